@@ -1,0 +1,58 @@
+//! Remainders modulo the cyclotomic polynomial Φ_m, in time about m·2^(number of primes of m).
+//!
+//! Ψ = (x^m − 1)/Φ_m is ± a product of binomials (1 − x^d)^(±1). If r is the remainder of a, then
+//! r·Ψ is a·Ψ modulo x^m − 1, and r follows by dividing power series.
+
+use super::Int;
+use super::factor::factor;
+
+/// The remainder of Σ a_i·x^i, given by its m coefficients, as φ(m) coefficients.
+pub(crate) fn remainder(mut a: Vec<Int>) -> Vec<Int> {
+    let m = a.len();
+    // The divisors d with m/d squarefree, and whether μ(m/d) = −1.
+    let (mut divisors, mut totient) = (vec![(m, false)], m);
+    for (p, _) in factor(m as u64) {
+        totient -= totient / p as usize;
+        divisors.extend(divisors.clone().into_iter().map(|(d, odd)| (d / p as usize, !odd)));
+    }
+    a.resize(2 * m - totient, Int::ZERO);
+    divisors[1..].iter().for_each(|&(d, odd)| apply_binomial(&mut a, d, odd));
+    let overflow = a.split_off(m);
+    a.iter_mut().zip(overflow).for_each(|(x, y)| *x += y);
+    a.truncate(totient);
+    divisors[1..].iter().for_each(|&(d, odd)| apply_binomial(&mut a, d, !odd));
+    a
+}
+
+/// Multiplies or divides a power series by 1 − x^d.
+fn apply_binomial(series: &mut [Int], d: usize, multiply: bool) {
+    if multiply {
+        (d..series.len()).rev().for_each(|i| series[i] = &series[i] - &series[i - d]);
+    } else {
+        (d..series.len()).for_each(|i| series[i] = &series[i] + &series[i - d]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Poly;
+    use crate::arith::random::Random;
+
+    #[test]
+    fn agrees_with_long_division() {
+        let mut random = Random::new(8);
+        let known: [(usize, &[i32]); 5] = [
+            (1, &[-1, 1]),
+            (2, &[1, 1]),
+            (9, &[1, 0, 0, 1, 0, 0, 1]),
+            (12, &[1, 0, -1, 0, 1]),
+            (30, &[1, 1, 0, -1, -1, -1, 0, 1, 1]),
+        ];
+        for (m, phi) in known {
+            let a: Vec<Int> = (0..m).map(|_| random.signed(1 << 61).into()).collect();
+            let phi = Poly::new(phi.iter().map(|&c| c.into()).collect());
+            assert_eq!(remainder(a.clone()), Poly::new(a).remainder(&phi));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Factoring integers, with bounded effort and proved primes.
+
+use super::Int;
+use super::modular::is_prime;
+use crate::error::{Result, reject};
+
+/// The steps of Pollard's rho on one cofactor: enough for factors of about twelve digits.
+const RHO_STEPS: usize = 1 << 21;
+
+/// The primes of n ≥ 1 with their exponents, in increasing order.
+pub(crate) fn factor(n: u64) -> Vec<(u64, usize)> {
+    num_prime::nt_funcs::factorize64(n).into_iter().collect()
+}
+
+/// The primes whose square divides the nonzero n.
+///
+/// Primality is proved only below 2^64, so a larger prime factor is an error too.
+pub(crate) fn square_divisors(n: &Int) -> Result<Vec<Int>> {
+    let mut primes = Vec::new();
+    let mut rest = n.abs();
+    for p in (2..100_000).filter(|&p| is_prime(p)).map(Int::from) {
+        if rest.to_u64().is_some() {
+            break;
+        }
+        while p.divides(&rest) {
+            rest = rest / &p;
+            primes.push(p.clone());
+        }
+    }
+    let mut pending = vec![rest];
+    while let Some(rest) = pending.pop() {
+        if let Ok(small) = u64::try_from(&*rest.big()) {
+            primes.extend(factor(small).into_iter().flat_map(|(p, e)| vec![Int::from(p); e]));
+        } else if let Some(divisor) = perfect_root(&rest).or_else(|| rho(&rest)) {
+            pending.extend([&rest / &divisor, divisor]);
+        } else {
+            let digits = rest.to_string().len();
+            reject!("a factor of {digits} digits is past the limit of what can be factored and proved prime");
+        }
+    }
+    primes.sort();
+    Ok(primes.chunk_by(|p, q| p == q).filter(|run| run.len() > 1).map(|run| run[0].clone()).collect())
+}
+
+/// A proper root of n, which has no prime factor below 2^16.
+fn perfect_root(n: &Int) -> Option<Int> {
+    (2..=n.bits() as usize / 16)
+        .find_map(|e| Some(Int::from(n.big().nth_root(e as u32))).filter(|root| root.pow(e) == *n))
+}
+
+/// A proper divisor by Brent's form of Pollard's rho, with fewer steps the longer n is.
+fn rho(n: &Int) -> Option<Int> {
+    let steps = RHO_STEPS / (n.bits() as usize / 128).max(1).pow(2);
+    let (mut slow, mut fast, mut product) = (Int::from(2), Int::from(2), Int::ONE);
+    for step in 1..=steps {
+        fast = (&fast * &fast + Int::ONE) % n;
+        product = product * (&fast - &slow) % n;
+        if step % 32 == 0 && !product.gcd(n).is_one() {
+            return Some(product.gcd(n)).filter(|divisor| divisor != n);
+        }
+        if step.is_power_of_two() {
+            slow = fast.clone();
+        }
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_large_square_factors_and_refuses_what_it_cannot_prove() {
+        let [p, q, r] = [1_000_000_007u64, 998_244_353, (1 << 61) - 1].map(Int::from);
+        let n = p.pow(2) * q * r.pow(2) * Int::from(24);
+        assert_eq!(square_divisors(&n), Ok(vec![Int::from(2), p, r]));
+        assert!(square_divisors(&((&Int::ONE << 1279) - Int::ONE)).is_err());
+    }
+}

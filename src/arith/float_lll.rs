@@ -1,0 +1,152 @@
+//! Lattice reduction in floating point.
+//!
+//! It only suggests. The transform is always exactly unimodular; how well it reduces depends on
+//! rounding.
+
+use super::{Int, MAX_DEGREE, Matrix};
+
+/// A point of R^n, padded with zeros.
+pub(crate) type Reals = [f64; MAX_DEGREE];
+
+/// Entries of the transform stay below this, and so do the multipliers of a row operation. Hence
+/// they are exact: a result under 2^50 comes from a product under 2^51.
+const LARGEST_ENTRY: f64 = (1u64 << 50) as f64;
+
+/// Floats can cycle where exact LLL cannot.
+const MOST_STEPS: usize = 10_000;
+
+#[derive(Clone)]
+pub(crate) struct FloatLattice {
+    rank: usize,
+    width: usize,
+    rows: [Reals; MAX_DEGREE],
+    transform: [Reals; MAX_DEGREE],
+}
+
+impl FloatLattice {
+    pub(crate) fn new(rank: usize, width: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
+        let zero = [[0.0; MAX_DEGREE]; MAX_DEGREE];
+        let mut lattice = Self { rank, width, rows: zero, transform: zero };
+        for i in 0..rank {
+            (0..width).for_each(|j| lattice.rows[i][j] = entry(i, j));
+            lattice.transform[i][i] = 1.0;
+        }
+        lattice
+    }
+
+    pub(crate) fn row(&self, i: usize) -> &[f64] {
+        &self.rows[i][..self.width]
+    }
+
+    /// The present row i in terms of the first rows.
+    pub(crate) fn coordinates(&self, i: usize) -> &[f64] {
+        &self.transform[i][..self.rank]
+    }
+
+    pub(crate) fn integer_coordinates(&self, i: usize) -> Vec<Int> {
+        self.coordinates(i).iter().map(|&x| Int::from(x as i64)).collect()
+    }
+
+    pub(crate) fn transform(&self) -> Matrix {
+        Matrix::from_fn(self.rank, self.rank, |i, j| Int::from(self.transform[i][j] as i64))
+    }
+
+    pub(crate) fn scale_columns(&mut self, factors: &[f64]) {
+        for row in &mut self.rows[..self.rank] {
+            row.iter_mut().zip(factors).for_each(|(x, factor)| *x *= factor);
+        }
+    }
+
+    pub(crate) fn shortest(&self) -> usize {
+        let square = |i: usize| inner(self.row(i), self.row(i));
+        (1..self.rank).fold(0, |best, i| if square(i) < square(best) { i } else { best })
+    }
+
+    pub(crate) fn reduce(&mut self) {
+        match self.rank.max(self.width) {
+            ..=2 => self.reduce_in::<2>(),
+            3 => self.reduce_in::<3>(),
+            4 => self.reduce_in::<4>(),
+            5..=6 => self.reduce_in::<6>(),
+            _ => self.reduce_in::<MAX_DEGREE>(),
+        }
+    }
+
+    /// LLL on rows that are zero from column N on.
+    fn reduce_in<const N: usize>(&mut self) {
+        let mut orthogonal = [[0.0; N]; N];
+        let mut squares = [0.0; N];
+        let mut k = 0;
+        for _ in 0..MOST_STEPS {
+            if k >= self.rank.min(N) {
+                return;
+            }
+            let mut largest = 0.0f64;
+            for j in (0..k).rev() {
+                let mu = inner(&self.rows[k][..N], &orthogonal[j]) / squares[j];
+                if mu.abs() > 0.51 {
+                    let quotient = nearest(mu);
+                    let new: [f64; N] =
+                        std::array::from_fn(|t| self.transform[k][t] - quotient * self.transform[j][t]);
+                    if !new.iter().all(|x| x.abs() < LARGEST_ENTRY) {
+                        return;
+                    }
+                    self.transform[k][..N].copy_from_slice(&new);
+                    (0..N).for_each(|t| self.rows[k][t] -= quotient * self.rows[j][t]);
+                    largest = largest.max(quotient.abs());
+                }
+            }
+            if largest > 1e6 {
+                // A large quotient is known only roughly: reduce this row again.
+                continue;
+            }
+            let mut rest: [f64; N] = std::array::from_fn(|t| self.rows[k][t]);
+            let mut mu = 0.0;
+            for j in 0..k {
+                mu = inner(&rest, &orthogonal[j]) / squares[j];
+                (0..N).for_each(|t| rest[t] -= mu * orthogonal[j][t]);
+            }
+            (orthogonal[k], squares[k]) = (rest, inner(&rest, &rest));
+            if k > 0 && squares[k] < (0.99 - mu * mu) * squares[k - 1] {
+                self.rows.swap(k, k - 1);
+                self.transform.swap(k, k - 1);
+                k -= 1;
+            } else {
+                k += 1;
+            }
+        }
+    }
+}
+
+/// The nearest integer, without the call that `round` is on plain x86-64.
+#[inline]
+pub(crate) fn nearest(x: f64) -> f64 {
+    (x + 0.5f64.copysign(x)) as i64 as f64
+}
+
+#[inline]
+pub(crate) fn inner(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}
+
+/// Vectors r_i* in the span of independent rows r_j, with ⟨r_i*, r_j⟩ = δ_ij.
+pub(crate) fn dual_basis(rows: &[Reals]) -> Vec<Reals> {
+    let (mut orthogonal, mut dual): (Vec<Reals>, Vec<Reals>) = (Vec::new(), Vec::new());
+    let subtract =
+        |x: &mut Reals, factor: f64, y: &Reals| (0..MAX_DEGREE).for_each(|t| x[t] -= factor * y[t]);
+    for row in rows {
+        let mut rest = *row;
+        for earlier in &orthogonal {
+            let mu = inner(&rest, earlier) / inner(earlier, earlier);
+            subtract(&mut rest, mu, earlier);
+        }
+        let square = inner(&rest, &rest);
+        let new = rest.map(|x| x / square);
+        for earlier in &mut dual {
+            subtract(earlier, inner(earlier, row), &new);
+        }
+        orthogonal.push(rest);
+        dual.push(new);
+    }
+    dual
+}

@@ -1,0 +1,199 @@
+//! Polynomials of small degree over a prime field, and their factors (Cantor–Zassenhaus).
+
+use super::modular::{self, Reducer};
+use super::random::Random;
+use super::{Int, MAX_DEGREE};
+
+/// Primes stay below this, so that 2·MAX_DEGREE products and a residue add up in a word:
+/// 19·2^58 < 2^64.
+pub(crate) const PRIME_LIMIT: u64 = 1 << 29;
+
+/// The constant term comes first, and the coefficients from `length` on are zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct PolyMod {
+    length: usize,
+    terms: [u64; MAX_DEGREE + 1],
+}
+
+impl PolyMod {
+    fn new(coefficients: &[u64]) -> Self {
+        let length = coefficients.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1);
+        let terms = std::array::from_fn(|i| if i < length { coefficients[i] } else { 0 });
+        Self { length, terms }
+    }
+
+    pub(crate) fn coefficients(&self) -> &[u64] {
+        &self.terms[..self.length]
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        self.length.saturating_sub(1)
+    }
+}
+
+/// The ring F_p\[x\].
+#[derive(Clone, Copy)]
+pub(crate) struct PolyRing(Reducer);
+
+impl PolyRing {
+    pub(crate) fn new(prime: u64) -> Self {
+        assert!(prime < PRIME_LIMIT);
+        Self(Reducer::new(prime))
+    }
+
+    pub(crate) fn reduce(self, coefficients: &[Int]) -> PolyMod {
+        let residue = |i: usize| coefficients.get(i).map_or(0, |c| c.residue(self.0.modulus));
+        PolyMod::new(&std::array::from_fn::<u64, { MAX_DEGREE + 1 }, _>(residue))
+    }
+
+    /// The value of an integer polynomial at a residue.
+    pub(crate) fn evaluate(self, coefficients: &[Int], x: u64) -> u64 {
+        coefficients.iter().rev().fold(0, |value, c| self.0.reduce(value * x + c.residue(self.0.modulus)))
+    }
+
+    fn subtract(self, a: &PolyMod, b: &PolyMod) -> PolyMod {
+        let difference = |i: usize| modular::sub(a.terms[i], b.terms[i], self.0.modulus);
+        PolyMod::new(&std::array::from_fn::<u64, { MAX_DEGREE + 1 }, _>(difference))
+    }
+
+    /// Divides unreduced sums by a monic polynomial of degree n in place: the first n entries
+    /// become the remainder, and the others the quotient.
+    #[inline]
+    fn divide_in_place(self, sums: &mut [u64], monic: &PolyMod) {
+        let n = monic.degree();
+        for top in (0..sums.len()).rev() {
+            sums[top] = self.0.reduce(sums[top]);
+            if top >= n {
+                let factor = self.0.modulus - sums[top];
+                sums[top - n..top].iter_mut().zip(&monic.terms).for_each(|(sum, c)| *sum += factor * c);
+            }
+        }
+    }
+
+    /// (quotient, remainder) by a monic polynomial.
+    fn divide(self, a: &PolyMod, monic: &PolyMod) -> (PolyMod, PolyMod) {
+        let mut sums = a.terms;
+        self.divide_in_place(&mut sums[..a.length], monic);
+        let (remainder, quotient) = sums.split_at(monic.degree());
+        (PolyMod::new(quotient), PolyMod::new(remainder))
+    }
+
+    fn multiply(self, a: &PolyMod, b: &PolyMod, monic: &PolyMod) -> PolyMod {
+        let mut sums = [0; 2 * MAX_DEGREE];
+        for (i, x) in a.coefficients().iter().enumerate() {
+            sums[i..].iter_mut().zip(b.coefficients()).for_each(|(sum, y)| *sum += x * y);
+        }
+        self.divide_in_place(&mut sums[..(a.length + b.length).saturating_sub(1)], monic);
+        PolyMod::new(&sums[..monic.degree()])
+    }
+
+    fn power(self, base: &PolyMod, exponent: u64, monic: &PolyMod) -> PolyMod {
+        let base = self.divide(base, monic).1;
+        modular::power(&base, exponent, PolyMod::new(&[1]), |a, b| self.multiply(a, b, monic))
+    }
+
+    /// The monic gcd of a monic polynomial and any other.
+    fn gcd(self, monic: &PolyMod, other: &PolyMod) -> PolyMod {
+        let (mut a, mut b) = (*monic, *other);
+        while b.length > 1 {
+            let scale = modular::inverse(b.terms[b.degree()], self.0.modulus).expect("a nonzero residue");
+            b.terms[..b.length].iter_mut().for_each(|c| *c = self.0.reduce(*c * scale));
+            (a, b) = (b, self.divide(&a, &b).1);
+        }
+        if b.length == 0 { a } else { PolyMod::new(&[1]) }
+    }
+
+    /// The monic irreducible factors of degree at most `largest` of a monic polynomial, with their
+    /// multiplicities, by degree and then by coefficients.
+    pub(crate) fn factors(self, monic: &PolyMod, largest: usize) -> Vec<(PolyMod, usize)> {
+        let x = PolyMod::new(&[0, 1]);
+        let (mut rest, mut frobenius, mut factors) = (*monic, x, Vec::new());
+        for degree in 1..=largest {
+            if rest.degree() < 2 * degree {
+                if (1..=largest).contains(&rest.degree()) {
+                    factors.push((rest, 1));
+                }
+                break;
+            }
+            frobenius = self.power(&frobenius, self.0.modulus, &rest);
+            let mut found = Vec::new();
+            let product = self.gcd(&rest, &self.subtract(&frobenius, &x));
+            self.split(&product, degree, &mut Random::new(0), &mut found);
+            found.sort_by_key(|factor| factor.terms);
+            for factor in found {
+                let mut multiplicity = 0;
+                while let (quotient, PolyMod { length: 0, .. }) = self.divide(&rest, &factor) {
+                    (rest, multiplicity) = (quotient, multiplicity + 1);
+                }
+                factors.push((factor, multiplicity));
+            }
+        }
+        factors
+    }
+
+    pub(crate) fn roots(self, monic: &PolyMod) -> Vec<u64> {
+        let root = |(factor, _): (PolyMod, usize)| modular::sub(0, factor.terms[0], self.0.modulus);
+        self.factors(monic, 1).into_iter().map(root).collect()
+    }
+
+    /// Whether a monic polynomial is a product of different linear factors.
+    pub(crate) fn splits(self, monic: &PolyMod) -> bool {
+        let x = PolyMod::new(&[0, 1]);
+        self.power(&x, self.0.modulus, monic) == self.divide(&x, monic).1
+    }
+
+    /// Separates a product of different irreducibles that all have the given degree.
+    fn split(self, product: &PolyMod, degree: usize, random: &mut Random, found: &mut Vec<PolyMod>) {
+        if product.degree() <= degree {
+            found.extend((product.degree() == degree).then_some(*product));
+            return;
+        }
+        let p = self.0.modulus;
+        loop {
+            // Minus the trace of a random element lies in F_p on each factor; its being a square
+            // (or zero, for p = 2) tells factors apart.
+            let mut draws = [0; MAX_DEGREE];
+            draws[..product.degree()].fill_with(|| random.below(p));
+            let mut conjugate = PolyMod::new(&draws);
+            let mut trace = self.subtract(&PolyMod::new(&[]), &conjugate);
+            for _ in 1..degree {
+                conjugate = self.power(&conjugate, p, product);
+                trace = self.subtract(&trace, &conjugate);
+            }
+            let test = self.power(&trace, p / 2, product);
+            let part = self.gcd(product, &self.subtract(&test, &PolyMod::new(&[1])));
+            if (1..product.degree()).contains(&part.degree()) {
+                self.split(&part, degree, random, found);
+                return self.split(&self.divide(product, &part).0, degree, random, found);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Poly;
+
+    #[test]
+    fn factors_multiply_back_and_roots_are_all_found() {
+        let mut random = Random::new(6);
+        for round in 0..600 {
+            let p = [2, 3, 5, 101, 536_870_909][round % 5];
+            let ring = PolyRing::new(p);
+            let mut poly: Vec<Int> = (0..=round % 9).map(|_| random.below(p).into()).collect();
+            poly.push(Int::ONE);
+            let mut product = Poly::new(vec![Int::ONE]);
+            for (factor, multiplicity) in ring.factors(&ring.reduce(&poly), MAX_DEGREE) {
+                let factor = Poly::new(factor.coefficients().iter().map(|&c| c.into()).collect());
+                (0..multiplicity).for_each(|_| product = product.times(&factor));
+            }
+            assert_eq!(ring.reduce(product.coefficients()), ring.reduce(&poly));
+            if p < 1000 {
+                let mut roots = ring.roots(&ring.reduce(&poly));
+                roots.sort_unstable();
+                assert_eq!(roots, (0..p).filter(|&x| ring.evaluate(&poly, x) == 0).collect::<Vec<_>>());
+            }
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The cycle of units, subdivided.
+//!
+//! The parallelepiped of the Log ε_i is cut into cells. Each grid point t gets a short vector w(t)
+//! of Λ* for the form Σ (τ_i(w)·e^−t_i)², with w(t + Log ε_i) = ε_i·w(t). Each cell and each order π
+//! of the axes gives the symbol sgn(π)·\[w_1, ..., w_n\] along that path. Any choice of the w(t) gives the
+//! same values, so floats choose them; but the ratios of neighbours must be exact.
+
+use super::{PointId, Points, Simplex};
+use crate::arith::abelian::mixed_radix;
+use crate::arith::float_lll::{Reals, inner};
+use crate::arith::random::Random;
+use crate::arith::{Int, MAX_DEGREE};
+use crate::field::atlas::ViewId;
+use crate::field::{Position, Units};
+
+/// The most steps from the first grid point to any other. Each adds at most 2^−28 to the error of a
+/// logarithm below 2^24, so a position is good to 2^−6.
+const LONGEST_WALK: u64 = 1 << 22;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grid {
+    /// The number of cells along each unit.
+    pub(crate) counts: Vec<u64>,
+    pub(crate) offset: Reals,
+}
+
+/// The point w(t), by its view and its position relative to the first view.
+#[derive(Clone, Copy)]
+struct Vertex {
+    view: ViewId,
+    position: Position,
+}
+
+impl Grid {
+    /// The grids to try, in a fixed order. The first has the step that does best on average.
+    pub(crate) fn candidates(units: &Units) -> impl Iterator<Item = Self> {
+        let mut random = Random::new(0);
+        let usual: f64 = std::env::var("STEP").map_or(1.5, |s| s.parse().unwrap());
+        (0..).map(move |attempt| {
+            let mut count = |unit: &Position| {
+                let step = usual * if attempt == 0 { 1.0 } else { 0.7 + 0.8 * random.fraction() };
+                (inner(&unit.logs, &unit.logs).sqrt() / step).round().max(1.0) as u64
+            };
+            let counts = units.positions.iter().map(&mut count).collect();
+            Self { counts, offset: std::array::from_fn(|_| 3.0 * random.fraction()) }
+        })
+    }
+
+    pub(crate) fn cells(&self) -> u64 {
+        self.counts.iter().product()
+    }
+
+    /// Gives each symbol without a repeated point to `emit`, with its sign. Fails if floats were too
+    /// coarse to suggest a ratio.
+    pub(crate) fn symbols(
+        &self,
+        points: &mut Points,
+        units: &Units,
+        mut emit: impl FnMut(&mut Points, &Simplex, i64),
+    ) -> Option<()> {
+        let vertices = self.vertices(points, units)?;
+        let axes = self.counts.len();
+        let mut corners = vec![0; 1 << axes];
+        for (cell, base) in vertices.iter().enumerate() {
+            let place: Vec<u64> = mixed_radix(cell as u64, self.counts.iter().copied()).collect();
+            let mut known: Vec<(Vertex, PointId)> = Vec::new();
+            for (corner, point) in corners.iter_mut().enumerate() {
+                let (mut index, mut shift) = (0, Position::default());
+                for axis in (0..axes).rev() {
+                    let step = place[axis] + (corner as u64 >> axis & 1);
+                    if step == self.counts[axis] {
+                        shift = shift.times_power(&units.positions[axis], 1);
+                    }
+                    index = index * self.counts[axis] + step % self.counts[axis];
+                }
+                let vertex = &vertices[index as usize];
+                let ratio = Vertex {
+                    view: vertex.view,
+                    position: vertex.position.times_power(&shift, 1).times_power(&base.position, -1),
+                };
+                *point = match known.iter().find(|(exact, _)| exact.is(&ratio)) {
+                    Some(&(_, point)) => point,
+                    None => {
+                        known.push(identify(points, base.view, &ratio)?);
+                        known[known.len() - 1].1
+                    }
+                };
+            }
+            if known.len() > axes {
+                paths(&corners, &mut vec![corners[0]], 0, 1, &mut |path, sign| {
+                    emit(points, &path.iter().copied().collect(), sign)
+                });
+            }
+        }
+        Some(())
+    }
+
+    /// The w(t) in the parallelepiped, the first axis running fastest, each found from a neighbour.
+    fn vertices(&self, points: &mut Points, units: &Units) -> Option<Vec<Vertex>> {
+        let n = points.order.degree();
+        let extent: f64 = units.positions.iter().map(|unit| inner(&unit.logs, &unit.logs).sqrt()).sum();
+        if self.counts.iter().sum::<u64>() >= LONGEST_WALK || extent > 1e7 {
+            return None;
+        }
+        let mut vertices: Vec<Vertex> = Vec::with_capacity(self.cells() as usize);
+        for cell in 0..self.cells() {
+            let (mut t, mut stride, mut back) = (self.offset, 1, None);
+            for ((step, &count), unit) in
+                mixed_radix(cell, self.counts.iter().copied()).zip(&self.counts).zip(&units.positions)
+            {
+                (0..n).for_each(|i| t[i] += unit.logs[i] * step as f64 / count as f64);
+                back = back.or((step > 0).then_some(stride));
+                stride *= count;
+            }
+            let from = back.map_or(Vertex { view: 0, position: Position::default() }, |back| {
+                vertices[(cell - back) as usize]
+            });
+            let mean = (0..n).map(|i| from.position.logs[i] - t[i]).sum::<f64>() / n as f64;
+            let weights: Vec<f64> = (0..n).map(|i| (from.position.logs[i] - t[i] - mean).exp()).collect();
+            let mut lattice = points.atlas[from.view].lattice(points.order);
+            lattice.scale_columns(&weights);
+            lattice.reduce();
+            let id = points.point(from.view, lattice.integer_coordinates(lattice.shortest()));
+            vertices.push(Vertex {
+                view: points[id].target,
+                position: from.position.times_power(&points[id].position, 1),
+            });
+        }
+        Some(vertices)
+    }
+}
+
+impl Vertex {
+    /// Two points with one view differ by a unit. Their positions are good to 0.05 between them, and
+    /// every unit but ±1 has a logarithm of at least 0.48 in size (Schinzel). So this decides equality.
+    fn is(&self, other: &Self) -> bool {
+        let is_near = |i: usize| (self.position.logs[i] - other.position.logs[i]).abs() < 0.2;
+        self.view == other.view && (0..MAX_DEGREE).all(is_near)
+    }
+}
+
+/// The point of a view that is `ratio`. Its coordinates are its traces against the dual basis.
+fn identify(points: &mut Points, view: ViewId, ratio: &Vertex) -> Option<(Vertex, PointId)> {
+    let (order, position) = (points.order, &ratio.position);
+    let images: Vec<f64> =
+        (0..order.degree()).map(|i| position.sign(i) as f64 * position.logs[i].exp()).collect();
+    let coordinate = |dual: &[Int]| Int::round_from(inner(&order.embeddings().of_dual(dual).0, &images));
+    let coordinates: Vec<Int> = points.atlas[view].dual.rows().map(coordinate).collect::<Option<_>>()?;
+    if coordinates.iter().all(Int::is_zero) {
+        return None;
+    }
+    let id = points.point(view, coordinates);
+    let exact = Vertex { view: points[id].target, position: points[id].position };
+    exact.is(ratio).then_some((exact, id))
+}
+
+/// The monotone paths from `corner` to the far corner of a cell that repeat no point.
+fn paths(
+    corners: &[PointId],
+    path: &mut Vec<PointId>,
+    corner: usize,
+    mut sign: i64,
+    emit: &mut impl FnMut(&[PointId], i64),
+) {
+    if corner + 1 == corners.len() {
+        return emit(path, sign);
+    }
+    for next in (0..corners.len().ilog2()).map(|axis| corner | 1 << axis).filter(|&next| next != corner) {
+        if !path.contains(&corners[next]) {
+            path.push(corners[next]);
+            paths(corners, path, next, sign, emit);
+            path.pop();
+        }
+        sign = -sign;
+    }
+}

@@ -1,0 +1,15 @@
+//! Generalized Dedekind sums, their reciprocity law, and Bernoulli polynomials.
+
+pub(crate) mod ash_rudolph;
+pub(crate) mod bernoulli;
+mod diagonal;
+mod q_limit;
+mod reduction;
+mod sum;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use diagonal::{DiagonalSum, evaluate, sum_in_pairs};
+pub(crate) use reduction::{Reduction, TERM_LIMIT};
+pub(crate) use sum::{SIZE_LIMIT, Sum, orthogonal_part};

@@ -1,0 +1,127 @@
+//! The lattice Λ* of a fractional ideal Λ, seen from its own points.
+//!
+//! From a point w, the lattice looks like I = Λ*/w, a fractional ideal that contains 1. Two points
+//! give the same I exactly when they differ by a unit. When w is a shortest vector for some weights
+//! on the embeddings, I has small coordinates however large w is. So a walk through Λ* can be made in
+//! small steps u ∈ I, I ↦ I/u, and never needs the coordinates of w.
+//!
+//! The dual of I is w·Λ, a sublattice of the inverse different. Its Hermite form names the view.
+
+use rustc_hash::FxHashMap;
+
+use super::{Element, Order};
+use crate::arith::float_lll::{FloatLattice, Reals};
+use crate::arith::hermite::hermite_form;
+use crate::arith::{Int, Matrix, lll};
+
+pub(crate) type ViewId = usize;
+
+/// A fractional ideal I that contains 1, with a reduced basis.
+pub(crate) struct View {
+    /// The basis of the dual of I, on ω*.
+    pub(crate) dual: Matrix,
+    /// `index` times the basis of I, on ω.
+    pub(crate) basis: Matrix,
+    /// The index of O_K in I.
+    pub(crate) index: Int,
+}
+
+impl View {
+    /// The view with exactly this dual basis.
+    pub(crate) fn of_dual(dual: Matrix) -> Self {
+        let (inverse, index) = dual.inverse();
+        Self { basis: inverse.transpose(), dual, index }
+    }
+
+    pub(crate) fn element(&self, coordinates: &[Int]) -> Element {
+        Element::new(self.basis.apply(coordinates), self.index.clone())
+    }
+
+    /// The coordinates of 1.
+    pub(crate) fn origin(&self) -> Vec<Int> {
+        self.dual.rows().map(|row| row[0].clone()).collect()
+    }
+
+    /// The basis of I under the embeddings.
+    pub(crate) fn lattice(&self, order: &Order) -> FloatLattice {
+        let mut lattice = embed(&self.basis, &order.embeddings().basis);
+        lattice.scale_columns(&[1.0 / self.index.to_f64(); crate::arith::MAX_DEGREE][..order.degree()]);
+        lattice
+    }
+
+    /// A short element of I, whatever the size of the basis.
+    pub(crate) fn short_element(&self, order: &Order) -> Element {
+        // Floats lose about as many bits as the entries have.
+        if self.basis.entries().iter().all(|x| x.bits() <= 36) {
+            let mut lattice = self.lattice(order);
+            lattice.reduce();
+            return self.element(&lattice.integer_coordinates(lattice.shortest()));
+        }
+        let gram = self.basis.times(&order.trace_form).times_transpose(&self.basis);
+        self.element(&lll::reducing_transform(&gram)[0])
+    }
+
+    /// The matrix that takes the coordinates of y in `target` = I/u to those of y·u in I.
+    pub(crate) fn transition_from(&self, order: &Order, u: &Element, target: &Self) -> Matrix {
+        let scale = &target.index * &u.denominator;
+        target
+            .basis
+            .times(&order.multiplication(&u.numerator))
+            .times_transpose(&self.dual)
+            .map(|x| x / &scale)
+    }
+
+    /// The Hermite form of the dual of I/u, for a nonzero u ∈ I.
+    pub(crate) fn step(&self, order: &Order, u: &Element) -> Matrix {
+        hermite_form(
+            self.dual.times_transpose(&order.multiplication(&u.numerator)).map(|x| x / &u.denominator),
+        )
+    }
+}
+
+fn embed(rows: &Matrix, basis: &[Reals]) -> FloatLattice {
+    let n = basis.len();
+    FloatLattice::new(n, n, |i, t| rows[i].iter().zip(basis).map(|(c, row)| c.to_f64() * row[t]).sum())
+}
+
+/// The views met so far, each stored once.
+#[derive(Default)]
+pub(crate) struct Atlas {
+    views: Vec<View>,
+    ids: FxHashMap<Matrix, ViewId>,
+}
+
+impl Atlas {
+    pub(crate) fn len(&self) -> usize {
+        self.views.len()
+    }
+
+    /// The view whose dual has this Hermite form.
+    pub(crate) fn intern(&mut self, order: &Order, hermite: Matrix) -> ViewId {
+        *self.ids.entry(hermite).or_insert_with_key(|hermite| {
+            let mut lattice = embed(hermite, &order.embeddings().dual);
+            lattice.reduce();
+            self.views.push(View::of_dual(lattice.transform().times(hermite)));
+            self.views.len() - 1
+        })
+    }
+
+    /// The view from the point u of a view.
+    pub(crate) fn step(&mut self, order: &Order, from: ViewId, u: &Element) -> ViewId {
+        self.intern(order, self.views[from].step(order, u))
+    }
+
+    /// A short point u of any view, and the view from there.
+    pub(crate) fn enter(&mut self, order: &Order, outside: &View) -> (Element, ViewId) {
+        let u = outside.short_element(order);
+        let view = self.intern(order, outside.step(order, &u));
+        (u, view)
+    }
+}
+
+impl std::ops::Index<ViewId> for Atlas {
+    type Output = View;
+    fn index(&self, id: ViewId) -> &View {
+        &self.views[id]
+    }
+}

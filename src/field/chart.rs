@@ -1,0 +1,230 @@
+//! A tree of reduced views for each ideal class, found by walking from short vector to short vector.
+//!
+//! A path between two views proves that their ideals are equivalent, and a cycle is a unit. That two
+//! trees are different classes, and that the cycles give all units, is only likely here:
+//! `saturation` proves both.
+
+use super::atlas::{Atlas, View, ViewId};
+use super::{Element, Order};
+use crate::arith::float_lll::Reals;
+use crate::arith::random::Random;
+use crate::arith::{Int, Matrix};
+
+/// How far to walk in one direction before giving up. The shortest vector changes after a distance
+/// of about the logarithm of the discriminant.
+const MOST_STRIDES: usize = 200;
+
+/// How a view was reached.
+struct Link {
+    tree: usize,
+    /// The previous view I and the u with this view = I/u. A root has none.
+    parent: Option<(ViewId, Element)>,
+}
+
+/// A step that leads back into its own tree: from the view I by u to the view I/u.
+pub(crate) struct Cycle {
+    from: ViewId,
+    u: Element,
+    to: ViewId,
+    /// The logarithms of its unit, roughly.
+    pub(crate) logs: Reals,
+}
+
+/// The way from a lattice into a tree.
+pub(crate) struct Route {
+    pub(crate) tree: usize,
+    steps: Vec<Element>,
+    end: ViewId,
+}
+
+pub(crate) struct Chart {
+    atlas: Atlas,
+    links: Vec<Option<Link>>,
+    roots: Vec<ViewId>,
+    /// For each direction, the factors that one stride puts on the embeddings.
+    directions: Vec<Reals>,
+}
+
+/// How a search ended.
+enum Search {
+    Met(Route),
+    /// The views that it reached, all linked into a new tree.
+    Closed(Vec<ViewId>),
+}
+
+impl Chart {
+    /// A greater effort tries more directions from each view.
+    pub(crate) fn new(degree: usize, effort: u32) -> Self {
+        Self {
+            atlas: Atlas::default(),
+            links: Vec::new(),
+            roots: Vec::new(),
+            directions: directions(degree, effort),
+        }
+    }
+
+    pub(crate) fn trees(&self) -> usize {
+        self.roots.len()
+    }
+
+    /// The lattice, on ω*, at the root of a tree.
+    pub(crate) fn root(&self, tree: usize) -> &Matrix {
+        &self.atlas[self.roots[tree]].dual
+    }
+
+    /// The route of a lattice, given on ω*, into a tree. If none is met, its views become a new
+    /// tree, whose cycles are reported when asked for.
+    pub(crate) fn place(&mut self, order: &Order, lattice: Matrix, cycles: Option<&mut Vec<Cycle>>) -> Route {
+        let (u, start) = self.atlas.enter(order, &View::of_dual(lattice));
+        match self.search(order, &u, start, cycles) {
+            Search::Met(route) => route,
+            Search::Closed(_) => {
+                self.roots.push(start);
+                Route { tree: self.roots.len() - 1, steps: vec![u], end: start }
+            }
+        }
+    }
+
+    /// The route of a lattice into a tree, once every class is known to have one.
+    pub(crate) fn find(&mut self, order: &Order, lattice: Matrix) -> Option<Route> {
+        let (u, start) = self.atlas.enter(order, &View::of_dual(lattice));
+        for effort in 1..=8 {
+            match self.search(order, &u, start, None) {
+                Search::Met(route) => return Some(route),
+                Search::Closed(views) => views.into_iter().for_each(|view| self.links[view] = None),
+            }
+            self.directions = directions(order.degree(), effort);
+        }
+        None
+    }
+
+    /// Breadth first from `start`, which was entered by the step `entry`.
+    fn search(
+        &mut self,
+        order: &Order,
+        entry: &Element,
+        start: ViewId,
+        mut cycles: Option<&mut Vec<Cycle>>,
+    ) -> Search {
+        self.links.resize_with(self.atlas.len(), || None);
+        if let Some(link) = &self.links[start] {
+            return Search::Met(Route { tree: link.tree, steps: vec![entry.clone()], end: start });
+        }
+        let tree = self.roots.len();
+        self.links[start] = Some(Link { tree, parent: None });
+        let mut views = vec![start];
+        let mut positions =
+            vec![super::Position::default(); if cycles.is_some() { self.atlas.len() } else { 0 }];
+        for next in 0.. {
+            let Some(&from) = views.get(next) else { break };
+            for u in self.neighbours(order, from) {
+                let to = self.atlas.step(order, from, &u);
+                self.links.resize_with(self.atlas.len(), || None);
+                if let Some(cycles) = &mut cycles {
+                    positions.resize(self.atlas.len(), super::Position::default());
+                    let position = positions[from].times_power(&order.position(&u), 1);
+                    let logs = position.times_power(&positions[to], -1).logs;
+                    if self.links[to].is_none() {
+                        positions[to] = position;
+                    } else if logs.iter().any(|y| y.abs() > 0.1) {
+                        cycles.push(Cycle { from, u: u.clone(), to, logs });
+                    }
+                }
+                match self.links[to].as_ref().map(|link| link.tree) {
+                    None => {
+                        self.links[to] = Some(Link { tree, parent: Some((from, u)) });
+                        views.push(to);
+                    }
+                    Some(known) if known != tree => {
+                        let steps = [vec![entry.clone()], self.descent(from), vec![u]].concat();
+                        views.into_iter().for_each(|view| self.links[view] = None);
+                        return Search::Met(Route { tree: known, steps, end: to });
+                    }
+                    Some(_) => {}
+                }
+            }
+        }
+        Search::Closed(views)
+    }
+
+    /// In each direction, the first shortest vector other than ±1.
+    fn neighbours(&self, order: &Order, id: ViewId) -> Vec<Element> {
+        let view = &self.atlas[id];
+        let start = view.lattice(order);
+        let origin: Vec<f64> = view.origin().iter().map(Int::to_f64).collect();
+        let mut found: Vec<Vec<Int>> = Vec::new();
+        for factors in &self.directions {
+            let mut lattice = start.clone();
+            for _ in 0..MOST_STRIDES {
+                lattice.scale_columns(&factors[..order.degree()]);
+                lattice.reduce();
+                let shortest = lattice.shortest();
+                let is_origin = |sign: f64| {
+                    lattice.coordinates(shortest).iter().zip(&origin).all(|(x, y)| *x == sign * y)
+                };
+                if !is_origin(1.0) && !is_origin(-1.0) {
+                    let mut point = lattice.integer_coordinates(shortest);
+                    crate::arith::make_primitive(&mut point);
+                    if !found.contains(&point) {
+                        found.push(point);
+                    }
+                    break;
+                }
+            }
+        }
+        found.iter().map(|point| view.element(point)).collect()
+    }
+
+    /// The steps from the root of its tree down to a view.
+    fn descent(&self, mut view: ViewId) -> Vec<Element> {
+        let mut steps = Vec::new();
+        while let Some(Link { parent: Some((parent, u)), .. }) = &self.links[view] {
+            steps.push(u.clone());
+            view = *parent;
+        }
+        steps.reverse();
+        steps
+    }
+
+    /// The product of the steps `forward`, over that of `backward`, where both end at one view.
+    /// The factors form a walk, so every partial product has a small denominator.
+    fn quotient(order: &Order, mut forward: Vec<Element>, backward: &[Element]) -> Element {
+        forward.extend(backward.iter().rev().map(|u| order.inverse(u)));
+        order.product(&forward)
+    }
+
+    pub(crate) fn unit(&self, order: &Order, cycle: &Cycle) -> Element {
+        Self::quotient(
+            order,
+            [self.descent(cycle.from), vec![cycle.u.clone()]].concat(),
+            &self.descent(cycle.to),
+        )
+    }
+
+    /// The γ with lattice = γ·(the root of its tree).
+    pub(crate) fn multiplier(&self, order: &Order, route: &Route) -> Element {
+        Self::quotient(order, self.descent(route.end), &route.steps)
+    }
+}
+
+/// The axes, from degree 4 on their opposites too, and more at random as the effort grows.
+fn directions(n: usize, effort: u32) -> Vec<Reals> {
+    let mut random = Random::new(effort.into());
+    let axes = match n {
+        1 => 0,
+        2 | 3 => n,
+        _ => 2 * n,
+    };
+    let direction = |number: usize| {
+        let mut logs = Reals::default();
+        if number < axes {
+            logs[number % n] = if number < n { 1.0 } else { -1.0 };
+        } else {
+            logs[..n].fill_with(|| 3.0 * random.fraction());
+        }
+        let mean = logs.iter().sum::<f64>() / n as f64;
+        // The irrational stride avoids ties between conjugates.
+        logs.map(|y| (std::f64::consts::FRAC_2_SQRT_PI * (y - mean)).exp())
+    };
+    (0..axes << effort).map(direction).collect()
+}

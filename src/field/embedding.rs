@@ -1,0 +1,198 @@
+//! The real embeddings τ_1, ..., τ_n, in the order of the roots τ_1(x) < ... < τ_n(x).
+//!
+//! Every float here has a proved error, and every sign is exact.
+
+use std::f64::consts::LN_2;
+
+use super::{Element, Order};
+use crate::arith::float_lll::{Reals, inner};
+use crate::arith::{Int, MAX_DEGREE, Matrix};
+use crate::memo::lock;
+
+/// The two bases under the embeddings, each entry within a relative 2^−50.
+pub(crate) struct Embeddings {
+    /// `basis[j][i]` = τ_i(ω_j)
+    pub(crate) basis: Vec<Reals>,
+    /// `dual[j][i]` = τ_i(ω*_j)
+    pub(crate) dual: Vec<Reals>,
+}
+
+/// Σ c_j·rows_j, and for each coordinate a bound on its error.
+///
+/// With rows good to a relative 2^−50, converting c_j and up to 9 roundings on each term add 10·2^−53:
+/// the error is below 2^−48·Σ|c_j·rows_j|.
+fn combine(rows: &[Reals], coordinates: &[Int]) -> (Reals, Reals) {
+    let (mut value, mut size) = ([0.0; MAX_DEGREE], [0.0; MAX_DEGREE]);
+    for (row, c) in rows.iter().zip(coordinates) {
+        let c = c.to_f64();
+        for i in 0..rows.len() {
+            value[i] += c * row[i];
+            size[i] += (c * row[i]).abs();
+        }
+    }
+    (value, size.map(|size| size / (1u64 << 48) as f64))
+}
+
+impl Embeddings {
+    /// The embeddings of an algebraic integer, and bounds on their errors.
+    pub(crate) fn of_integer(&self, coordinates: &[Int]) -> (Reals, Reals) {
+        combine(&self.basis, coordinates)
+    }
+
+    /// The same for coordinates on the dual basis.
+    pub(crate) fn of_dual(&self, coordinates: &[Int]) -> (Reals, Reals) {
+        combine(&self.dual, coordinates)
+    }
+}
+
+/// Where a nonzero element lies in (R^×)^n.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Position {
+    /// log|τ_i|
+    pub(crate) logs: Reals,
+    /// Bit i is set when τ_i is negative.
+    pub(crate) negative: u16,
+}
+
+impl Position {
+    /// The position of self·other^exponent.
+    pub(crate) fn times_power(&self, other: &Self, exponent: i64) -> Self {
+        let logs = std::array::from_fn(|i| self.logs[i] + exponent as f64 * other.logs[i]);
+        Self { logs, negative: self.negative ^ if exponent % 2 == 0 { 0 } else { other.negative } }
+    }
+
+    pub(crate) fn sign(&self, embedding: usize) -> i64 {
+        1 - 2 * i64::from(self.negative >> embedding & 1)
+    }
+
+    /// The sign of the norm.
+    pub(crate) fn norm_sign(&self) -> i64 {
+        1 - 2 * i64::from(self.negative.count_ones() % 2)
+    }
+}
+
+/// An integer as mantissa·2^exponent, within a relative 1.01·2^−53.
+fn split(value: &Int) -> (f64, i64) {
+    let exponent = value.bits().saturating_sub(62);
+    ((value >> exponent).to_f64(), exponent as i64)
+}
+
+impl Order {
+    pub(crate) fn embeddings(&self) -> &Embeddings {
+        self.embeddings.get_or_init(|| {
+            let floats = |row: &[Int], scale: &Int| {
+                let mut floats = [0.0; MAX_DEGREE];
+                for (float, (mantissa, exponent)) in floats.iter_mut().zip(self.approximate(row, scale)) {
+                    *float = mantissa * 2f64.powi(exponent as i32);
+                }
+                floats
+            };
+            let (dual, scale) = self.trace_form.inverse();
+            Embeddings {
+                basis: Matrix::identity(self.degree()).rows().map(|row| floats(row, &Int::ONE)).collect(),
+                dual: dual.rows().map(|row| floats(row, &scale)).collect(),
+            }
+        })
+    }
+
+    /// Each τ_i(numerator/denominator) as mantissa·2^exponent within a relative 2^−51, with the
+    /// precision of the roots raised until that is proved. The element must not be zero.
+    fn approximate(&self, numerator: &[Int], denominator: &Int) -> Vec<(f64, i64)> {
+        let g = self.polynomial(numerator);
+        assert!(!g.coefficients().is_empty(), "zero has no logarithm");
+        let (divisor, divisor_exponent) = split(&(denominator * &self.denominator));
+        let degree = g.degree() as u64;
+        let mut roots = lock(&self.roots);
+        // |g'| < 2^slope near the roots, as 1 + 2 + ... + 8 < 2^6.
+        let slope = g.height_bits() + 6 + (roots.size_bits() + 1) * degree.saturating_sub(1);
+        let mut bits = (slope + 72).next_multiple_of(32);
+        loop {
+            let values: Vec<Int> =
+                roots.approximate(bits).iter().map(|root| g.at_dyadic(root, bits)).collect();
+            // A value is off by less than 2^(slope + bits·(degree − 1)).
+            if degree == 0 || values.iter().all(|value| value.bits() > slope + bits * (degree - 1) + 56) {
+                let scale = |(mantissa, exponent): (f64, i64)| {
+                    (mantissa / divisor, exponent - divisor_exponent - (bits * degree) as i64)
+                };
+                return values.iter().map(split).map(scale).collect();
+            }
+            bits *= 2;
+        }
+    }
+
+    /// The position with each logarithm y within 2^−46·(1 + |y|).
+    pub(crate) fn precise_position(&self, element: &Element) -> Position {
+        let mut position = Position::default();
+        for (i, (mantissa, exponent)) in
+            self.approximate(&element.numerator, &element.denominator).into_iter().enumerate()
+        {
+            let shift = mantissa.abs().log2().round();
+            position.logs[i] = (mantissa.abs() / shift.exp2()).ln() + (exponent as f64 + shift) * LN_2;
+            position.negative |= u16::from(mantissa < 0.0) << i;
+        }
+        position
+    }
+
+    /// The position with each logarithm y within 2^−29 + 2^−46·|y|: in floats when their error
+    /// bound allows it.
+    pub(crate) fn position(&self, element: &Element) -> Position {
+        let (values, errors) = self.embeddings().of_integer(&element.numerator);
+        let denominator = element.denominator.to_f64();
+        let mut position = Position::default();
+        for i in 0..self.degree() {
+            let size = values[i].abs() / denominator;
+            if !size.is_normal() || values[i].abs() < errors[i] * (1u64 << 30) as f64 {
+                return self.precise_position(element);
+            }
+            position.logs[i] = size.ln();
+            position.negative |= u16::from(values[i] < 0.0) << i;
+        }
+        position
+    }
+
+    /// The sign of det(τ_i ω_j).
+    pub(crate) fn orientation(&self) -> i64 {
+        // The Vandermonde determinant of increasing roots is positive.
+        self.basis.determinant().sign()
+    }
+}
+
+/// The determinant of the first columns of rows of precise logarithms, if its relative error is
+/// provably below 2^−10.
+pub(crate) fn log_determinant(rows: &[Reals]) -> Option<f64> {
+    let size = rows.len();
+    let scale = (1u64 << 52) as f64;
+    let exact = Matrix::from_fn(size, size, |i, j| Int::from((rows[i][j] * scale) as i128));
+    let determinant = exact.determinant().to_f64() / scale.powi(size as i32);
+    // A row of length L is off by at most e = 2^−44·(1 + L). By Hadamard's inequality the determinant
+    // is off by at most Π(L + e)·Σ e/(L + e).
+    let (mut product, mut share) = (1.0, 0.0);
+    for row in rows {
+        let length = inner(&row[..size], row).sqrt();
+        let error = (1.0 + length) / (1u64 << 44) as f64;
+        product *= length + error;
+        share += error / (length + error);
+    }
+    (determinant.abs() > 2048.0 * product * share).then_some(determinant)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::field::Element;
+    use crate::field::testing::order;
+
+    #[test]
+    fn float_positions_agree_with_precise_ones_and_survive_cancellation() {
+        let order = order(&[-1, -1, 1]);
+        let x = order.evaluate(&crate::arith::Poly::new(vec![0.into(), 1.into()]), &1.into());
+        let log_golden = 1.25f64.sqrt().mul_add(1.0, 0.5).ln();
+        for exponent in [1, 2, 9, 14, 40, 5001] {
+            let power: Element = order.power_product(std::slice::from_ref(&x), [exponent].into_iter());
+            for position in [order.position(&power), order.precise_position(&power)] {
+                assert_eq!(i64::from(position.negative), exponent % 2);
+                assert!((position.logs[0] + exponent as f64 * log_golden).abs() < 1e-8);
+                assert!((position.logs[1] - exponent as f64 * log_golden).abs() < 1e-8);
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! A basis of the units modulo ±1, reduced for the length of Log ε = (log|τ_i ε|)_i.
+
+use super::chart::{Chart, Cycle};
+use super::{Element, Order, Position, log_determinant};
+use crate::arith::float_lll::{FloatLattice, Reals, dual_basis, inner, nearest};
+use crate::arith::hermite::kernel;
+use crate::arith::{Int, MAX_DEGREE, Matrix};
+
+/// Independent units, each with τ_1 > 0.
+#[derive(Clone)]
+pub(crate) struct Units {
+    pub(crate) elements: Vec<Element>,
+    /// Their precise positions.
+    pub(crate) positions: Vec<Position>,
+    pub(crate) regulator: f64,
+    /// The sign of det(1, Log ε_1, ..., Log ε_{n−1}).
+    pub(crate) orientation: i64,
+}
+
+impl Units {
+    /// Checks exactly that the elements are n − 1 independent units.
+    pub(crate) fn new(order: &Order, mut elements: Vec<Element>) -> Option<Self> {
+        let n = order.degree();
+        let is_unit = |unit: &Element| unit.is_integral() && order.norm(&unit.numerator).abs().is_one();
+        if elements.len() != n - 1 || !elements.iter().all(is_unit) {
+            return None;
+        }
+        let mut positions: Vec<Position> = elements.iter().map(|unit| order.precise_position(unit)).collect();
+        for (unit, position) in elements.iter_mut().zip(&mut positions).filter(|(_, at)| at.sign(0) < 0) {
+            *unit = unit.negative();
+            position.negative ^= (1 << n) - 1;
+        }
+        let rows: Vec<Reals> =
+            std::iter::once([1.0; MAX_DEGREE]).chain(positions.iter().map(|at| at.logs)).collect();
+        let determinant = log_determinant(&rows)?;
+        Some(Self {
+            elements,
+            positions,
+            regulator: determinant.abs() / n as f64,
+            orientation: determinant.signum() as i64,
+        })
+    }
+
+    /// The group that the cycles generate, if it has full rank.
+    pub(super) fn of_cycles(order: &Order, chart: &Chart, cycles: &[Cycle]) -> Option<Self> {
+        let (mut elements, mut logs, mut dual) = (Vec::new(), Vec::<Reals>::new(), Vec::<Reals>::new());
+        for cycle in cycles {
+            let mut rest = cycle.logs;
+            for (row, dual) in logs.iter().zip(&dual) {
+                let exponent = nearest(inner(&cycle.logs, dual));
+                rest.iter_mut().zip(row).for_each(|(y, x)| *y -= exponent * x);
+            }
+            if inner(&rest, &rest) > 1e-4 {
+                elements.push(chart.unit(order, cycle));
+                elements = reduced_basis(order, &elements)?;
+                logs = elements.iter().map(|unit| order.position(unit).logs).collect();
+                dual = dual_basis(&logs);
+            }
+        }
+        Self::new(order, elements)
+    }
+
+    /// A basis of the totally positive units.
+    pub(crate) fn totally_positive(&self, order: &Order) -> Option<Self> {
+        let signs = Matrix::from_fn(self.elements.len(), order.degree(), |j, i| {
+            i32::from(self.positions[j].sign(i) < 0).into()
+        });
+        let product =
+            |row: &[Int]| order.power_product(&self.elements, row.iter().map(|e| e.residue(3) as i64));
+        let basis: Vec<Element> = kernel(&signs, Some(&2.into())).rows().map(product).collect();
+        Self::new(order, reduced_basis(order, &basis)?)
+    }
+
+    /// A bound on the index of this group among all units.
+    ///
+    /// A totally real unit other than ±1 has Σ|log|τ_i|| ≥ n·log((1+√5)/2) (Schinzel), which bounds
+    /// the length of its Log from below. In prime degree it also generates the field, so
+    /// D ≤ disc(ε) ≤ n^n·exp(length·√(n(n²−1)/3)) by Hadamard's inequality. A lattice with no shorter
+    /// vector has covolume √n·R ≥ (length²/γ)^((n−1)/2), where γ is Hermite's constant.
+    pub(crate) fn index_bound(&self, order: &Order) -> u64 {
+        const HERMITE_POWERS: [f64; MAX_DEGREE] =
+            [1.0, 1.0, 4.0 / 3.0, 2.0, 4.0, 8.0, 64.0 / 3.0, 64.0, 256.0];
+        let degree = order.degree();
+        let n = degree as f64;
+        let mut length = n.sqrt() * 0.4812;
+        if crate::arith::modular::is_prime(degree as u64) {
+            length = length
+                .max((order.discriminant.to_f64().ln() - n * n.ln()) / (n * (n * n - 1.0) / 3.0).sqrt());
+        }
+        let least_regulator = length.powi(degree as i32 - 1) / (HERMITE_POWERS[degree - 1] * n).sqrt();
+        // The regulator is good to 2^−10.
+        (1.01 * self.regulator / least_regulator) as u64
+    }
+}
+
+/// A reduced basis of the group that at most n units generate. A relation among them shows up as
+/// a reduced vector with no length in the logarithms.
+fn reduced_basis(order: &Order, units: &[Element]) -> Option<Vec<Element>> {
+    let n = order.degree();
+    let logs: Vec<Reals> = units.iter().map(|unit| order.precise_position(unit).logs).collect();
+    // The last unit gets a small part along (1, ..., 1), which makes the rows independent.
+    let lift = |i: usize| if i + 1 == units.len() { 1e-7 } else { 0.0 };
+    let mut lattice = FloatLattice::new(units.len(), n, |i, t| logs[i][t] + lift(i));
+    lattice.reduce();
+    let kept: Vec<usize> =
+        (0..units.len()).filter(|&i| inner(lattice.row(i), lattice.row(i)) > 0.1).collect();
+    let exponents = |i: usize| lattice.coordinates(i).iter().map(|&e| e as i64);
+    // Huge exponents mean that rounding has misled the reduction.
+    let is_sane = kept.len() < n && kept.iter().all(|&i| exponents(i).all(|e| e.abs() < 1 << 14));
+    is_sane.then(|| kept.iter().map(|&i| order.power_product(units, exponents(i))).collect())
+}

@@ -1,0 +1,8 @@
+//! x
+mod arith;
+mod cocycle;
+mod dedekind;
+mod error;
+mod field;
+mod memo;
+mod zeta;

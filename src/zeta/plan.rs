@@ -1,0 +1,186 @@
+//! The plan of an ideal class: the function F on K/Λ whose sums over orbits are the zeta values.
+//!
+//! A unimodular symbol \[w_1, ..., w_n\] adds to F(v) a multiple of Π b_{l_j}(Tr(w_j·v)) for each
+//! l_1 + ... + l_n = n·(k + 1). A term involves only the face of the w_j with l_j > 0, and translating
+//! a face by a unit ε multiplies its coefficients by Norm(ε)^(k+1). So the terms are gathered on
+//! canonical faces. The plan holds what is the same for every modulus and every k.
+
+use rustc_hash::FxHashMap;
+
+use crate::arith::modular::Reducer;
+use crate::arith::{Int, MAX_DEGREE, Matrix, monomials};
+use crate::cocycle::{Chain, Grid, PointId, Points, Simplex, unimodular_cycle};
+use crate::error::{Error, Result};
+use crate::field::residue::{Coordinates, coordinates_modulo};
+use crate::field::{Field, Ideal};
+
+/// A unimodular symbol, divided by its first point w.
+pub(crate) struct Symbol {
+    /// (−1)^n·η·multiplicity·sgn det(τ_i(w_j/w))
+    pub(crate) weight: i64,
+    /// The basis σ_j of w·Λ dual to the w_j/w, on ω*.
+    pub(crate) dual: Matrix,
+    /// D·Norm(w·Λ)
+    pub(crate) index: Int,
+    /// One for each nonempty set of its points.
+    pub(crate) faces: Vec<Incidence>,
+}
+
+/// How a symbol's terms go onto a canonical face.
+pub(crate) struct Incidence {
+    pub(crate) face: u32,
+    /// The symbol's slot for each point of the face.
+    pub(crate) slots: [u8; MAX_DEGREE],
+    /// The sign, to be raised to the power k + 1, of the norm of the factor that takes the symbol's
+    /// points w_j/w to those of the face in Λ*.
+    pub(crate) sign: i8,
+}
+
+/// A view of Λ*: its coordinates times `transition` are those of the frame `parent`.
+struct Frame {
+    parent: Option<usize>,
+    transition: Matrix,
+}
+
+pub(crate) struct Plan {
+    pub(crate) lattice: Ideal,
+    pub(crate) symbols: Vec<Symbol>,
+    /// Increasing lists of forms, sorted. Faces with the same first form make a star; the forms of a
+    /// star are consecutive and belong to no other.
+    pub(crate) faces: Vec<Simplex>,
+    /// Each point of Λ* that occurs, by a frame and its coordinates there.
+    forms: Vec<(usize, Vec<Int>)>,
+    frames: Vec<Frame>,
+}
+
+impl Plan {
+    /// The smallest plan from the first grids.
+    pub(crate) fn new(field: &Field, lattice: Ideal, tries: usize) -> Result<Self> {
+        let mut points = Points::new(&field.order, &lattice);
+        let mut best: Option<Chain> = None;
+        for (attempt, grid) in Grid::candidates(&field.units).enumerate().take(tries + 20) {
+            if attempt >= tries && best.is_some() {
+                break;
+            }
+            let most_steps = best.as_ref().map_or(usize::MAX, |chain| 2 * chain.len());
+            if let Some(chain) = unimodular_cycle(&mut points, &field.units, &grid, most_steps)
+                && best.as_ref().is_none_or(|best| chain.len() < best.len())
+            {
+                best = Some(chain);
+            }
+        }
+        let chain = best.ok_or_else(|| Error::Unproved("no grid closed the cycle of units".into()))?;
+        Ok(Self::of_chain(field, lattice, &mut points, &chain))
+    }
+
+    pub(crate) fn of_chain(field: &Field, lattice: Ideal, points: &mut Points, chain: &Chain) -> Self {
+        let sign = field.units.orientation
+            * field.order.orientation()
+            * if field.degree() % 2 == 0 { 1 } else { -1 };
+        let mut face_ids: FxHashMap<Simplex, u32> = FxHashMap::default();
+        let symbol = |(simplex, multiplicity): &(Simplex, i64)| {
+            let faces = (1..1usize << simplex.len())
+                .map(|set| incidence(points, simplex, set, &mut face_ids))
+                .collect();
+            let view = &points.atlas[points[simplex[0]].view];
+            let dual = points.matrix(simplex).inverse().0.transpose().times(&view.dual);
+            Symbol {
+                weight: sign * multiplicity * dual.determinant().sign(),
+                dual,
+                index: view.index.clone(),
+                faces,
+            }
+        };
+        let mut symbols: Vec<Symbol> = chain.iter().map(symbol).collect();
+
+        let mut used: Vec<PointId> = face_ids.keys().flat_map(|face| face.iter().copied()).collect();
+        used.sort_unstable_by_key(|&id| (points[id].view, id));
+        used.dedup();
+        let form_of: FxHashMap<PointId, u32> = used.iter().copied().zip(0..).collect();
+        let renamed = |(face, id): (Simplex, u32)| (face.iter().map(|id| form_of[id]).collect(), id);
+        let mut faces: Vec<(Simplex, u32)> = face_ids.into_iter().map(renamed).collect();
+        faces.sort_unstable();
+        let mut places = vec![0; faces.len()];
+        faces.iter().zip(0..).for_each(|((_, id), place)| places[*id as usize] = place);
+        symbols
+            .iter_mut()
+            .flat_map(|symbol| &mut symbol.faces)
+            .for_each(|at| at.face = places[at.face as usize]);
+
+        let (frames, frame_of) = frames(points, &used);
+        let forms =
+            used.iter().map(|&id| (frame_of[points[id].view], points[id].coordinates.clone())).collect();
+        Self { lattice, symbols, faces: faces.into_iter().map(|(face, _)| face).collect(), forms, frames }
+    }
+
+    /// Where each face's coefficients start, and last their total, for terms of weight Σ l_j. Those of
+    /// a face are ranked as the monomials with exponents l_j − 1.
+    pub(crate) fn term_offsets(&self, weight: usize) -> Vec<usize> {
+        let mut offsets = vec![0];
+        for face in &self.faces {
+            offsets.push(offsets[offsets.len() - 1] + monomials::count(face.len(), weight - face.len()));
+        }
+        offsets
+    }
+
+    /// Each form w as the map y ↦ Tr(w·y·β) modulo N, on the coordinates of y ∈ O_K. Row j of
+    /// `multiples` is ω_j·β on the basis of Λ.
+    pub(crate) fn forms_modulo(&self, multiples: &Matrix, modulus: u64) -> Vec<Coordinates> {
+        let (n, reducer) = (multiples.height(), Reducer::new(modulus));
+        // Nine products of residues below 2^24 fit in a word.
+        let apply = |row: &[Int], matrix: &[Coordinates]| {
+            let mut image = [0; MAX_DEGREE];
+            for (x, basis) in row.iter().map(|x| x.residue(modulus)).zip(matrix) {
+                image[..n].iter_mut().zip(basis).for_each(|(sum, y)| *sum += x * y);
+            }
+            image[..n].iter_mut().for_each(|sum| *sum = reducer.reduce(*sum));
+            image
+        };
+        let mut bases: Vec<Coordinates> =
+            multiples.transpose().rows().map(|row| coordinates_modulo(row, modulus)).collect();
+        for frame in &self.frames {
+            let parent = frame.parent.map_or(0, |parent| (parent + 1) * n);
+            for row in frame.transition.rows() {
+                bases.push(apply(row, &bases[parent..parent + n]));
+            }
+        }
+        self.forms.iter().map(|(frame, row)| apply(row, &bases[(frame + 1) * n..][..n])).collect()
+    }
+}
+
+fn incidence(
+    points: &mut Points,
+    simplex: &Simplex,
+    set: usize,
+    face_ids: &mut FxHashMap<Simplex, u32>,
+) -> Incidence {
+    let chosen = (0..simplex.len()).filter(|slot| set >> slot & 1 == 1);
+    let canonical = points.canonical(&chosen.clone().map(|slot| simplex[slot]).collect());
+    let mut slots = [0; MAX_DEGREE];
+    for (slot, point) in chosen.zip(canonical.unsorted.iter()) {
+        slots[canonical.simplex.partition_point(|other| other < point)] = slot as u8;
+    }
+    let (viewpoint, next) = (&points[canonical.viewpoint], face_ids.len() as u32);
+    let sign = viewpoint.position.norm_sign() * points.anchors[viewpoint.target].norm_sign;
+    Incidence { face: *face_ids.entry(canonical.simplex).or_insert(next), slots, sign: sign as i8 }
+}
+
+/// The frames of the views of some points and of their ancestors, and the frame of each such view.
+fn frames(points: &Points, used: &[PointId]) -> (Vec<Frame>, Vec<usize>) {
+    let mut is_needed = vec![false; points.anchors.len()];
+    used.iter().for_each(|&id| is_needed[points[id].view] = true);
+    for (view, anchor) in points.anchors.iter().enumerate().rev() {
+        if let Some(parent) = anchor.parent {
+            is_needed[points[parent].view] |= is_needed[view];
+        }
+    }
+    let (mut frames, mut frame_of) = (Vec::new(), vec![0; is_needed.len()]);
+    for (view, anchor) in points.anchors.iter().enumerate().filter(|(view, _)| is_needed[*view]) {
+        frame_of[view] = frames.len();
+        frames.push(Frame {
+            parent: anchor.parent.map(|id| frame_of[points[id].view]),
+            transition: anchor.parent.map_or_else(|| points.entry.clone(), |id| points.multiplication(id)),
+        });
+    }
+    (frames, frame_of)
+}

@@ -1,0 +1,90 @@
+//! Operations in the group ring, and the identities between values that no engine builds in.
+//!
+//! Values are listed by class number. The Stickelberger element is Σ ζ_f(b, s)·\[b\]⁻¹.
+
+use crate::arith::abelian::{Step, Word};
+use crate::arith::{Int, Rational, common_denominator};
+use crate::error::Result;
+use crate::field::RayClassGroup;
+
+/// A function on a ray class group, by class number, over one denominator.
+#[derive(Clone)]
+pub(crate) struct ClassFunction {
+    pub(crate) numerators: Vec<Int>,
+    pub(crate) denominator: Int,
+}
+
+impl ClassFunction {
+    pub(crate) fn new(values: &[Rational]) -> Self {
+        let (numerators, denominator) = common_denominator(values);
+        Self { numerators, denominator }
+    }
+
+    pub(crate) fn value(&self, class: usize) -> Rational {
+        Rational::new(self.numerators[class].clone(), self.denominator.clone())
+    }
+
+    /// Multiplies the element by 1 − factor·\[c\]⁻¹: the value at b becomes ζ(b) − factor·ζ(b·c⁻¹).
+    pub(crate) fn remove_factor(&mut self, group: &RayClassGroup, class: &Word, factor: &Int) {
+        let (by_index, minus) = (group.by_index(&self.numerators), -factor);
+        for (value, index) in self.numerators.iter_mut().zip(group.indices(&group.group().negative(class))) {
+            value.add_product(&minus, &by_index[index as usize]);
+        }
+    }
+}
+
+/// The numbering steps of a multiple of the modulus, as classes of `coarse`.
+pub(crate) fn steps_in(fine: &RayClassGroup, coarse: &RayClassGroup) -> Result<Vec<Step>> {
+    let step =
+        |(prime, step): (_, &Step)| Ok(Step { word: coarse.class_of_prime(prime)?, count: step.count });
+    fine.primes.iter().zip(&fine.numbering).map(step).collect()
+}
+
+/// The classes modulo f that break the distribution relation with a multiple g of f: the values
+/// modulo g over a class add up to its value, without the Euler factors at the new primes of g.
+pub(crate) fn distribution_faults(
+    coarse: (&RayClassGroup, &ClassFunction),
+    fine: (&RayClassGroup, &ClassFunction),
+    k: usize,
+) -> Result<Vec<usize>> {
+    let (group, mut expected) = (coarse.0, coarse.1.clone());
+    for (prime, _) in fine.0.modulus.factors.iter().filter(|(prime, _)| group.modulus.exponent(prime) == 0) {
+        expected.remove_factor(group, &group.class_of(&prime.ideal)?, &prime.norm().pow(k));
+    }
+    let (zero, mut sums) = (group.group().zero(), vec![Int::ZERO; expected.numerators.len()]);
+    for (index, value) in
+        group.group().indices(&zero, &steps_in(fine.0, group)?).into_iter().zip(&fine.1.numerators)
+    {
+        sums[index as usize] += value;
+    }
+    let differs = |&(class, index): &(usize, u32)| {
+        &sums[index as usize] * &expected.denominator != &expected.numerators[class] * &fine.1.denominator
+    };
+    Ok(group.indices(&zero).into_iter().enumerate().filter(differs).map(|(class, _)| class).collect())
+}
+
+/// The classes b that break the theorem of Deligne and Ribet: for each prime P prime to f,
+/// ζ(b) − Norm(P)^(k+1)·ζ(b·P⁻¹) is an integer away from P. It is tried for the generators, and for the
+/// first two primes over different p, which matter when the group is trivial.
+pub(crate) fn integrality_faults(
+    group: &RayClassGroup,
+    values: &ClassFunction,
+    k: usize,
+) -> Result<Vec<usize>> {
+    let mut faults = Vec::new();
+    for prime in group.primes.iter().chain(&group.field.first_primes(group.modulus.least, 2)?) {
+        let Some(candidate) = prime else { continue };
+        let mut smoothed = values.clone();
+        smoothed.remove_factor(group, &group.class_of_prime(prime)?, &candidate.prime.norm().pow(k + 1));
+        let (mut divisor, p) = (values.denominator.clone(), Int::from(candidate.prime.p));
+        while p.divides(&divisor) {
+            divisor = divisor / &p;
+        }
+        faults.extend(
+            (0..smoothed.numerators.len()).filter(|&class| !divisor.divides(&smoothed.numerators[class])),
+        );
+    }
+    faults.sort_unstable();
+    faults.dedup();
+    Ok(faults)
+}

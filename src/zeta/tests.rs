@@ -1,0 +1,168 @@
+//! The fast paths against their twins, and the choices on which no value may depend.
+
+use fearless_simd::Level;
+
+use super::exact::Evaluator;
+use super::modular_terms::{Expander, PRIMES, SplitPrime};
+use super::plan::Plan;
+use super::reference::ReferenceEngine;
+use super::{Engine, Scope, plain};
+use crate::arith::{Int, Rational};
+use crate::cocycle::{Grid, Points, unimodular_cycle};
+use crate::dedekind::TERM_LIMIT;
+use crate::field::testing::{field, field_with_units};
+use crate::field::{Field, Ideal, Modulus, RayClassGroup};
+
+const GOLDEN: &[i64] = &[-1, -1, 1];
+const CLASS_NUMBER_3: &[i64] = &[-79, 0, 1];
+const CUBIC: &[i64] = &[-1, -4, 0, 1];
+const CLASS_NUMBER_2: &[i64] = &[10, -9, -1, 1];
+const QUARTIC: &[i64] = &[1, 1, -3, -1, 1];
+const QUINTIC: &[i64] = &[-1, 3, 3, -4, -1, 1];
+
+fn group(field: &Field, n: u64) -> RayClassGroup<'_> {
+    RayClassGroup::new(field, Modulus::rational(&field.order, n).unwrap()).unwrap()
+}
+
+fn values(engine: &Engine, field: &Field, n: u64, k: usize) -> Vec<Rational> {
+    engine.values(&group(field, n), k, Scope::All).unwrap()
+}
+
+/// Every level of vector instructions that this machine has.
+fn levels() -> Vec<Level> {
+    let mut levels = vec![Level::new(), Level::baseline()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(
+        [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
+            .into_iter()
+            .flatten(),
+    );
+    levels
+}
+
+#[test]
+fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
+    // The moduli give one to six vectors of lanes, several tiles, and scalars that are not cyclic.
+    let cases: [(&[i64], &[u64]); 6] = [
+        (GOLDEN, &[1, 3, 12, 23, 43, 59, 71, 91, 97, 120, 211]),
+        (CLASS_NUMBER_3, &[1, 2, 7]),
+        (CUBIC, &[2, 3, 8, 9]),
+        (CLASS_NUMBER_2, &[4]),
+        (QUARTIC, &[3, 5]),
+        (QUINTIC, &[4]),
+    ];
+    for (poly, moduli) in cases {
+        let field = field(poly);
+        let mut engines = [(); 2].map(|()| Engine::new(&field, 1).unwrap());
+        engines[1].evaluator().unwrap();
+        engines[1].evaluator = engines[1].evaluator.take().unwrap().map(Evaluator::without_floats).into();
+        for group in moduli.iter().map(|&n| group(&field, n)) {
+            let size = group.group().order();
+            for class in (0..size).step_by(size as usize / 3 + 1) {
+                let expected = plain::value(&engines[0], &group, class);
+                for (level, engine) in levels().into_iter().flat_map(|level| [(level, 0), (level, 1)]) {
+                    engines[engine].level = level;
+                    let all = engines[engine].values(&group, 0, Scope::All).unwrap();
+                    assert_eq!(all[class as usize], expected, "{poly:?} {} {level:?}", group.modulus.text);
+                    assert_eq!(engines[engine].value(&group, 0, &group.ideal_of(class)).unwrap(), expected);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn modular_coefficients_agree_with_power_series() {
+    for (poly, k) in [(&[0, 1][..], 3), (CLASS_NUMBER_3, 5), (CUBIC, 0), (CUBIC, 3), (QUARTIC, 2)] {
+        let field = field(poly);
+        let plan = Plan::new(&field, Ideal::whole(&field.order), 1).unwrap();
+        let prime = SplitPrime::below(&field.order, PRIMES.end).unwrap();
+        assert_eq!(
+            Expander::new(&field.order, &prime, k).coefficients(&plan),
+            Some(plain::coefficients(&field.order, &plan, &prime, k))
+        );
+    }
+}
+
+#[test]
+fn the_reference_engine_agrees_at_rational_and_ideal_moduli() {
+    for poly in [&[0, 1][..], GOLDEN, CLASS_NUMBER_3, CUBIC, CLASS_NUMBER_2, QUARTIC] {
+        let field = field(poly);
+        let (fast, reference) =
+            (Engine::new(&field, 1).unwrap(), ReferenceEngine::new(&field, TERM_LIMIT).unwrap());
+        let ideals = (1..40).flat_map(|norm| Modulus::of_norm(&field.order, norm).unwrap());
+        for modulus in ideals.chain([Modulus::rational(&field.order, 4).unwrap()]) {
+            let group = RayClassGroup::new(&field, modulus).unwrap();
+            assert_eq!(
+                fast.values(&group, 0, Scope::All),
+                reference.values(&group, Scope::All),
+                "{poly:?} {}",
+                group.modulus.text
+            );
+        }
+    }
+}
+
+#[test]
+fn values_do_not_depend_on_the_basis_of_the_units() {
+    let usual = field(CUBIC);
+    for exponents in [[&[0, 1][..], &[1, 0]], [&[-1, 0], &[0, 1]], [&[2, 1], &[3, 2]]] {
+        let other = field_with_units(CUBIC, &exponents);
+        let engines = [Engine::new(&usual, 1).unwrap(), Engine::new(&other, 1).unwrap()];
+        for (n, k) in [(5, 0), (12, 0), (3, 1), (4, 2)] {
+            assert_eq!(values(&engines[0], &usual, n, k), values(&engines[1], &other, n, k));
+        }
+    }
+}
+
+#[test]
+fn values_do_not_depend_on_the_grid() {
+    for poly in [&[-94, 0, 1][..], CUBIC, QUARTIC] {
+        let field = field(poly);
+        let usual = Engine::new(&field, 1).unwrap();
+        // One cell is the paper's own cycle.
+        for (count, shift) in [(1, 0.0), (2, 0.7), (7, -2.0)] {
+            let grid = Grid {
+                counts: vec![count; field.degree() - 1],
+                offset: std::array::from_fn(|i| shift * i as f64),
+            };
+            let lattice = Ideal::whole(&field.order);
+            let mut points = Points::new(&field.order, &lattice);
+            let chain = unimodular_cycle(&mut points, &field.units, &grid, usize::MAX).unwrap();
+            let mut other = Engine::new(&field, 1).unwrap();
+            other.evaluator =
+                Ok(Evaluator::new(&field.order, vec![Plan::of_chain(&field, lattice, &mut points, &chain)]))
+                    .into();
+            for (n, k) in [(7, 0), (8, 0), (3, 1)] {
+                assert_eq!(values(&usual, &field, n, k), values(&other, &field, n, k));
+            }
+        }
+    }
+}
+
+#[test]
+fn values_do_not_depend_on_the_ideal_that_stands_for_a_class() {
+    for poly in [CLASS_NUMBER_3, CLASS_NUMBER_2] {
+        let field = field(poly);
+        let usual = Engine::new(&field, 1).unwrap();
+        let other = Engine::with_lattices(&field, field.representatives(2 * 3 * 5 * 7 * 11 * 13).unwrap(), 1);
+        for (n, k) in [(1, 1), (5, 0), (6, 0), (3, 2)] {
+            let (expected, group) = (values(&usual, &field, n, k), group(&field, n));
+            assert_eq!(values(&other, &field, n, k), expected);
+            // A totally positive integer that is 1 modulo N keeps the class.
+            let (class, factor) = (expected.len() - 1, Ideal::rational(&field.order, &(1 + 1000 * n).into()));
+            assert_eq!(
+                usual.value(&group, k, &group.ideal_of(class as u64).times(&field.order, &factor)).unwrap(),
+                expected[class]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_subgroup_of_the_units_multiplies_the_value_by_its_index() {
+    let (usual, smaller) = (field(GOLDEN), field_with_units(GOLDEN, &[&[3]]));
+    let value = |field: &Field| values(&Engine::new(field, 1).unwrap(), field, 1, 1).remove(0);
+    assert_eq!(value(&usual), Rational::new(Int::ONE, 30.into()));
+    assert_eq!(value(&smaller), value(&usual) * Int::from(3));
+}
