@@ -1,3 +1,5 @@
-fn main() {
-    println!("Hello, world!");
+//! The `zetadb` program.
+
+fn main() -> std::process::ExitCode {
+    zetadb::run_program()
 }

@@ -25,10 +25,6 @@ impl Poly {
         self.0.len().saturating_sub(1)
     }
 
-    pub(crate) fn is_monic(&self) -> bool {
-        self.0.last().is_some_and(Int::is_one)
-    }
-
     /// The most bits in a coefficient.
     pub(crate) fn height_bits(&self) -> u64 {
         self.0.iter().map(Int::bits).max().unwrap_or(0)

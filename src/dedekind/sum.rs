@@ -56,7 +56,7 @@ impl Sum {
 
     /// The different primitive forms that σ induces on L, in order of appearance, each with its
     /// total exponent.
-    pub(crate) fn induced_forms(&self) -> Vec<(Vec<Int>, usize)> {
+    fn induced_forms(&self) -> Vec<(Vec<Int>, usize)> {
         let mut induced: Vec<(Vec<Int>, usize)> = Vec::new();
         for (form, &e) in self.forms.rows().zip(&self.exponents) {
             let mut form = self.lattice.pair(form);
@@ -68,6 +68,10 @@ impl Sum {
             }
         }
         induced
+    }
+
+    pub(crate) fn sum_type(&self) -> Vec<usize> {
+        self.induced_forms().into_iter().map(|(_, exponent)| exponent).collect()
     }
 
     /// The largest maximal minor of the induced forms.

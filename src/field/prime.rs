@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use super::maximal::radical;
 use super::{Ideal, Order};
+use crate::arith::factor::factor;
 use crate::arith::hermite::{hermite_form, kernel};
-use crate::arith::poly_mod::{PolyMod, PolyRing};
+use crate::arith::poly_mod::{PRIME_LIMIT, PolyMod, PolyRing};
 use crate::arith::{Int, Matrix, Poly, dot};
+use crate::error::{Result, reject};
 
 #[derive(Debug)]
 pub(crate) struct Prime {
@@ -60,6 +62,25 @@ impl Order {
     /// The primes over p, by degree, in an order that depends only on the polynomial.
     pub(crate) fn primes_over(&self, p: u64) -> Arc<[Arc<Prime>]> {
         self.primes.get(p, || self.primes_up_to_degree(p, self.degree()).into_iter().map(Arc::new).collect())
+    }
+
+    /// The primes that divide an ideal.
+    pub(crate) fn prime_divisors(&self, ideal: &Ideal) -> Result<Vec<Arc<Prime>>> {
+        let factors = ideal
+            .least_integer()
+            .to_u64()
+            .map(factor)
+            .filter(|factors| factors.iter().all(|(p, _)| *p < PRIME_LIMIT));
+        let Some(factors) = factors else {
+            reject!(
+                "an ideal is past the limit for factoring it: write it as a product of ideals over primes below {PRIME_LIMIT}"
+            );
+        };
+        Ok(factors
+            .iter()
+            .flat_map(|(p, _)| self.primes_over(*p).to_vec())
+            .filter(|prime| prime.ideal.divides(ideal))
+            .collect())
     }
 
     pub(crate) fn primes_up_to_degree(&self, p: u64, largest: usize) -> Vec<Prime> {

@@ -89,6 +89,9 @@ impl<'a> RayClassGroup<'a> {
             }
         }
         let projection = Projection::new(rank, relations, exponent);
+        if projection.group.order() >= 1 << 62 {
+            reject!("the ray class group modulo {} is past the limit of 2^62 classes", modulus.text);
+        }
         let representatives =
             ideals.into_iter().zip(words.iter().map(|word| projection.apply(word))).collect();
         let mut group = Self {
@@ -186,6 +189,17 @@ impl<'a> RayClassGroup<'a> {
         let powers =
             self.primes.iter().zip(exponents).map(|(prime, e)| self.field.ideal_of(prime).pow(order, e));
         powers.fold(Ideal::whole(order), |product, power| product.times(order, &power))
+    }
+
+    /// About how many bits the norm of that ideal has.
+    pub(crate) fn ideal_bits(&self, class: u64) -> u64 {
+        let exponents = mixed_radix(class, self.numbering.iter().map(|step| step.count));
+        self.primes
+            .iter()
+            .flatten()
+            .zip(exponents)
+            .map(|(candidate, e)| candidate.prime.norm().bits() * e)
+            .sum()
     }
 
     /// For each class number in turn, the index in the group of that class times `shift`.

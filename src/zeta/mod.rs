@@ -24,6 +24,7 @@ mod plain;
 mod tests;
 
 pub(crate) use engine::Engine;
+pub(crate) use walk::orbit_size;
 
 /// Which classes of a modulus are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -43,7 +43,6 @@ struct Frame {
 }
 
 pub(crate) struct Plan {
-    pub(crate) lattice: Ideal,
     pub(crate) symbols: Vec<Symbol>,
     /// Increasing lists of forms, sorted. Faces with the same first form make a star; the forms of a
     /// star are consecutive and belong to no other.
@@ -70,13 +69,13 @@ impl Plan {
             }
         }
         let chain = best.ok_or_else(|| Error::Unproved("no grid closed the cycle of units".into()))?;
-        Ok(Self::of_chain(field, lattice, &mut points, &chain))
+        Ok(Self::of_chain(field, &mut points, &chain))
     }
 
-    pub(crate) fn of_chain(field: &Field, lattice: Ideal, points: &mut Points, chain: &Chain) -> Self {
+    pub(crate) fn of_chain(field: &Field, points: &mut Points, chain: &Chain) -> Self {
         let sign = field.units.orientation
             * field.order.orientation()
-            * if field.degree() % 2 == 0 { 1 } else { -1 };
+            * if field.degree().is_multiple_of(2) { 1 } else { -1 };
         let mut face_ids: FxHashMap<Simplex, u32> = FxHashMap::default();
         let symbol = |(simplex, multiplicity): &(Simplex, i64)| {
             let faces = (1..1usize << simplex.len())
@@ -110,7 +109,7 @@ impl Plan {
         let (frames, frame_of) = frames(points, &used);
         let forms =
             used.iter().map(|&id| (frame_of[points[id].view], points[id].coordinates.clone())).collect();
-        Self { lattice, symbols, faces: faces.into_iter().map(|(face, _)| face).collect(), forms, frames }
+        Self { symbols, faces: faces.into_iter().map(|(face, _)| face).collect(), forms, frames }
     }
 
     /// Where each face's coefficients start, and last their total, for terms of weight Σ l_j. Those of

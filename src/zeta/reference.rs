@@ -62,6 +62,11 @@ impl<'a> ReferenceEngine<'a> {
         (0..classes).into_par_iter().map(|class| self.value(group, class, u64::MAX)).collect()
     }
 
+    /// Whether no reduction has been refused as too large.
+    pub(crate) fn is_reduced(&self) -> bool {
+        self.cycles.iter().all(|(_, cycle)| !matches!(cycle.get(), Some(Err(_))))
+    }
+
     /// The value of a class. It is an input error if that takes more than `most_products` products of
     /// Bernoulli values.
     pub(crate) fn value(&self, group: &RayClassGroup, class: u64, most_products: u64) -> Result<Rational> {

@@ -131,8 +131,7 @@ fn values_do_not_depend_on_the_grid() {
             let chain = unimodular_cycle(&mut points, &field.units, &grid, usize::MAX).unwrap();
             let mut other = Engine::new(&field, 1).unwrap();
             other.evaluator =
-                Ok(Evaluator::new(&field.order, vec![Plan::of_chain(&field, lattice, &mut points, &chain)]))
-                    .into();
+                Ok(Evaluator::new(&field.order, vec![Plan::of_chain(&field, &mut points, &chain)])).into();
             for (n, k) in [(7, 0), (8, 0), (3, 1)] {
                 assert_eq!(values(&usual, &field, n, k), values(&other, &field, n, k));
             }

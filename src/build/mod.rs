@@ -1,0 +1,15 @@
+//! A build: the planner, the worker pool, and the loop of the single writer.
+
+mod admission;
+mod estimate;
+mod mailbox;
+mod planner;
+mod request;
+mod run;
+mod worker;
+
+pub(crate) use admission::read_fields;
+pub(crate) use estimate::estimate;
+pub(crate) use planner::Schedule;
+pub(crate) use request::{EngineKind, Request, Shard};
+pub(crate) use run::{Outcome, Progress, run};

@@ -1,0 +1,175 @@
+//! Which tasks of which fields this process has still to do, and what they will cost.
+//!
+//! The tasks of all fields stand in one sequence, field after field. A shard is a stretch of it with an
+//! equal share of the estimated cost, so only a field at either end is set up by two shards.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::request::{Request, Target};
+use crate::error::Result;
+use crate::field::Modulus;
+use crate::input::{Entry, FieldList, Rejections};
+use crate::store::Database;
+use crate::zeta::Scope;
+use crate::zeta::cost::JobSize;
+
+/// The stored jobs of one field.
+#[derive(Default)]
+pub(crate) struct Finished(FxHashMap<(String, i64), Scope>);
+
+impl Finished {
+    pub(crate) fn read(database: &Database, entry: &Entry) -> Result<Self> {
+        let field = database.field(&entry.polynomial().to_string())?;
+        Ok(Self(field.map(|field| database.finished(&field)).transpose()?.unwrap_or_default()))
+    }
+
+    pub(crate) fn has(&self, modulus: &str, k: usize, scope: Scope) -> bool {
+        !self.0.is_empty()
+            && self.0.get(&(modulus.to_owned(), -(k as i64))).is_some_and(|&stored| stored >= scope)
+    }
+}
+
+/// The estimated nanoseconds of the tasks of one field.
+pub(crate) struct Costs<'a> {
+    request: &'a Request,
+    entry: &'a Entry,
+    pub(crate) ideals: Vec<Modulus>,
+}
+
+impl<'a> Costs<'a> {
+    pub(crate) fn new(request: &'a Request, entry: &'a Entry) -> Result<Self> {
+        let ideals =
+            if request.ideals.is_empty() { Vec::new() } else { request.ideal_moduli(&entry.order()?)? };
+        Ok(Self { request, entry, ideals })
+    }
+
+    /// What the jobs at one s share goes to the first of them.
+    pub(crate) fn of_task(&self, number: u64) -> u64 {
+        let ((k, target), size) = (self.request.task(number), self.entry.size());
+        let (norm, least) = match target {
+            Target::Rational(n) => (n.saturating_pow(size.degree as u32), n),
+            Target::Ideal(position) => (self.ideals[position].norm, self.ideals[position].least),
+            // On average about one ideal has a given norm.
+            Target::Norm(norm) => (norm, norm),
+        };
+        let job = JobSize { k, norm, least, orbit: None };
+        let setup = if number == 0 { size.setup_nanoseconds() } else { 0.0 };
+        let expansion = if number.is_multiple_of(self.request.target_count()) {
+            size.expansion_nanoseconds(job)
+        } else {
+            0.0
+        };
+        (setup + expansion + size.job_nanoseconds(job)) as u64
+    }
+
+    /// Whether a task is known to be done without setting up its field.
+    pub(crate) fn is_finished(&self, number: u64, finished: &Finished) -> bool {
+        match self.request.task(number) {
+            _ if finished.0.is_empty() => false,
+            (k, Target::Rational(n)) => finished.has(&n.to_string(), k, self.request.scope),
+            (k, Target::Ideal(position)) => finished.has(&self.ideals[position].text, k, self.request.scope),
+            (_, Target::Norm(_)) => false,
+        }
+    }
+}
+
+/// A field with work left.
+pub(crate) struct Assignment {
+    pub(crate) entry: usize,
+    pub(crate) tasks: Range<u64>,
+    /// The estimated nanoseconds of those of the tasks that are not finished.
+    pub(crate) cost: f64,
+}
+
+pub(crate) struct Schedule {
+    pub(crate) request: Request,
+    pub(crate) list: FieldList,
+    pub(crate) assignments: Vec<Assignment>,
+    /// The entries whose field is stored without the label that they have.
+    pub(super) unlabelled: Vec<usize>,
+}
+
+impl Schedule {
+    /// Also checks the stated class numbers of this shard's fields.
+    pub(crate) fn new(
+        request: Request,
+        list: FieldList,
+        database: Option<&Database>,
+        rejections: &mut Rejections,
+    ) -> Result<Self> {
+        let (mut assignments, mut unlabelled, mut unchecked) = (Vec::new(), Vec::new(), Vec::new());
+        let (share, mut position) = (share(&request, &list)?, 0);
+        for (number, entry) in list.entries.iter().enumerate() {
+            let stored = database
+                .map(|database| database.field(&entry.polynomial().to_string()))
+                .transpose()?
+                .flatten();
+            let finished = database
+                .filter(|_| stored.is_some())
+                .map(|database| Finished::read(database, entry))
+                .transpose()?
+                .unwrap_or_default();
+            let (costs, mut tasks, mut cost) = (Costs::new(&request, entry)?, 0..0, 0.0);
+            for task in 0..request.task_count() {
+                let own = costs.of_task(task);
+                if share.contains(&(position + u128::from(own / 2))) {
+                    tasks = if tasks.is_empty() { task } else { tasks.start }..task + 1;
+                    cost += if costs.is_finished(task, &finished) { 0.0 } else { own as f64 };
+                }
+                position += u128::from(own);
+            }
+            let known = stored.as_ref().map(|field| field.record.class_number as u64);
+            unchecked.extend(
+                (!tasks.is_empty()
+                    && entry.stated_class_number().is_some_and(|stated| Some(stated) != known))
+                .then_some(number),
+            );
+            unlabelled.extend(
+                stored
+                    .filter(|field| field.record.label.is_empty() && !entry.label().is_empty())
+                    .map(|_| number),
+            );
+            assignments.extend((cost > 0.0).then_some(Assignment { entry: number, tasks, cost }));
+        }
+        let mut wrong = Vec::new();
+        if unchecked.len() > 2000 {
+            tracing::info!("checking the class numbers that the list states for {} fields", unchecked.len());
+        }
+        list.with_fields(
+            &unchecked,
+            rejections,
+            |_, _| (),
+            |number, field| {
+                wrong.extend(field.is_none().then_some(number));
+                Ok(())
+            },
+        )?;
+        assignments.retain(|assignment| wrong.binary_search(&assignment.entry).is_err());
+        unlabelled.retain(|number| wrong.binary_search(number).is_err());
+        Ok(Self { request, list, assignments, unlabelled })
+    }
+
+    /// In estimated nanoseconds of one core.
+    pub(crate) fn cost(&self) -> f64 {
+        self.assignments.iter().map(|assignment| assignment.cost).sum()
+    }
+}
+
+/// The stretch of the cumulative cost that belongs to this shard.
+fn share(request: &Request, list: &FieldList) -> Result<Range<u128>> {
+    let (index, count) = (u128::from(request.shard.index), u128::from(request.shard.count));
+    if count == 1 {
+        return Ok(0..u128::MAX);
+    }
+    let of_field = |entry| {
+        Costs::new(request, entry)
+            .map(|costs| (0..request.task_count()).map(|task| u128::from(costs.of_task(task))).sum::<u128>())
+    };
+    let total: u128 = list.entries.par_iter().map(of_field).sum::<Result<_>>()?;
+    // total/count·index + (total mod count)·index/count, which cannot overflow.
+    let cut = |index: u128| total / count * index + total % count * index / count;
+    Ok(cut(index - 1)..cut(index))
+}

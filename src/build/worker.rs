@@ -1,0 +1,123 @@
+//! The work on one field: set it up once, then compute its jobs on as many threads as are free.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::planner::{Assignment, Costs, Finished, Schedule};
+use super::request::EngineKind;
+use crate::arith::Rational;
+use crate::dedekind::TERM_LIMIT;
+use crate::error::{Error, Result};
+use crate::field::{Field, Modulus, RayClassGroup};
+use crate::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
+use crate::zeta::Engine;
+use crate::zeta::reference::ReferenceEngine;
+
+pub(crate) enum Message {
+    Job(JobRecord),
+    Failure(Failure),
+    /// So much of the estimated cost is behind us.
+    Progress(f64),
+}
+
+/// Has every thread of the pool take the assignments in order. A thread that finds none left helps
+/// with the jobs of the others. Stops at the first error.
+pub(crate) fn for_each_assignment(
+    schedule: &Schedule,
+    work: impl Fn(&Assignment) -> Result<()> + Sync,
+) -> Result<()> {
+    let next = AtomicUsize::new(0);
+    let take = || schedule.assignments.get(next.fetch_add(1, Ordering::Relaxed));
+    rayon::broadcast(|_| std::iter::from_fn(take).try_for_each(&work)).into_iter().collect()
+}
+
+/// A fault in one job must not take the others down.
+fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(Error::Failed("an internal error; please report it".into())))
+}
+
+/// The unfinished jobs of one field.
+pub(crate) struct FieldJobs<'a> {
+    pub(crate) schedule: &'a Schedule,
+    pub(crate) assignment: &'a Assignment,
+    pub(crate) finished: &'a Finished,
+}
+
+impl FieldJobs<'_> {
+    /// Visits the jobs in parallel, one k after the other. `after_task` gets the cost of each task.
+    pub(crate) fn for_each(
+        &self,
+        field: &Field,
+        visit: impl Fn(Modulus, usize) -> Result<()> + Sync,
+        after_task: impl Fn(f64) -> Result<()> + Sync,
+        after_k: impl Fn(usize),
+    ) -> Result<()> {
+        let (request, tasks) = (&self.schedule.request, &self.assignment.tasks);
+        let costs = Costs::new(request, &self.schedule.list.entries[self.assignment.entry])?;
+        for (&k, first) in request.ks.iter().zip((0..).step_by(request.target_count() as usize)) {
+            let own = tasks.start.max(first) as usize..tasks.end.min(first + request.target_count()) as usize;
+            let unfinished = own
+                .into_par_iter()
+                .with_max_len(1)
+                .map(|task| task as u64)
+                .filter(|&task| !costs.is_finished(task, self.finished));
+            unfinished.try_for_each(|task| {
+                let moduli = request.moduli(&field.order, &costs.ideals, request.task(task).1)?;
+                moduli
+                    .into_iter()
+                    .filter(|f| !self.finished.has(&f.text, k, request.scope))
+                    .try_for_each(|f| visit(f, k))?;
+                after_task(costs.of_task(task) as f64)
+            })?;
+            after_k(k);
+        }
+        Ok(())
+    }
+
+    /// Sends each job's values or its failure. It fails only if sending does.
+    pub(crate) fn compute(&self, send: &(impl Fn(Message) -> Result<()> + Sync)) -> Result<()> {
+        let (request, entry) = (&self.schedule.request, &self.schedule.list.entries[self.assignment.entry]);
+        let fail = |modulus: String, k: usize, error: Error| {
+            send(Message::Failure(Failure {
+                polynomial: entry.polynomial().to_string(),
+                modulus,
+                s: -(k as i64),
+                message: error.to_string(),
+            }))
+        };
+        let whole_field = || {
+            let field = entry.field()?;
+            let record = Arc::new(FieldRecord::new(&field, entry.label()));
+            let fast = Engine::new(&field, entry.size().grid_tries(self.assignment.cost))?;
+            let reference = (request.engine == EngineKind::Reference)
+                .then(|| ReferenceEngine::new(&field, 10 * TERM_LIMIT))
+                .transpose()?;
+            let job = |modulus: Modulus, k: usize| {
+                let group = RayClassGroup::new(&field, modulus)?;
+                request.limits.check_job(&group, k, request.scope)?;
+                let (engine, values): (_, Vec<Rational>) = match &reference {
+                    Some(reference) => ("reference", reference.values(&group, request.scope)?),
+                    None => ("fast", fast.values(&group, k, request.scope)?),
+                };
+                Ok(JobRecord {
+                    field: record.clone(),
+                    modulus: ModulusRecord::new(&group),
+                    s: -(k as i64),
+                    engine: engine.into(),
+                    values,
+                })
+            };
+            let visit = |modulus: Modulus, k: usize| {
+                let text = modulus.text.clone();
+                guarded(|| job(modulus, k))
+                    .map_or_else(|error| fail(text, k, error), |job| send(Message::Job(job)))
+            };
+            self.for_each(&field, visit, |cost| send(Message::Progress(cost)), |k| fast.forget(k))
+        };
+        guarded(whole_field).or_else(|error| fail(String::new(), 0, error))
+    }
+}

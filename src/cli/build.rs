@@ -1,0 +1,174 @@
+//! `zetadb build`
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::{ArgGroup, Args, ValueEnum};
+
+use super::options::{Classes, DatabaseOption, JobLimits, ListFlags};
+use super::progress::{Meter, duration};
+use crate::build::{self, EngineKind, Request, Schedule, Shard};
+use crate::error::{Error, Result, reject};
+use crate::input::limits::{Limits, check_s};
+use crate::input::{IdealText, Ranges, Rejections, Source};
+use crate::store::{Database, Journal};
+use crate::zeta::Scope;
+
+/// Compute values and store them in a database
+///
+/// A job is one field, one modulus and one s. It is stored whole or not at all, so the same command
+/// resumes after any stop, and a wider one computes only what is new.
+///
+/// Example: zetadb build --fields cubic --N 1..100
+#[derive(Args)]
+#[command(group = ArgGroup::new("any field").args(["fields", "field"]).required(true).multiple(true))]
+#[command(group = ArgGroup::new("any modulus").args(["rational", "modulus", "norm"]).required(true).multiple(true))]
+pub(crate) struct Build {
+    /// A file of fields, - for standard input, or a built-in list: quadratic, cubic, quartic, quintic,
+    /// sextic, septic, paper
+    #[arg(long, value_name = "LIST")]
+    fields: Vec<PathBuf>,
+    /// One field, by a polynomial such as x^3-4*x-1
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
+    field: Vec<String>,
+    /// The moduli N*O_K, such as 1..100 or 2,3,10..20
+    #[arg(long = "N", value_name = "RANGES", allow_hyphen_values = true)]
+    rational: Vec<Ranges>,
+    /// An ideal as the modulus, such as '3*(11,x+3)^2'
+    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true)]
+    modulus: Vec<IdealText>,
+    /// Every ideal with a norm in these ranges as a modulus
+    #[arg(long, value_name = "RANGES", allow_hyphen_values = true)]
+    norm: Vec<Ranges>,
+    /// The arguments s <= 0, such as -3..0
+    #[arg(long, value_name = "RANGES", default_value = "0", allow_hyphen_values = true)]
+    s: Vec<Ranges>,
+    /// Which classes to compute
+    #[arg(long, default_value = "all")]
+    classes: Classes,
+    #[command(flatten)]
+    database: DatabaseOption,
+    /// How to compute
+    #[arg(long, default_value = "fast")]
+    engine: EngineName,
+    /// Do only part I of COUNT parts of about equal cost, with I from 1
+    #[arg(long, value_name = "I/COUNT", default_value = "1/1")]
+    shard: Shard,
+    /// Print the jobs and rows that are left, with estimates of time and disk, and write nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// How SQLite protects the file while it is written
+    #[arg(long, default_value = "wal")]
+    journal: JournalName,
+    #[command(flatten)]
+    list: ListFlags,
+    #[command(flatten)]
+    limits: JobLimits,
+    /// The most jobs in one command, over all shards
+    #[arg(long, value_name = "COUNT", default_value_t = Limits::DEFAULT.jobs, help_heading = "Limits")]
+    max_jobs: u64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    /// One plan for each ideal class, on the vector kernel
+    Fast,
+    /// Proposition 1 of the paper as printed: slow, and only for s = 0
+    Reference,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum JournalName {
+    /// A write-ahead log, so that others can query during the build
+    Wal,
+    /// A rollback journal, for a network file system
+    Rollback,
+}
+
+impl Build {
+    fn request(&self) -> Result<Request> {
+        let ks: Vec<usize> = Ranges::union(&self.s).iter().rev().map(check_s).collect::<Result<_>>()?;
+        let engine = match self.engine {
+            EngineName::Fast => EngineKind::Fast,
+            EngineName::Reference if ks == [0] => EngineKind::Reference,
+            EngineName::Reference => reject!("the reference engine computes only s = 0"),
+        };
+        Ok(Request {
+            rational: Ranges::union(&self.rational),
+            ideals: self.modulus.clone(),
+            norms: Ranges::union(&self.norm),
+            ks,
+            scope: if self.classes == Classes::All { Scope::All } else { Scope::Principal },
+            engine,
+            shard: self.shard,
+            limits: Limits { jobs: self.max_jobs, ..self.limits.limits() },
+        })
+    }
+
+    pub(crate) fn run(self) -> Result<()> {
+        let (started, request, path) = (Instant::now(), self.request()?, &self.database.db);
+        let options = self.list.options(request.limits);
+        let mut rejections = Rejections::new(options.skip_invalid);
+        Database::exists(path)?;
+        let sources = self
+            .fields
+            .iter()
+            .map(|path| Source::open(path))
+            .chain(self.field.iter().map(|text| Ok(Source::argument(text))));
+        let list = build::read_fields(&request, sources, options, &mut rejections)?;
+        let database = Database::open_if_present(path)?;
+        let schedule = Schedule::new(request, list, database.as_ref(), &mut rejections)?;
+        rejections.finish()?;
+        if schedule.list.entries.is_empty() {
+            reject!("no valid field is left");
+        }
+        if self.dry_run {
+            return dry_run(&schedule, database);
+        }
+        drop(database);
+        let journal =
+            if matches!(self.journal, JournalName::Wal) { Journal::WriteAhead } else { Journal::Rollback };
+        let outcome = {
+            let mut meter = Meter::new(schedule.cost());
+            build::run(schedule, path, journal, &mut meter)
+        };
+        if outcome.as_ref().is_err_and(|error| *error == Error::Interrupted) {
+            tracing::warn!(
+                "the finished jobs are in {}; run the same command again to resume",
+                path.display()
+            );
+        }
+        let (outcome, elapsed) = (outcome?, duration(started.elapsed().as_secs_f64()));
+        tracing::info!(
+            "stored {} new jobs with {} rows in {} ({elapsed})",
+            outcome.jobs,
+            outcome.rows,
+            path.display()
+        );
+        match outcome.failures {
+            0 => Ok(()),
+            count => Err(Error::Failed(format!(
+                "{count} of the jobs failed; `zetadb status` lists them, and the same command tries them again"
+            ))),
+        }
+    }
+}
+
+fn dry_run(schedule: &Schedule, database: Option<Database>) -> Result<()> {
+    let (estimate, threads) = (build::estimate(schedule, database)?, rayon::current_num_threads());
+    super::print(|out| {
+        writeln!(
+            out,
+            "fields: {}\njobs: {}\nrows: {}",
+            schedule.assignments.len(),
+            estimate.jobs,
+            estimate.rows
+        )?;
+        writeln!(
+            out,
+            "estimated time: {} with --jobs {threads}",
+            duration(estimate.seconds / threads as f64)
+        )?;
+        writeln!(out, "estimated disk: {}", indicatif::DecimalBytes(estimate.bytes as u64))
+    })
+}

@@ -1,0 +1,150 @@
+//! `zetadb status`, `zetadb verify` and `zetadb merge`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::options::DatabaseOption;
+use crate::error::{Error, Result};
+use crate::export::write_to;
+use crate::store::{Database, FORMAT, merge};
+use crate::verify::{Report, verify};
+
+/// Say what a database holds, and which jobs have failed
+#[derive(Args)]
+pub(crate) struct Status {
+    #[command(flatten)]
+    database: DatabaseOption,
+}
+
+impl Status {
+    pub(crate) fn run(self) -> Result<()> {
+        let database = Database::open(&self.database.db)?;
+        let (holdings, fields) = (database.holdings()?, database.field_count()?);
+        let span = |(first, last): (i64, i64)| {
+            if first == last { first.to_string() } else { format!("{first}..{last}") }
+        };
+        let mut lines = vec![
+            format!("database: {} (format {FORMAT})", database.path.display()),
+            format!("fields: {fields}"),
+            format!("jobs: {}", holdings.iter().map(|holding| holding.jobs).sum::<i64>()),
+            format!("rows: {}", holdings.iter().map(|holding| holding.rows).sum::<i64>()),
+        ];
+        for holding in holdings {
+            let mut parts = vec![
+                format!("{} fields", holding.fields),
+                format!("discriminant {}", span(holding.discriminants)),
+            ];
+            parts.extend(holding.rational.map(|bounds| format!("N = {}", span(bounds))));
+            parts.extend([format!("{} jobs", holding.jobs), format!("{} rows", holding.rows)]);
+            parts.extend(
+                (holding.other_moduli > 0).then(|| format!("{} jobs at other moduli", holding.other_moduli)),
+            );
+            parts.extend(
+                (holding.principal_only > 0)
+                    .then(|| format!("{} jobs with the principal class only", holding.principal_only)),
+            );
+            lines.push(format!("degree {}, s = {}: {}", holding.degree, holding.s, parts.join(", ")));
+        }
+        write_to(None, |out| {
+            writeln!(out, "{}", lines.join("\n")).map_err(Error::io)?;
+            database.for_each_failure(|failure| writeln!(out, "failed: {failure}").map_err(Error::io))
+        })
+    }
+}
+
+/// Check a database, and name the rows that are wrong
+///
+/// Checks SQLite's integrity, that every job is complete and has its checksum, the invariants of each
+/// field and group, the distribution relations between stored moduli, and the integrality of Deligne and
+/// Ribet. Exits with 1 if anything is wrong.
+#[derive(Args)]
+pub(crate) struct Verify {
+    #[command(flatten)]
+    database: DatabaseOption,
+    /// Also recompute K random, affordable values at s = 0 with the reference engine
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    sample: u64,
+    /// Which sample to take [default: a new one each time]
+    #[arg(long)]
+    seed: Option<u64>,
+}
+
+impl Verify {
+    pub(crate) fn run(self) -> Result<()> {
+        let seed = self
+            .seed
+            .unwrap_or_else(|| std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.subsec_nanos().into()));
+        let report = verify(Database::open(&self.database.db)?, self.sample, seed)
+            .map_err(|error| error.at(self.database.db.display()))?;
+        let printed = super::print(|out| self.describe(out, &report, seed));
+        match report.faults.first() {
+            None => printed,
+            Some(first) => Err(Error::Failed(format!(
+                "{} is wrong: {} faults, the first at {first}",
+                self.database.db.display(),
+                report.fault_count
+            ))),
+        }
+    }
+
+    fn describe(&self, out: &mut dyn Write, report: &Report, seed: u64) -> io::Result<()> {
+        writeln!(out, "checked: SQLite's integrity and the schema")?;
+        writeln!(out, "checked: the invariants of {} fields", report.fields)?;
+        writeln!(
+            out,
+            "checked: the group, completeness and checksum of {} jobs with {} rows",
+            report.jobs, report.rows
+        )?;
+        writeln!(out, "checked: Deligne-Ribet integrality of {} rows", report.integral_rows)?;
+        writeln!(out, "checked: {} distribution relations between moduli", report.relations)?;
+        match self.sample {
+            0 => writeln!(out, "not checked: any value against the reference engine; --sample K does that")?,
+            _ => writeln!(
+                out,
+                "checked: a sample of {} values against the reference engine (--seed {seed})",
+                report.sampled
+            )?,
+        }
+        for (count, what) in [
+            (
+                self.sample - report.sampled,
+                "values of the sample, as no more affordable ones at s = 0 were found",
+            ),
+            (report.principal_only, "jobs by any identity, as they hold only the principal class"),
+            (report.without_divisor, "jobs against a divisor of their modulus, as none is stored"),
+            (report.recorded_failures, "jobs that failed and so have no values; `zetadb status` lists them"),
+        ] {
+            if count > 0 {
+                writeln!(out, "not checked: {count} {what}")?;
+            }
+        }
+        report.faults.iter().try_for_each(|fault| writeln!(out, "wrong: {fault}"))?;
+        match report.fault_count {
+            0 => writeln!(out, "ok"),
+            count => writeln!(out, "{count} faults, of which {} are listed", report.faults.len()),
+        }
+    }
+}
+
+/// Combine databases, such as the shards of a build
+///
+/// Either everything is merged or nothing is, and merging a part again changes nothing. Parts that
+/// disagree are refused.
+#[derive(Args)]
+pub(crate) struct Merge {
+    #[command(flatten)]
+    database: DatabaseOption,
+    /// The databases to add
+    #[arg(value_name = "PART", required = true)]
+    parts: Vec<PathBuf>,
+}
+
+impl Merge {
+    pub(crate) fn run(self) -> Result<()> {
+        let rows = merge(&self.database.db, &self.parts)?;
+        tracing::info!("added {rows} rows from {} parts to {}", self.parts.len(), self.database.db.display());
+        Ok(())
+    }
+}

@@ -1,0 +1,116 @@
+//! The command line: arguments, progress, messages and exit codes.
+
+mod build;
+mod database;
+mod export;
+mod fields;
+mod options;
+mod progress;
+mod sums;
+mod values;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::{Error, Result};
+use crate::interrupt;
+
+/// Exact values of the partial zeta functions of totally real fields, at s = 0, -1, -2, ...
+///
+/// Ray classes are always narrow: modulo f and every real place. Data goes to standard output and
+/// messages to standard error. The exit status is 0 on success, 2 for a wrong argument or input, 1 for
+/// any other failure, and 130 after an interrupt.
+#[derive(Parser)]
+#[command(name = "zetadb", version, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads that compute [default: every core]
+    #[arg(short, long, global = true, value_name = "J", value_parser = clap::value_parser!(u16).range(1..=4096), help_heading = "Global options")]
+    jobs: Option<u16>,
+    /// Show only warnings and errors
+    #[arg(short, long, global = true, help_heading = "Global options")]
+    quiet: bool,
+    /// Also log the size of each plan and the time of each run of the kernel
+    #[arg(long, global = true, conflicts_with = "quiet", help_heading = "Global options")]
+    verbose: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Build(build::Build),
+    Export(export::Export),
+    Status(database::Status),
+    Fields(fields::Fields),
+    Value(values::Value),
+    Lvalues(values::Lvalues),
+    Stickelberger(values::Stickelberger),
+    Dedekind(sums::Dedekind),
+    Cocycle(sums::Cocycle),
+    Verify(database::Verify),
+    Merge(database::Merge),
+    /// Print a completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+pub(crate) fn main() -> ExitCode {
+    let (error, status) = match run(Cli::parse()) {
+        Ok(()) | Err(Error::OutputClosed) => return ExitCode::SUCCESS,
+        Err(error @ Error::Input(_)) => (error, 2),
+        Err(error @ Error::Interrupted) => (error, interrupt::EXIT_STATUS),
+        Err(error) => (error, 1),
+    };
+    let _ = writeln!(std::io::stderr(), "error: {error}");
+    ExitCode::from(status)
+}
+
+fn run(cli: Cli) -> Result<()> {
+    interrupt::install().map_err(Error::io)?;
+    let level = if cli.quiet {
+        tracing::Level::WARN
+    } else if cli.verbose {
+        tracing::Level::DEBUG
+    } else {
+        tracing::Level::INFO
+    };
+    let logger = tracing_subscriber::fmt()
+        .with_max_level(level)
+        .with_writer(std::io::stderr)
+        .log_internal_errors(false);
+    logger.without_time().with_target(false).init();
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(cli.jobs.map_or(0, usize::from)).stack_size(16 << 20);
+    pool.build_global().map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))?;
+    match cli.command {
+        Command::Build(command) => command.run(),
+        Command::Export(command) => command.run(),
+        Command::Status(command) => command.run(),
+        Command::Fields(command) => command.run(),
+        Command::Value(command) => command.run(),
+        Command::Lvalues(command) => command.run(),
+        Command::Stickelberger(command) => command.run(),
+        Command::Dedekind(command) => command.run(),
+        Command::Cocycle(command) => command.run(),
+        Command::Verify(command) => command.run(),
+        Command::Merge(command) => command.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "zetadb", &mut script);
+            print(|out| out.write_all(&script))
+        }
+    }
+}
+
+/// Writes to standard output.
+fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
+    crate::export::write_to(None, |out| write(out).map_err(Error::io))
+}
+
+#[test]
+fn the_arguments_are_consistent() {
+    Cli::command().debug_assert();
+}

@@ -1,0 +1,93 @@
+//! The options that several commands share.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, value_parser};
+
+use crate::arith::MAX_DEGREE;
+use crate::input::limits::{LARGEST_DISCRIMINANT, Limits};
+use crate::input::{CoefficientOrder, ListOptions};
+
+#[derive(Args)]
+pub(crate) struct DatabaseOption {
+    /// The database
+    #[arg(long, value_name = "FILE", default_value = "output/zeta.db")]
+    pub(crate) db: PathBuf,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Classes {
+    /// Every ray class
+    All,
+    /// Only class 0, that of O_K
+    Principal,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Coefficients {
+    /// The leading coefficient comes first
+    High,
+    /// The constant term comes first
+    Low,
+}
+
+#[derive(Args)]
+pub(crate) struct ListFlags {
+    /// Go on without the bad entries of a list, and count them
+    #[arg(long)]
+    skip_invalid: bool,
+    /// The order of coefficients in a list [default: by its layout, or by which end is monic]
+    #[arg(long, value_name = "ORDER")]
+    coefficients: Option<Coefficients>,
+}
+
+impl ListFlags {
+    pub(crate) fn options(&self, limits: Limits) -> ListOptions {
+        let order = |order| match order {
+            Coefficients::High => CoefficientOrder::HighFirst,
+            Coefficients::Low => CoefficientOrder::LowFirst,
+        };
+        ListOptions { skip_invalid: self.skip_invalid, coefficients: self.coefficients.map(order), limits }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct FieldLimits {
+    /// The largest degree of a field, at most 9
+    #[arg(long, value_name = "DEGREE", default_value_t = Limits::DEFAULT.degree as u64, value_parser = value_parser!(u64).range(1..=MAX_DEGREE as u64), help_heading = "Limits")]
+    max_degree: u64,
+    /// The largest discriminant of a field, at most 10^13
+    #[arg(long, value_name = "D", default_value_t = Limits::DEFAULT.discriminant, value_parser = value_parser!(u64).range(1..=LARGEST_DISCRIMINANT), help_heading = "Limits")]
+    max_discriminant: u64,
+}
+
+impl FieldLimits {
+    pub(crate) fn limits(&self) -> Limits {
+        Limits { degree: self.max_degree as usize, discriminant: self.max_discriminant, ..Limits::DEFAULT }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct JobLimits {
+    #[command(flatten)]
+    field: FieldLimits,
+    /// The most estimated seconds of one core for one job
+    #[arg(long, value_name = "SECONDS", default_value_t = Limits::DEFAULT.seconds, value_parser = positive, help_heading = "Limits")]
+    max_cost: f64,
+    /// The most estimated memory for one job
+    #[arg(long, value_name = "MB", default_value_t = Limits::DEFAULT.megabytes, value_parser = positive, help_heading = "Limits")]
+    max_memory: f64,
+}
+
+impl JobLimits {
+    pub(crate) fn limits(&self) -> Limits {
+        Limits { seconds: self.max_cost, megabytes: self.max_memory, ..self.field.limits() }
+    }
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&limit: &f64| limit > 0.0 && limit <= 1e15)
+        .ok_or("a positive number up to 1e15 is needed")
+}

@@ -1,0 +1,99 @@
+//! Streaming exports: CSV, LaTeX, GP and JSON, by field, modulus, s and class.
+
+pub(crate) mod csv;
+mod filter;
+mod gp;
+mod json;
+mod latex;
+mod output;
+
+use std::io::{self, Write};
+
+pub(crate) use filter::Filter;
+pub(crate) use latex::{LatexOptions, Table};
+pub(crate) use output::write_to;
+
+use crate::arith::Rational;
+use crate::error::{Error, Result};
+use crate::field::class_text;
+use crate::store::{Database, StoredJob};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Format {
+    Csv,
+    Latex(LatexOptions),
+    Gp,
+    Json,
+}
+
+/// One value, with what the view `zeta_values` says of it.
+struct Row<'a> {
+    job: &'a StoredJob,
+    class: i64,
+    value: Rational,
+}
+
+impl Row<'_> {
+    fn ideal(&self) -> String {
+        class_text(&self.job.modulus.generators, self.class as u64)
+    }
+}
+
+/// A format. It sees the rows in order.
+trait Sink {
+    fn row(&mut self, row: Row) -> io::Result<()>;
+    fn finish(&mut self) -> io::Result<()>;
+}
+
+/// Writes the rows that pass a filter, and returns their number.
+pub(crate) fn export(
+    database: &Database,
+    filter: &Filter,
+    format: Format,
+    out: &mut dyn Write,
+) -> Result<u64> {
+    let mut sink: Box<dyn Sink> = match format {
+        Format::Csv => Box::new(csv::CsvSink::new(out).map_err(Error::io)?),
+        Format::Latex(options) => Box::new(latex::LatexSink::new(out, options).map_err(Error::io)?),
+        Format::Gp => Box::new(gp::GpSink::new(out).map_err(Error::io)?),
+        Format::Json => Box::new(json::JsonSink::new(out)),
+    };
+    let mut count = 0;
+    database.for_each_field(|field| {
+        let Some(accepts) = filter.jobs_of(&field.record)? else { return Ok(()) };
+        database.for_each_job(&field, |job| {
+            for &classes in if accepts(&job) { filter.class_intervals() } else { &[] } {
+                database.for_each_value(job.id, classes, |class, value| {
+                    crate::interrupt::check()?;
+                    count += 1;
+                    sink.row(Row { job: &job, class, value }).map_err(Error::io)
+                })?;
+            }
+            Ok(())
+        })
+    })?;
+    sink.finish().map_err(Error::io)?;
+    Ok(count)
+}
+
+/// The factors of a printed ideal, each as its generators and its exponent: `3*(11,x+3)^2` gives
+/// (`3`, `1`) and (`11,x+3`, `2`).
+fn ideal_factors(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    crate::input::split_outside(text, '*').into_iter().map(|factor| {
+        let (base, exponent) =
+            factor.rsplit_once('^').filter(|(_, exponent)| !exponent.contains(')')).unwrap_or((factor, "1"));
+        (base.trim_matches(['(', ')']), exponent)
+    })
+}
+
+/// Stored text that goes out as mathematics, and so must be nothing else.
+fn formula(text: &str) -> io::Result<&str> {
+    if text.bytes().all(|c| c.is_ascii_digit() || b"x^*+-/ (),".contains(&c)) {
+        Ok(text)
+    } else {
+        Err(io::Error::other(format!(
+            "the database is damaged: {} is no polynomial or ideal",
+            crate::input::excerpt(text)
+        )))
+    }
+}

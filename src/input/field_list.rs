@@ -1,0 +1,351 @@
+//! The checked fields of all lists, held in a few dozen bytes each.
+
+use std::hash::BuildHasher;
+
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::layout::{Evidence, Found, scan};
+use super::limits::{LABEL_CHARACTERS, Limits};
+use super::record::Record;
+use super::{CoefficientOrder, Source, polynomial, source, syntax};
+use crate::arith::{Int, Poly};
+use crate::error::{Error, Result, reject};
+use crate::field::{Field, Order};
+use crate::zeta::cost::FieldSize;
+
+/// The entries that are checked together, on all cores.
+const CHUNK: usize = 256;
+
+/// The most bad entries, and the most notices, that are shown.
+const SHOWN: usize = 50;
+
+#[derive(Clone, Copy)]
+pub(crate) struct ListOptions {
+    pub(crate) skip_invalid: bool,
+    pub(crate) coefficients: Option<CoefficientOrder>,
+    pub(crate) limits: Limits,
+}
+
+pub(crate) struct Entry {
+    /// The coefficients below the leading one, each followed by a space, and then the label.
+    text: Box<str>,
+    discriminant: u64,
+    /// Zero if none was stated.
+    class_number: u32,
+    line: u32,
+    source: u32,
+    degree: u8,
+}
+
+impl Entry {
+    fn parts(&self) -> impl Iterator<Item = &str> {
+        self.text.splitn(usize::from(self.degree) + 1, ' ')
+    }
+
+    pub(crate) fn polynomial(&self) -> Poly {
+        Poly::new(
+            self.parts().take(self.degree.into()).filter_map(|c| c.parse().ok()).chain([Int::ONE]).collect(),
+        )
+    }
+
+    pub(crate) fn label(&self) -> &str {
+        self.parts().last().unwrap_or_default()
+    }
+
+    pub(crate) fn size(&self) -> FieldSize {
+        FieldSize { degree: self.degree.into(), discriminant: self.discriminant }
+    }
+
+    pub(crate) fn stated_class_number(&self) -> Option<u64> {
+        (self.class_number > 0).then_some(self.class_number.into())
+    }
+
+    pub(crate) fn order(&self) -> Result<Order> {
+        Order::maximal(&self.polynomial())
+    }
+
+    /// The field, unless the list states another class number for it.
+    pub(crate) fn field(&self) -> Result<Field> {
+        let field = Field::new(self.order()?)?;
+        match self.stated_class_number().filter(|&stated| stated != field.class_number()) {
+            Some(stated) => reject!(
+                "the list states class number {stated}, but that of {} is {}",
+                field.order.poly,
+                field.class_number()
+            ),
+            None => Ok(field),
+        }
+    }
+}
+
+/// The bad entries found so far.
+pub(crate) struct Rejections {
+    skip: bool,
+    shown: Vec<String>,
+    count: usize,
+}
+
+impl Rejections {
+    pub(crate) fn new(skip: bool) -> Self {
+        Self { skip, shown: Vec::new(), count: 0 }
+    }
+
+    /// Counts an input error, and passes any other on.
+    pub(crate) fn add(&mut self, error: Error) -> Result<()> {
+        let Error::Input(message) = error else { return Err(error) };
+        self.count += 1;
+        if self.count <= SHOWN {
+            self.shown.push(message);
+        }
+        Ok(())
+    }
+
+    /// Whether looking further would show nothing more.
+    pub(crate) fn is_full(&self) -> bool {
+        !self.skip && self.count > SHOWN
+    }
+
+    /// Reports them: as an error, unless they are to be skipped.
+    pub(crate) fn finish(self) -> Result<()> {
+        let entries = if self.count == 1 { "entry" } else { "entries" };
+        match &self.shown[..] {
+            [] => {}
+            shown if self.skip => {
+                shown.iter().for_each(|message| tracing::warn!("{message}"));
+                tracing::warn!("skipped {} invalid {entries}", self.count);
+            }
+            [only] => reject!("{only}"),
+            shown => {
+                let count =
+                    if self.is_full() { format!("more than {SHOWN}") } else { self.count.to_string() };
+                reject!("{count} bad entries; --skip-invalid goes on without them\n{}", shown.join("\n"));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct FieldList {
+    pub(crate) entries: Vec<Entry>,
+    /// The name of each source, and whether it is an argument.
+    sources: Vec<(String, bool)>,
+}
+
+/// A further check of each field.
+pub(crate) type Check<'a> = &'a (dyn Fn(Order) -> Result<()> + Sync);
+
+impl FieldList {
+    /// Reads and checks every entry, except for a stated class number, which `Entry::field` checks.
+    pub(crate) fn read(
+        sources: impl Iterator<Item = Result<Source>>,
+        options: ListOptions,
+        check: Check,
+        rejections: &mut Rejections,
+    ) -> Result<Self> {
+        let mut reader = Reader {
+            list: Self::default(),
+            options,
+            check,
+            rejections,
+            seen: FxHashMap::default(),
+            notices: 0,
+        };
+        for source in sources {
+            reader.read(source?)?;
+        }
+        if reader.notices > SHOWN {
+            tracing::warn!("and {} more notices", reader.notices - SHOWN);
+        }
+        Ok(reader.list)
+    }
+
+    /// Sets up the fields of some entries on all cores. `take` gets, in order, what `extract` keeps of
+    /// each, or nothing for one that goes into `rejections`.
+    pub(crate) fn with_fields<T: Send>(
+        &self,
+        numbers: &[usize],
+        rejections: &mut Rejections,
+        extract: impl Fn(&Entry, &Field) -> T + Sync,
+        mut take: impl FnMut(usize, Option<T>) -> Result<()>,
+    ) -> Result<()> {
+        let set_up = |entry: &Entry| {
+            entry.field().map(|field| extract(entry, &field)).map_err(|error| error.at(self.place(entry)))
+        };
+        for chunk in numbers.chunks(CHUNK) {
+            if rejections.is_full() {
+                break;
+            }
+            let results: Vec<_> =
+                chunk.par_iter().with_max_len(1).map(|&number| set_up(&self.entries[number])).collect();
+            for (&number, result) in chunk.iter().zip(results) {
+                take(number, result.map(Some).or_else(|error| rejections.add(error).map(|()| None))?)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn place(&self, entry: &Entry) -> String {
+        let (name, is_argument) = &self.sources[entry.source as usize];
+        source::place(name, *is_argument, entry.line as usize)
+    }
+}
+
+struct Reader<'a> {
+    list: FieldList,
+    options: ListOptions,
+    check: Check<'a>,
+    rejections: &'a mut Rejections,
+    /// Positions in the list, by a hash of the polynomial; a collision takes the next free hash.
+    seen: FxHashMap<u32, u32>,
+    notices: usize,
+}
+
+impl Reader<'_> {
+    fn notice(&mut self, message: std::fmt::Arguments) {
+        self.notices += 1;
+        if self.notices <= SHOWN {
+            tracing::warn!("{message}");
+        }
+    }
+
+    fn read(&mut self, mut source: Source) -> Result<()> {
+        if let Some(line) = syntax::blank_comments(&mut source.text) {
+            reject!("{}: a comment that opens with /* is never closed", source.place(line));
+        }
+        self.list.sources.push((source.name.clone(), source.is_argument));
+        let (mut evidence, mut records, mut faults) = (Evidence::default(), 0, 0);
+        scan(&source, &mut |line, found| {
+            match found {
+                Found::Title(title) => {
+                    self.notice(format_args!("{}: skipped {title} as a title", source.place(line)))
+                }
+                Found::Record(Ok(record)) => {
+                    evidence.add(line, &record);
+                    records += 1;
+                }
+                Found::Record(Err(_)) => faults += 1,
+            }
+            self.options.skip_invalid || faults <= SHOWN
+        });
+        if records + faults == 0 {
+            reject!("{}: it holds no polynomial", source.name);
+        }
+        let order = self.options.coefficients.map_or_else(|| evidence.decide(&source), Ok)?;
+        let (mut chunk, mut outcome) = (Vec::new(), Ok(()));
+        scan(&source, &mut |line, found| {
+            if let Found::Record(record) = found {
+                chunk.push((line, record));
+            }
+            if chunk.len() == CHUNK {
+                outcome = self.check_chunk(&source, order, std::mem::take(&mut chunk));
+            }
+            outcome.is_ok() && !self.rejections.is_full()
+        });
+        outcome.and_then(|()| self.check_chunk(&source, order, chunk))
+    }
+
+    fn check_chunk(
+        &mut self,
+        source: &Source,
+        order: CoefficientOrder,
+        chunk: Vec<(usize, Result<Record>)>,
+    ) -> Result<()> {
+        let (limits, check, number) = (self.options.limits, self.check, self.list.sources.len() as u32 - 1);
+        let entry = |line: usize, record: Record| {
+            check_label(&record.label, source)?;
+            let given = record.defining.polynomial(order);
+            if given.degree() > crate::arith::MAX_DEGREE {
+                limits.order(&given)?;
+            }
+            let poly = polynomial::monic(&given)?;
+            let ring = limits.order(&poly)?;
+            if let Some(stated) = record.discriminant.filter(|stated| *stated != ring.discriminant) {
+                reject!(
+                    "the list states discriminant {stated}, but the field of {poly} has discriminant {}",
+                    ring.discriminant
+                );
+            }
+            let class_number = record
+                .class_number
+                .map(|h| h.to_u64().and_then(|h| u32::try_from(h).ok()).filter(|&h| h > 0).ok_or(h));
+            let class_number = class_number
+                .transpose()
+                .map_err(|h| Error::Input(format!("the stated class number {h} is impossible")))?;
+            let FieldSize { degree, discriminant } = FieldSize::of(&ring);
+            check(ring)?;
+            let text: String =
+                poly.coefficients()[..degree].iter().map(|c| format!("{c} ")).chain([record.label]).collect();
+            let entry = Entry {
+                text: text.into(),
+                discriminant,
+                class_number: class_number.unwrap_or(0),
+                line: line as u32,
+                source: number,
+                degree: degree as u8,
+            };
+            Ok((entry, (given != poly).then_some(given)))
+        };
+        let checked: Vec<_> = chunk
+            .into_par_iter()
+            .map(|(line, record)| (line, record.and_then(|record| entry(line, record))))
+            .collect();
+        for (line, result) in checked {
+            match result {
+                Ok((entry, given)) => self.keep(entry, given),
+                Err(error) => self.rejections.add(error.at(source.place(line)))?,
+            }
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, mut entry: Entry, given: Option<Poly>) {
+        let poly = entry.polynomial();
+        if let Some(given) = given {
+            self.notice(format_args!(
+                "{}: {given} is not monic; using {poly}, which defines the same field",
+                self.list.place(&entry)
+            ));
+        }
+        let mut hash = FxBuildHasher.hash_one(&poly) as u32;
+        while let Some(&position) = self.seen.get(&hash) {
+            let first = &self.list.entries[position as usize];
+            if first.polynomial() == poly {
+                let is_contradicted = entry.class_number != first.class_number
+                    && entry.class_number.min(first.class_number) > 0;
+                let (here, there) = (self.list.place(&entry), self.list.place(first));
+                if is_contradicted {
+                    let _ = self.rejections.add(Error::Input(format!(
+                        "{here}: the class number differs from that stated at {there}"
+                    )));
+                    return;
+                }
+                self.notice(format_args!("{here}: dropped a duplicate of {poly}, repeated from {there}"));
+                // What only the repeat states is kept.
+                let first = &mut self.list.entries[position as usize];
+                first.class_number = first.class_number.max(entry.class_number);
+                if first.label().is_empty() {
+                    std::mem::swap(&mut first.text, &mut entry.text);
+                }
+                return;
+            }
+            hash = hash.wrapping_add(1);
+        }
+        self.seen.insert(hash, self.list.entries.len() as u32);
+        self.list.entries.push(entry);
+    }
+}
+
+fn check_label(label: &str, source: &Source) -> Result<()> {
+    if source.is_legacy && !label.is_ascii() {
+        reject!(
+            "the label {} is ambiguous, as the file is in an unknown code page; save it as UTF-8",
+            super::excerpt(label)
+        );
+    }
+    if label.chars().count() > LABEL_CHARACTERS {
+        reject!("the label is past the limit of {LABEL_CHARACTERS} characters");
+    }
+    Ok(())
+}

@@ -1,0 +1,114 @@
+//! Ideals as products of powers: `12`, `(7,x+4)`, `3*(11,x+3)^2`.
+
+use super::excerpt;
+use super::polynomial::{Fraction, parse};
+use crate::arith::Int;
+use crate::error::{Error, Result, reject};
+use crate::field::{Ideal, Modulus, Order};
+
+/// The most bits in the norm of an ideal.
+const NORM_BITS: u64 = 40_000;
+
+/// An ideal as it was typed, apart from any field.
+#[derive(Clone, Debug)]
+pub(crate) struct IdealText {
+    text: String,
+    /// The generators of each factor, and its exponent.
+    factors: Vec<(Vec<Fraction>, u64)>,
+}
+
+/// Splits at a separator outside all brackets.
+pub(crate) fn split_outside(text: &str, separator: char) -> Vec<&str> {
+    let mut depth = 0i64;
+    let is_cut = |c: char| {
+        depth += i64::from(matches!(c, '(' | '[')) - i64::from(matches!(c, ')' | ']'));
+        depth == 0 && c == separator
+    };
+    text.split(is_cut).map(str::trim).collect()
+}
+
+impl std::str::FromStr for IdealText {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let factor = |word: &str| {
+            let (base, exponent) = match split_outside(word, '^')[..] {
+                [base] => (base, 1),
+                [base, exponent] => match exponent.trim_matches(['(', ')']).parse::<i64>() {
+                    Ok(exponent) if exponent >= 0 => (base, exponent as u64),
+                    Ok(_) => reject!("a negative power of an ideal is not integral"),
+                    Err(_) => reject!("{} is not an exponent within the limit of 2^63", excerpt(exponent)),
+                },
+                _ => reject!("{} has two exponents", excerpt(word)),
+            };
+            let generators =
+                match base.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']'])) {
+                    Some(inner) => split_outside(inner, ','),
+                    None if base.split('/').all(|part| super::matrix::integer(part).is_some()) => vec![base],
+                    None => reject!(
+                        "{} is malformed; write an ideal such as 12, (7,x+4) or 3*(11,x+3)^2",
+                        excerpt(base)
+                    ),
+                };
+            Ok((generators.into_iter().map(parse).collect::<Result<_>>()?, exponent))
+        };
+        let factors =
+            split_outside(&text.replace("**", "^"), '*').into_iter().map(factor).collect::<Result<_>>()?;
+        Ok(Self { text: text.to_owned(), factors })
+    }
+}
+
+impl IdealText {
+    fn place(&self) -> impl Fn(Error) -> Error {
+        |error| error.at(format_args!("the ideal {}", excerpt(&self.text)))
+    }
+
+    /// The factors with a positive exponent.
+    pub(crate) fn factors(&self, order: &Order) -> Result<Vec<(Ideal, u64)>> {
+        let factor =
+            |(generators, exponent): &(Vec<Fraction>, u64)| Ok((generated(order, generators)?, *exponent));
+        let all: Vec<_> = self.factors.iter().map(factor).collect::<Result<_>>().map_err(self.place())?;
+        Ok(all.into_iter().filter(|(_, exponent)| *exponent > 0).collect())
+    }
+
+    pub(crate) fn ideal(&self, order: &Order) -> Result<Ideal> {
+        self.product(order, NORM_BITS)
+    }
+
+    pub(crate) fn modulus(&self, order: &Order) -> Result<Modulus> {
+        Modulus::of_ideal(order, &self.product(order, 1000)?).map_err(self.place())
+    }
+
+    fn product(&self, order: &Order, most_bits: u64) -> Result<Ideal> {
+        let (mut product, mut bits) = (Ideal::whole(order), 0u64);
+        for (ideal, exponent) in self.factors(order)? {
+            bits = bits.saturating_add((ideal.norm().bits() - 1).saturating_mul(exponent));
+            if bits > most_bits {
+                reject!("the norm of the ideal {} is past the limit", excerpt(&self.text));
+            }
+            product = product.times(order, &ideal.pow(order, exponent));
+        }
+        Ok(product)
+    }
+}
+
+fn generated(order: &Order, generators: &[Fraction]) -> Result<Ideal> {
+    let mut sum: Option<Ideal> = None;
+    for Fraction { numerator, denominator } in generators {
+        let element = order.evaluate(numerator, denominator);
+        if !element.is_integral() {
+            reject!(
+                "it is not integral, as {} is no algebraic integer",
+                excerpt(&numerator.text('x', denominator))
+            );
+        }
+        if !element.numerator.iter().all(Int::is_zero) {
+            let multiple = sum
+                .as_ref()
+                .map_or_else(|| order.norm(&element.numerator).abs(), |sum| sum.least_integer().clone());
+            let ideal = Ideal::generated(order, &multiple, &element.numerator);
+            sum = Some(sum.map_or_else(|| ideal.clone(), |sum| sum.plus(&ideal)));
+        }
+    }
+    sum.ok_or_else(|| Error::Input("it is the zero ideal".into()))
+}

@@ -1,0 +1,244 @@
+//! The layouts of field lists: where the records stand, and in which order their coefficients do.
+
+use super::record::{Convention, Defining, Header, Record, integers, is_polynomial};
+use super::syntax::{self, SEPARATORS};
+use super::{Source, excerpt, matrix};
+use crate::arith::{Int, Poly};
+use crate::error::{Result, reject};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CoefficientOrder {
+    HighFirst,
+    LowFirst,
+}
+
+pub(crate) enum Found {
+    Record(Result<Record>),
+    /// A line of prose above the first record.
+    Title(String),
+}
+
+/// Gives everything in a source, whose comments are blanked, to `emit` with its line, until that
+/// returns false.
+pub(crate) fn scan(source: &Source, emit: &mut dyn FnMut(usize, Found) -> bool) {
+    let mut scanner = Scanner {
+        source,
+        emit,
+        header: None,
+        read: (0, 1),
+        has_records: source.is_argument,
+        is_after_data: false,
+        is_stopped: false,
+    };
+    for (row, syntax) in syntax::rows(&source.text) {
+        if scanner.is_stopped {
+            break;
+        }
+        scanner.row(row.trim_end(), syntax);
+    }
+}
+
+struct Scanner<'a> {
+    source: &'a Source,
+    emit: &'a mut dyn FnMut(usize, Found) -> bool,
+    header: Option<Header>,
+    /// An offset in the text, and its line.
+    read: (usize, usize),
+    has_records: bool,
+    /// Whether a program's `data = [...]` has passed, so that code may follow.
+    is_after_data: bool,
+    is_stopped: bool,
+}
+
+impl Scanner<'_> {
+    /// Reports what was found at a slice of the source, or at the latest line for any other text.
+    fn report(&mut self, at: &str, found: Found) {
+        let offset = (at.as_ptr() as usize).wrapping_sub(self.source.text.as_ptr() as usize);
+        if let Some(passed) = self.source.text.as_bytes().get(self.read.0..offset) {
+            self.read = (offset, self.read.1 + passed.iter().filter(|&&c| c == b'\n').count());
+        }
+        self.has_records |= matches!(found, Found::Record(_));
+        self.is_stopped = self.is_stopped || !(self.emit)(self.read.1, found);
+    }
+
+    fn row(&mut self, row: &str, syntax: Result<()>) {
+        let cells = syntax::items(row, SEPARATORS).filter(|cell| !syntax::unquote(cell).is_empty());
+        let Some(first) = cells.clone().next() else { return };
+        let is_single = cells.clone().nth(1).is_none();
+        let record = if let Err(error) = syntax {
+            Err(error)
+        } else if let Some((name, list)) = assignment(row) {
+            if name == "columns" {
+                self.header = Header::new(&list[1..list.len() - 1]);
+            } else {
+                self.item(list, false);
+                self.is_after_data = name == "data";
+            }
+            return;
+        } else if let Some(header) = Header::new(row).filter(|_| !self.source.is_argument) {
+            self.header = Some(header);
+            return;
+        } else if let Some(record) = Record::cubic_form(row) {
+            Ok(record)
+        } else if first.starts_with('[')
+            && (is_single || cells.clone().all(|cell| cell.starts_with('[')))
+            && !self.is_after_data
+        {
+            return cells.for_each(|cell| self.item(cell, false));
+        } else if let Some(header) =
+            self.header.as_ref().filter(|header| header.width() > 1 && !self.is_after_data)
+        {
+            header.record(&syntax::items(row, &header.separator).collect::<Vec<_>>())
+        } else if !is_single && cells.clone().all(is_polynomial) {
+            return cells.for_each(|cell| self.item(cell, false));
+        } else {
+            Record::by_position(&cells.take(LONGEST_RECORD).collect::<Vec<_>>(), false)
+                .or_else(|error| spaced(row).ok_or(error))
+        };
+        let is_field = |record: &Record| !matches!(&record.defining, Defining::Text(poly) if poly.degree() <= usize::from(!is_single));
+        match record {
+            Ok(record) if is_field(&record) => self.report(first, Found::Record(Ok(record))),
+            _ if self.is_after_data && !first.starts_with("[\"") && !is_polynomial(first) => {}
+            _ if !self.has_records && is_prose(row) => self.report(first, Found::Title(excerpt(row))),
+            record => self.report(first, Found::Record(record)),
+        }
+    }
+
+    /// A record, or a list of them at any depth.
+    fn item(&mut self, item: &str, is_nested: bool) {
+        if self.is_stopped {
+            return;
+        }
+        let Some(mut inner) = syntax::list(item) else {
+            return self.report(item, Found::Record(Record::by_position(&[item], false)));
+        };
+        let mut front = inner.clone();
+        let (Some(first), second) = (front.next(), front.next()) else { return };
+        let holds_lists = |item: &str| {
+            syntax::list(item)
+                .is_some_and(|mut inner| inner.next().is_none_or(|first| first.starts_with('[')))
+        };
+        if integers(first).is_some_and(|counters| counters.len() == 4)
+            && second.is_some_and(holds_lists)
+            && front.next().is_none()
+        {
+            // Sage puts four counters before the fields.
+            inner.next();
+        }
+        let is_outer = match second {
+            Some(second) if first.starts_with('[') => matrix::integer(second).is_none(),
+            Some(second) => {
+                is_polynomial(second)
+                    && (is_polynomial(first) || inner.clone().nth(2).is_some_and(is_polynomial))
+            }
+            None => first.starts_with('['),
+        };
+        if is_outer {
+            return inner.for_each(|item| self.item(item, true));
+        }
+        let cells: Vec<&str> = inner.take(LONGEST_RECORD).collect();
+        let header =
+            self.header.as_ref().filter(|header| header.width() > 1 && header.width() == cells.len());
+        let record =
+            header.map_or_else(|| Record::by_position(&cells, is_nested), |header| header.record(&cells));
+        self.report(item, Found::Record(record));
+    }
+}
+
+/// More cells than any layout has, and more coefficients than any degree within the limit.
+const LONGEST_RECORD: usize = 100;
+
+/// `name = [...]`, as GP, Sage or Magma write it.
+fn assignment(row: &str) -> Option<(&str, &str)> {
+    let (name, value) = row.split_once('=')?;
+    let name = name.trim().trim_start_matches('{').trim_end_matches(':').trim();
+    let list = value.trim_matches(|c: char| c.is_whitespace() || "{};".contains(c));
+    let is_name = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    (is_name && syntax::list(list).is_some()).then_some((name, list))
+}
+
+/// A record with only spaces between its cells.
+fn spaced(row: &str) -> Option<Record> {
+    let cells: Vec<&str> =
+        syntax::items(row, b" ").filter(|cell| !cell.is_empty()).take(LONGEST_RECORD).collect();
+    // Anything else could be a piece of a mistyped polynomial.
+    let is_count = |cell: &&str| cell.bytes().all(|c| c.is_ascii_digit());
+    let is_label = |cell: &&str| {
+        syntax::is_quoted(cell)
+            || (cell.split('.').count() == 4 && cell.split('.').all(|part| is_count(&part)))
+    };
+    let others =
+        cells.iter().filter(|cell| !is_count(cell) && !is_label(cell) && integers(cell).is_none()).count();
+    let is_clear = others <= usize::from(cells.iter().any(|cell| is_polynomial(cell)))
+        || cells.iter().all(|cell| matrix::integer(cell).is_some());
+    (cells.len() > 1 && is_clear).then(|| Record::by_position(&cells, false).ok())?
+}
+
+/// Whether a line that is no record is a title, and not a mistyped entry.
+fn is_prose(row: &str) -> bool {
+    let is_word = |word: &&str| word.chars().count() >= 3 && super::polynomial::parse(word).is_err();
+    let words = row.split(|c: char| !c.is_alphabetic()).filter(is_word).count();
+    let has_formula = syntax::items(row, SEPARATORS)
+        .any(|cell| cell.starts_with('[') || (is_polynomial(cell) && !cell.contains("10^")));
+    !has_formula && (words >= 2 || (words == 1 && !row.contains(['^', '*', '+', '('])))
+}
+
+/// What the lists of coefficients in one source say of their order.
+#[derive(Default)]
+pub(crate) struct Evidence {
+    /// The first line that is monic only when read high first, and the same for low first.
+    only_high: Option<usize>,
+    only_low: Option<usize>,
+    /// The first line whose two readings differ.
+    matters: Option<usize>,
+    conventions: Vec<Convention>,
+}
+
+impl Evidence {
+    pub(crate) fn add(&mut self, line: usize, record: &Record) {
+        let Defining::Coefficients(list, convention) = &record.defining else { return };
+        let [first, .., last] = &list[..] else { return };
+        let note = |slot: &mut Option<usize>, holds: bool| *slot = slot.or(holds.then_some(line));
+        note(&mut self.only_high, first.is_one() && !last.is_one());
+        note(&mut self.only_low, last.is_one() && !first.is_one());
+        note(&mut self.matters, !list.iter().eq(list.iter().rev()));
+        if !self.conventions.contains(convention) {
+            self.conventions.push(*convention);
+        }
+    }
+
+    pub(crate) fn decide(&self, source: &Source) -> Result<CoefficientOrder> {
+        use CoefficientOrder::{HighFirst, LowFirst};
+        let Some(line) = self.matters else { return Ok(HighFirst) };
+        let (line, cause) = match (&self.conventions[..], self.only_high, self.only_low) {
+            ([Convention::Nftables], None, Some(line)) | ([Convention::Lmfdb], Some(line), None) => {
+                (line, "the layout suggests one order, and the monic end the other".into())
+            }
+            ([Convention::CubicForm | Convention::Nftables], ..) => return Ok(HighFirst),
+            ([Convention::Lmfdb], ..) | ([Convention::Pair], None, _) | (_, None, Some(_)) => {
+                return Ok(LowFirst);
+            }
+            (_, Some(_), None) => return Ok(HighFirst),
+            (_, Some(high), Some(low)) => {
+                (high.max(low), format!("line {high} is monic at its start, and line {low} at its end"))
+            }
+            (_, None, None) => (line, "neither the layout nor a monic end tells it".to_owned()),
+        };
+        reject!(
+            "{}: the order of the coefficients is ambiguous: {cause}. Give --coefficients high or --coefficients low",
+            source.place(line)
+        )
+    }
+}
+
+impl Defining {
+    pub(crate) fn polynomial(self, order: CoefficientOrder) -> Poly {
+        match (self, order) {
+            (Self::Text(poly), _) => poly,
+            (Self::Coefficients(list, _), CoefficientOrder::LowFirst) => Poly::new(list),
+            (Self::Coefficients(list, _), CoefficientOrder::HighFirst) => {
+                Poly::new(list.into_iter().rev().collect::<Vec<Int>>())
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! What users type and save: field lists, polynomials, ideals, ranges and matrices, and their limits.
+
+mod field_list;
+mod ideal;
+mod layout;
+pub(crate) mod limits;
+pub(crate) mod matrix;
+mod polynomial;
+mod ranges;
+mod record;
+mod source;
+mod syntax;
+
+pub(crate) use field_list::{Entry, FieldList, ListOptions, Rejections};
+pub(crate) use ideal::{IdealText, split_outside};
+pub(crate) use layout::CoefficientOrder;
+pub(crate) use polynomial::defining_polynomial;
+pub(crate) use ranges::Ranges;
+pub(crate) use source::Source;
+
+/// A user's text as it may be quoted in a message: short, and without control characters.
+pub(crate) fn excerpt(text: &str) -> String {
+    let mut shown: String =
+        text.trim().chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.trim().chars().nth(60).is_some() {
+        shown += "...";
+    }
+    format!("`{shown}`")
+}

@@ -1,0 +1,110 @@
+//! Sets of integers, written as inclusive ranges: `2,3,10..20`.
+
+use super::excerpt;
+use crate::error::{Error, Result, reject};
+
+/// Disjoint inclusive ranges in increasing order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Ranges(Vec<(i64, i64)>);
+
+impl std::str::FromStr for Ranges {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let number = |word: &str| {
+            word.trim().replace('−', "-").parse::<i64>().map_err(|error| {
+                Error::Input(match error.kind() {
+                    std::num::IntErrorKind::PosOverflow | std::num::IntErrorKind::NegOverflow => {
+                        format!("{} is past the limit of 2^63", excerpt(word))
+                    }
+                    _ => format!(
+                        "{} is not an integer; write a range such as 7, 1..100 or 2,3,10..20",
+                        excerpt(word)
+                    ),
+                })
+            })
+        };
+        let mut ranges = Vec::new();
+        for part in text.split(',') {
+            let (first, last) = part.split_once("..").unwrap_or((part, part));
+            let (first, last) = (number(first)?, number(last)?);
+            if first > last {
+                reject!("the range {first}..{last} is empty; write the smaller end first");
+            }
+            ranges.push((first, last));
+        }
+        Ok(Self::normalized(ranges))
+    }
+}
+
+impl Ranges {
+    fn normalized(mut ranges: Vec<(i64, i64)>) -> Self {
+        ranges.sort_unstable();
+        ranges.dedup_by(|next, kept| {
+            let touches = next.0 <= kept.1.saturating_add(1);
+            if touches {
+                kept.1 = kept.1.max(next.1);
+            }
+            touches
+        });
+        Self(ranges)
+    }
+
+    pub(crate) fn union(all: &[Self]) -> Self {
+        Self::normalized(all.iter().flat_map(|ranges| ranges.0.iter().copied()).collect())
+    }
+
+    pub(crate) fn single(n: i64) -> Self {
+        Self(vec![(n, n)])
+    }
+
+    /// The integer at a position below `count`.
+    pub(crate) fn nth(&self, mut position: u64) -> i64 {
+        for &(first, last) in &self.0 {
+            match position.checked_sub(last.abs_diff(first) + 1) {
+                Some(rest) => position = rest,
+                None => return first + position as i64,
+            }
+        }
+        panic!("a position beyond the ranges")
+    }
+
+    pub(crate) fn intervals(&self) -> &[(i64, i64)] {
+        &self.0
+    }
+
+    /// The least and the greatest.
+    pub(crate) fn bounds(&self) -> Option<(i64, i64)> {
+        Some((self.0.first()?.0, self.0.last()?.1))
+    }
+
+    /// The number of integers, or `u64::MAX` if there are more.
+    pub(crate) fn count(&self) -> u64 {
+        self.0
+            .iter()
+            .fold(0, |count, (first, last)| count.saturating_add(last.abs_diff(*first)).saturating_add(1))
+    }
+
+    pub(crate) fn contains(&self, n: i64) -> bool {
+        self.0.get(self.0.partition_point(|range| range.1 < n)).is_some_and(|range| range.0 <= n)
+    }
+
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = i64> + Clone {
+        self.0.iter().flat_map(|&(first, last)| first..=last)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranges_merge_and_bad_ones_are_refused() {
+        let ranges: Ranges = "10..12, 2,3,11..14,-3..-2".parse().unwrap();
+        assert_eq!(ranges.iter().collect::<Vec<_>>(), [-3, -2, 2, 3, 10, 11, 12, 13, 14]);
+        assert!(ranges.contains(13) && !ranges.contains(4) && ranges.count() == 9);
+        for bad in ["", "1..", "..3", "5..1", "1...4", "1-4", "1,,2", "1.5", "1..99999999999999999999"] {
+            assert!(bad.parse::<Ranges>().is_err(), "{bad}");
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! One entry of a field list: which cell is the polynomial, and what the others state.
+
+use std::borrow::Cow;
+
+use super::polynomial::parse;
+use super::syntax::{self, SEPARATORS, unquote};
+use super::{excerpt, matrix};
+use crate::arith::{Int, Poly};
+use crate::error::{Result, reject};
+
+/// What a layout says of the order of a list of coefficients.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Convention {
+    Unknown,
+    /// nftables: high first, and monic.
+    Nftables,
+    /// Belabas: high first, and not always monic.
+    CubicForm,
+    /// LMFDB: low first, and monic.
+    Lmfdb,
+    /// Voight and Sage: low first. Others write such pairs too, so a monic end overrules it.
+    Pair,
+}
+
+pub(crate) enum Defining {
+    Text(Poly),
+    Coefficients(Vec<Int>, Convention),
+}
+
+pub(crate) struct Record {
+    pub(crate) defining: Defining,
+    pub(crate) label: String,
+    pub(crate) discriminant: Option<Int>,
+    pub(crate) class_number: Option<Int>,
+}
+
+/// An integer as a spreadsheet may save it: `1125`, `1125.0`, `"1,125"`.
+pub(crate) fn integer(cell: &str) -> Option<Int> {
+    let text = unquote(cell);
+    let text = text.trim();
+    matrix::integer(text).or_else(|| {
+        let groups: Vec<&str> = text.split([',', '.', ' ', '\u{a0}', '\u{202f}', '\'']).collect();
+        match groups[..] {
+            [whole, "0" | "00"] => matrix::integer(whole),
+            [first, ref rest @ ..] if first.len() <= 4 && rest.iter().all(|group| group.len() == 3) => {
+                matrix::integer(&groups.concat())
+            }
+            _ => None,
+        }
+    })
+}
+
+pub(crate) fn integers(cell: &str) -> Option<Vec<Int>> {
+    let text = unquote(cell);
+    let text: Cow<str> = match text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) {
+        Some(inner) => format!("[{inner}]").into(),
+        None => text,
+    };
+    syntax::list(text.trim())?.map(matrix::integer).collect()
+}
+
+/// Whether a cell is meant as a polynomial of degree above one, even if it is malformed.
+pub(crate) fn is_polynomial(cell: &str) -> bool {
+    let has_power = cell.contains(['^', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹']) || cell.contains("**");
+    let is_valid = || parse(&unquote(cell)).is_ok_and(|value| value.numerator.degree() > 1);
+    !cell.starts_with('[')
+        && cell.contains(char::is_alphabetic)
+        && if syntax::is_quoted(cell) || !has_power { is_valid() } else { true }
+}
+
+fn defining(cell: &str, convention: Convention) -> Result<Defining> {
+    if let Some(coefficients) = integers(cell) {
+        return Ok(Defining::Coefficients(coefficients, convention));
+    }
+    let text = unquote(cell);
+    if text.trim_start().starts_with('[') {
+        reject!("malformed entry {}: coefficients must be integers", excerpt(&text));
+    }
+    if let Some((first, rest)) = text.trim().split_once(char::is_whitespace)
+        && matrix::integer(first).is_some()
+        && rest.trim_start().starts_with(|c: char| c.is_alphabetic() || c == '\\')
+    {
+        reject!(
+            "{} is ambiguous: put * after {first} if it is a coefficient, or a comma if it is the discriminant",
+            excerpt(&text)
+        );
+    }
+    Ok(Defining::Text(parse(&text)?.numerator))
+}
+
+/// The order of a class group given by its invariants. LMFDB writes `[-1]` for an unknown one.
+fn group_order(cell: &str) -> Option<Int> {
+    integers(cell)
+        .filter(|invariants| invariants.iter().all(|d| d.sign() > 0))
+        .map(|invariants| invariants.into_iter().product())
+}
+
+impl Record {
+    pub(crate) fn bare(defining: Defining) -> Self {
+        Self { defining, label: String::new(), discriminant: None, class_number: None }
+    }
+
+    /// A record whose columns have no names. `is_nested` says that it stands in an outer list.
+    pub(crate) fn by_position(cells: &[&str], is_nested: bool) -> Result<Self> {
+        if let Some(coefficients) =
+            cells.iter().map(|cell| matrix::integer(cell)).collect::<Option<Vec<Int>>>()
+        {
+            return Ok(Self::bare(Defining::Coefficients(coefficients, Convention::Unknown)));
+        }
+        let is_list = |cell: &&str| {
+            unquote(cell).starts_with(['[', '{']) && integers(cell).is_none_or(|list| list.len() > 1)
+        };
+        let is_linear = |cell: &&str| parse(&unquote(cell)).is_ok_and(|value| value.numerator.degree() > 0);
+        let front = &cells[..cells.len().min(3)];
+        let place = front
+            .iter()
+            .position(|cell| is_polynomial(cell))
+            .or_else(|| front.iter().position(is_list))
+            .or_else(|| front.iter().rposition(is_linear));
+        let place = place.unwrap_or_else(|| {
+            usize::from(cells.len() > 1 && (syntax::is_quoted(cells[0]) || integer(cells[0]).is_some()))
+        });
+        let (before, after) = (&cells[..place], &cells[place + 1..]);
+        // Before LMFDB's discriminant stands a label, even one of digits.
+        let is_lmfdb = before.len() == 1 && after.len() == 3 && integer(after[0]).is_some();
+        let is_label = |cell: &&&str| {
+            is_lmfdb || (matrix::integer(&unquote(cell)).is_none() && integers(cell).is_none())
+        };
+        let label = before.iter().find(is_label).or(after
+            .last()
+            .filter(|cell| after.len() == 1 && integer(cell).is_none() && !cell.starts_with('[')));
+        let (convention, discriminant, class_number) =
+            match (before.last().filter(|cell| !is_label(cell)).and_then(|cell| integer(cell)), after) {
+                (Some(stated), [h, group]) if integers(group).is_some() => {
+                    (Convention::Nftables, Some(stated), integer(h))
+                }
+                (Some(stated), []) if is_nested => (Convention::Pair, Some(stated), None),
+                (Some(stated), _) => (Convention::Unknown, Some(stated), None),
+                (None, [stated, _, group]) if integer(stated).is_some() => {
+                    (Convention::Lmfdb, integer(stated), group_order(group))
+                }
+                (None, _) => (Convention::Unknown, after.first().and_then(|cell| integer(cell)), None),
+            };
+        if let Some(extra) = after.iter().find(|cell| !syntax::is_quoted(cell) && is_polynomial(cell)) {
+            reject!("malformed entry: {} is a second polynomial", excerpt(extra));
+        }
+        let label = label.map_or_else(String::new, |cell| unquote(cell).into_owned());
+        Ok(Self { defining: defining(cells[place], convention)?, label, discriminant, class_number })
+    }
+
+    /// Belabas's `discriminant: (Hessian) [form]`.
+    pub(crate) fn cubic_form(row: &str) -> Option<Self> {
+        let (stated, rest) = row.split_once(':')?;
+        let (_, form) = rest.trim().strip_prefix('(')?.split_once(')')?;
+        let form = integers(form.trim_matches(|c: char| c.is_whitespace() || c == ',' || c == ';'))?;
+        Some(Self {
+            discriminant: Some(matrix::integer(stated)?),
+            ..Self::bare(Defining::Coefficients(form, Convention::CubicForm))
+        })
+    }
+}
+
+/// The names of the columns.
+pub(crate) struct Header {
+    names: Vec<String>,
+    polynomial: usize,
+    /// The separator that it uses, which is then the only one in the rows below.
+    pub(crate) separator: [u8; 1],
+}
+
+impl Header {
+    /// A header, if one of the cells names the polynomial and none is data.
+    pub(crate) fn new(row: &str) -> Option<Self> {
+        // A cell of LMFDB's CSV is `=HYPERLINK("address", "name")`.
+        let name = |cell: &str| {
+            let text = unquote(cell);
+            let text = text.strip_suffix("\")").and_then(|rest| rest.rsplit('"').next()).unwrap_or(&text);
+            text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>()
+        };
+        if syntax::items(row, SEPARATORS)
+            .any(|cell| cell.starts_with('[') || integer(cell).is_some() || is_polynomial(cell))
+        {
+            return None;
+        }
+        let separator = [*SEPARATORS.iter().rev().max_by_key(|&&c| syntax::items(row, &[c]).count())?];
+        let names: Vec<String> = syntax::items(row, &separator).map(name).collect();
+        let known = [
+            "polynomial",
+            "poly",
+            "pol",
+            "coeffs",
+            "coefficients",
+            "definingpolynomial",
+            "minimalpolynomial",
+            "minpoly",
+        ];
+        let polynomial = names.iter().position(|name| known.contains(&name.as_str()))?;
+        Some(Self { names, polynomial, separator })
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.names.len()
+    }
+
+    pub(crate) fn record(&self, cells: &[&str]) -> Result<Record> {
+        let cell = |known: &[&str]| {
+            let mut named = self.names.iter().zip(cells).filter(|(name, _)| known.contains(&name.as_str()));
+            named
+                .next()
+                .map(|(_, cell)| *cell)
+                .filter(|cell| !["", "?", "None", "NA", "NULL"].contains(&unquote(cell).trim()))
+        };
+        let number = |cell: &str| match integer(cell) {
+            Some(number) => Ok(number),
+            None => reject!(
+                "malformed entry: the stated discriminant or class number {} is not an integer",
+                excerpt(cell)
+            ),
+        };
+        let Some(polynomial) = cells
+            .get(self.polynomial)
+            .filter(|_| cells.iter().skip(self.width()).all(|cell| cell.is_empty()))
+        else {
+            reject!("malformed entry: it has {} cells, and the header has {}", cells.len(), self.width());
+        };
+        let convention = if self.names[self.polynomial] == "coeffs" && self.width() > 1 {
+            Convention::Lmfdb
+        } else {
+            Convention::Unknown
+        };
+        let class_number = cell(&["h", "classnumber"]).map(number).transpose()?;
+        Ok(Record {
+            defining: defining(polynomial, convention)?,
+            label: cell(&["label", "lmfdblabel", "name"])
+                .map_or_else(String::new, |cell| unquote(cell).into_owned()),
+            discriminant: cell(&["disc", "discriminant", "discabs"]).map(number).transpose()?,
+            class_number: class_number.or_else(|| cell(&["classgroup"]).and_then(group_order)),
+        })
+    }
+}

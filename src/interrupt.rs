@@ -1,0 +1,46 @@
+//! SIGINT and SIGTERM. They end the process at once with status 130, except while a [`Deferred`]
+//! lives; then they only raise a flag, so that files can be closed cleanly.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+
+use crate::error::{Error, Result};
+
+pub(crate) const EXIT_STATUS: u8 = 130;
+
+static IS_RAISED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+static IS_IMMEDIATE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(AtomicBool::new(true)));
+
+pub(crate) fn install() -> std::io::Result<()> {
+    for signal in [SIGINT, SIGTERM] {
+        flag::register_conditional_shutdown(signal, EXIT_STATUS.into(), IS_IMMEDIATE.clone())?;
+        flag::register(signal, IS_RAISED.clone())?;
+    }
+    // A limit on file size then fails the write, like a full disk, and does not kill the process.
+    #[cfg(unix)]
+    flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
+    Ok(())
+}
+
+pub(crate) fn check() -> Result<()> {
+    if IS_RAISED.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+}
+
+/// While it lives, its owner must call [`check`] often.
+pub(crate) struct Deferred(());
+
+impl Deferred {
+    pub(crate) fn begin() -> Self {
+        IS_IMMEDIATE.store(false, Ordering::SeqCst);
+        Self(())
+    }
+}
+
+impl Drop for Deferred {
+    fn drop(&mut self) {
+        IS_IMMEDIATE.store(true, Ordering::SeqCst);
+    }
+}

@@ -1,0 +1,124 @@
+//! Recognizing, opening and migrating a database file.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rusqlite::{Connection, OpenFlags};
+
+use crate::error::{Error, Result, reject};
+
+/// Migration i takes format i to format i + 1.
+const MIGRATIONS: [&str; 1] = [include_str!("../../migrations/0001_initial.sql")];
+
+pub(crate) const FORMAT: u32 = MIGRATIONS.len() as u32;
+
+const APPLICATION_ID: [u8; 4] = *b"zeta";
+const MAGIC: &[u8] = b"SQLite format 3\0";
+
+pub(crate) struct Database {
+    pub(super) connection: Connection,
+    pub(crate) path: PathBuf,
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::Failed(match error.sqlite_error_code() {
+            Some(rusqlite::ErrorCode::SystemIoFailure) => {
+                format!("{error}; is the disk full, or a quota reached?")
+            }
+            _ => error.to_string(),
+        })
+    }
+}
+
+fn header(path: &Path) -> std::io::Result<Vec<u8>> {
+    let mut header = Vec::new();
+    std::fs::File::open(path)?.take(100).read_to_end(&mut header)?;
+    Ok(header)
+}
+
+pub(crate) fn is_sqlite(path: &Path) -> bool {
+    path.is_file() && header(path).is_ok_and(|header| header.starts_with(MAGIC))
+}
+
+fn check_format(path: &Path, format: u32) -> Result<()> {
+    if format > FORMAT {
+        reject!(
+            "{} has format {format}, which is newer than format {FORMAT} of this zetadb; upgrade zetadb",
+            path.display()
+        );
+    }
+    Ok(())
+}
+
+impl Database {
+    /// Whether there is a database, as opposed to no file or an empty one. Any other file is refused
+    /// by its header alone, so SQLite never touches it.
+    pub(crate) fn exists(path: &Path) -> Result<bool> {
+        if !path.exists() {
+            return Ok(false);
+        }
+        if !path.is_file() {
+            reject!("{} is not a zetadb database: it is not a regular file", path.display());
+        }
+        let header = header(path).map_err(|error| Error::io(error).at(path.display()))?;
+        if header.is_empty() {
+            return Ok(false);
+        }
+        if header.len() < 100 || !header.starts_with(MAGIC) || header[68..72] != APPLICATION_ID {
+            reject!("{} is not a zetadb database", path.display());
+        }
+        check_format(path, u32::from_be_bytes([header[60], header[61], header[62], header[63]]))?;
+        Ok(true)
+    }
+
+    /// Opens it for writing where that is allowed, since rolling back after a kill needs that.
+    pub(super) fn connect(path: &Path, flags: OpenFlags) -> Result<Self> {
+        // An absolute path is never taken for `:memory:` or a URI.
+        let absolute = std::path::absolute(path).map_err(Error::io)?;
+        let connection = Connection::open_with_flags(
+            absolute,
+            flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX,
+        )?;
+        connection.busy_timeout(Duration::from_secs(60))?;
+        connection.set_prepared_statement_cache_capacity(32);
+        Ok(Self { connection, path: path.to_owned() })
+    }
+
+    /// One unchanging state of a database, for reading, if there is one.
+    pub(crate) fn open_if_present(path: &Path) -> Result<Option<Self>> {
+        if !Self::exists(path)? {
+            return Ok(None);
+        }
+        let open = || {
+            let database = Self::connect(path, OpenFlags::empty())?;
+            database.connection.execute_batch("PRAGMA query_only = ON; BEGIN")?;
+            Ok((database.format()? > 0).then_some(database))
+        };
+        open().map_err(|error: Error| error.at(path.display()))
+    }
+
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        Self::open_if_present(path)?.ok_or_else(|| {
+            Error::Input(format!("{}: there is no database; `zetadb build` makes one", path.display()))
+        })
+    }
+
+    fn format(&self) -> Result<u32> {
+        let format = self.connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+        check_format(&self.path, format)?;
+        Ok(format)
+    }
+
+    pub(super) fn migrate(&mut self) -> Result<()> {
+        for (migration, format) in MIGRATIONS.iter().zip(1..).skip(self.format()? as usize) {
+            let transaction = self.connection.transaction()?;
+            transaction.execute_batch(migration)?;
+            transaction.pragma_update(None, "application_id", i32::from_be_bytes(APPLICATION_ID))?;
+            transaction.pragma_update(None, "user_version", format)?;
+            transaction.commit()?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,170 @@
+//! What is stored of a field, a modulus and a job, and the checksum of a job.
+
+use std::sync::Arc;
+
+use rusqlite::ToSql;
+use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef};
+
+use crate::arith::random::mix;
+use crate::arith::{Int, Rational};
+use crate::field::{Field, Generator, RayClassGroup};
+use crate::zeta::Scope;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FieldRecord {
+    pub(crate) polynomial: String,
+    pub(crate) label: String,
+    pub(crate) degree: i64,
+    pub(crate) discriminant: i64,
+    pub(crate) class_number: i64,
+    pub(crate) narrow_class_number: i64,
+    pub(crate) regulator: f64,
+}
+
+impl FieldRecord {
+    pub(crate) fn new(field: &Field, label: &str) -> Self {
+        // The limit on the discriminant, 10^13, also bounds the class numbers.
+        Self {
+            polynomial: field.order.poly.to_string(),
+            label: label.to_owned(),
+            degree: field.degree() as i64,
+            discriminant: field.order.discriminant.to_i64().unwrap_or(i64::MAX),
+            class_number: field.class_number() as i64,
+            narrow_class_number: field.narrow_class_number() as i64,
+            regulator: field.units.regulator,
+        }
+    }
+
+    /// Whether the invariants are the same. Labels may differ.
+    pub(crate) fn agrees_with(&self, other: &Self) -> bool {
+        let exact = |f: &Self| [f.degree, f.discriminant, f.class_number, f.narrow_class_number];
+        exact(self) == exact(other) && (self.regulator / other.regulator - 1.0).abs() < 1e-9
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ModulusRecord {
+    pub(crate) text: String,
+    pub(crate) rational: Option<i64>,
+    pub(crate) norm: i64,
+    pub(crate) classes: i64,
+    pub(crate) structure: String,
+    pub(crate) generators: Vec<Generator>,
+}
+
+impl ModulusRecord {
+    pub(crate) fn new(group: &RayClassGroup) -> Self {
+        let (modulus, invariants) = (&group.modulus, &group.group().invariants);
+        // A modulus has norm at most 10^14, and `RayClassGroup::new` keeps the order below 2^62.
+        Self {
+            text: modulus.text.clone(),
+            rational: modulus.is_rational.then_some(modulus.least as i64),
+            norm: modulus.norm as i64,
+            classes: group.group().order() as i64,
+            structure: format!("{invariants:?}").replace(' ', ""),
+            generators: group.generators(),
+        }
+    }
+}
+
+pub(crate) struct JobRecord {
+    pub(crate) field: Arc<FieldRecord>,
+    pub(crate) modulus: ModulusRecord,
+    pub(crate) s: i64,
+    pub(crate) engine: String,
+    /// By class number: all of them, or the first alone.
+    pub(crate) values: Vec<Rational>,
+}
+
+impl JobRecord {
+    pub(crate) fn scope(&self) -> Scope {
+        if self.values.len() as i64 == self.modulus.classes { Scope::All } else { Scope::Principal }
+    }
+
+    pub(crate) fn name(&self) -> String {
+        job_name(&self.field.polynomial, &self.modulus.text, self.s)
+    }
+
+    /// Part of the format. Each word enters by a bijection of the state, so changing any one
+    /// word always changes the result.
+    pub(crate) fn checksum(&self) -> i64 {
+        let word = |state: u64, word: u64| mix(state ^ word).wrapping_add(1);
+        let text = |state: u64, text: &str| {
+            text.bytes().fold(word(state, text.len() as u64), |state, byte| word(state, byte.into()))
+        };
+        let number = |state: u64, number: &Int| {
+            number
+                .to_i64()
+                .map_or_else(|| text(state, &number.to_string()), |small| word(state, small as u64))
+        };
+        let state = word(text(text(0, &self.field.polynomial), &self.modulus.text), self.s as u64);
+        let state = self
+            .modulus
+            .generators
+            .iter()
+            .fold(state, |state, g| word(text(state, &g.ideal), g.relative_order));
+        self.values.iter().fold(state, |state, value| number(number(state, value.numer()), value.denom()))
+            as i64
+    }
+}
+
+pub(crate) fn job_name(polynomial: &str, modulus: &str, s: i64) -> String {
+    format!("field {polynomial}, modulus {modulus}, s = {s}")
+}
+
+pub(crate) struct Failure {
+    pub(crate) polynomial: String,
+    /// Empty if the whole field failed.
+    pub(crate) modulus: String,
+    pub(crate) s: i64,
+    pub(crate) message: String,
+}
+
+impl std::fmt::Display for Failure {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.modulus.as_str() {
+            "" => write!(out, "field {}: {}", self.polynomial, self.message),
+            modulus => write!(out, "{}: {}", job_name(&self.polynomial, modulus, self.s), self.message),
+        }
+    }
+}
+
+impl ToSql for Int {
+    fn to_sql(&self, slot: Assign) -> rusqlite::Result<()> {
+        match self.to_i64() {
+            Some(small) => slot.assign_int(small),
+            None => slot.assign_transient_text(self.to_string()),
+        }
+    }
+}
+
+impl FromSql for Int {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        match value {
+            ValueRef::Integer(small) => Ok(small.into()),
+            _ => {
+                let text = value.as_str()?;
+                text.parse()
+                    .ok()
+                    .filter(|big: &Self| big.to_string() == text)
+                    .ok_or(FromSqlError::InvalidType)
+            }
+        }
+    }
+}
+
+impl ToSql for Scope {
+    fn to_sql(&self, slot: Assign) -> rusqlite::Result<()> {
+        slot.assign_transient_text(if *self == Self::All { "all" } else { "principal" })
+    }
+}
+
+impl FromSql for Scope {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        match value.as_str()? {
+            "all" => Ok(Self::All),
+            "principal" => Ok(Self::Principal),
+            _ => Err(FromSqlError::InvalidType),
+        }
+    }
+}

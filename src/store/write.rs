@@ -1,0 +1,306 @@
+//! The one writer. A transaction holds whole jobs only.
+
+use std::path::Path;
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+use rusqlite::{OpenFlags, OptionalExtension, params};
+
+use super::lock::WriterLock;
+use super::{Database, Failure, FieldRecord, JobRecord, ModulusRecord};
+use crate::arith::Rational;
+use crate::error::{Error, Result, reject};
+use crate::interrupt;
+
+/// The rows of one INSERT, for each of the prepared sizes.
+const BATCHES: [usize; 3] = [64, 8, 1];
+
+/// A job with more rows can be interrupted while it is being written.
+const LONG_JOB: usize = 1 << 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Journal {
+    /// Readers never wait, but all must be on one machine.
+    WriteAhead,
+    /// Works on a network file system.
+    Rollback,
+}
+
+pub(crate) struct Writer {
+    pub(crate) database: Database,
+    /// The fields written to lately, with their ids.
+    recent: Vec<(Arc<FieldRecord>, i64)>,
+    has_failures: bool,
+    /// Last, so that it is released after the connection has closed.
+    _lock: WriterLock,
+}
+
+impl Writer {
+    /// Opens a database, or makes one.
+    pub(crate) fn open(path: &Path, journal: Journal) -> Result<Self> {
+        Database::exists(path)?;
+        let open = || {
+            if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+                return Err(Error::Failed("the file is read-only".into()));
+            }
+            if let Some(folder) = path.parent() {
+                std::fs::create_dir_all(folder)
+                    .map_err(|error| Error::Failed(format!("cannot make its folder: {error}")))?;
+            }
+            let lock = WriterLock::acquire(path)?;
+            let mut database = Database::connect(path, OpenFlags::SQLITE_OPEN_CREATE)?;
+            // References hold by construction, and `verify` checks them.
+            database.connection.execute_batch(
+                "PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192",
+            )?;
+            // The header, by which a database is recognized, reaches the main file before any log is kept.
+            database.migrate()?;
+            database.connection.pragma_update(
+                None,
+                "journal_mode",
+                if journal == Journal::WriteAhead { "WAL" } else { "DELETE" },
+            )?;
+            let has_failures = database.connection.prepare("SELECT 1 FROM failures")?.exists([])?;
+            Ok(Self { database, recent: Vec::new(), has_failures, _lock: lock })
+        };
+        open().map_err(|error| error.at(path.display()))
+    }
+
+    fn begin(&self) -> Result<()> {
+        if self.database.connection.is_autocommit() {
+            self.database.connection.execute_batch("BEGIN IMMEDIATE")?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn commit(&mut self) -> Result<()> {
+        if !self.database.connection.is_autocommit() {
+            self.database.connection.execute_batch("COMMIT")?;
+        }
+        Ok(())
+    }
+
+    /// Stores a job, or completes one of the principal class, and returns the number of new rows.
+    ///
+    /// If it contradicts what is stored, that is an input error and nothing changes. After an
+    /// interrupt the jobs before it can still be committed. After any other error they cannot.
+    pub(crate) fn insert(&mut self, job: &JobRecord) -> Result<usize> {
+        self.begin()?;
+        if job.values.len() < LONG_JOB {
+            return self.insert_whole(job);
+        }
+        self.database.connection.execute_batch("SAVEPOINT job")?;
+        let outcome = self.insert_whole(job);
+        match outcome {
+            Err(Error::Failed(_)) => {}
+            Err(_) => {
+                self.recent.clear();
+                self.database.connection.execute_batch("ROLLBACK TO job; RELEASE job")?;
+            }
+            Ok(_) => self.database.connection.execute_batch("RELEASE job")?,
+        }
+        outcome
+    }
+
+    fn insert_whole(&mut self, job: &JobRecord) -> Result<usize> {
+        let field = self.field_id(&job.field)?;
+        let (modulus, is_new) = self.modulus_id(field, &job.modulus).map_err(|error| error.at(job.name()))?;
+        let connection = &self.database.connection;
+        let find = || {
+            connection
+                .prepare_cached("SELECT id FROM jobs WHERE modulus_id = ? AND s = ?")?
+                .query_row([modulus, job.s], |row| row.get(0))
+                .optional()
+        };
+        let (id, stored) = match if is_new { None } else { find()? } {
+            Some(id) => (id, self.compare(id, job)?),
+            None => {
+                let mut insert = connection.prepare_cached(
+                    "INSERT INTO jobs (modulus_id, s, scope, engine, checksum) VALUES (?, ?, ?, ?, ?)",
+                )?;
+                (insert.insert(params![modulus, job.s, job.scope(), job.engine, job.checksum()])?, 0)
+            }
+        };
+        if (1..job.values.len()).contains(&stored) {
+            let mut update = connection
+                .prepare_cached("UPDATE jobs SET scope = ?, engine = ?, checksum = ? WHERE id = ?")?;
+            update.execute(params![job.scope(), job.engine, job.checksum(), id])?;
+        }
+        self.insert_values(id, &job.values, stored)?;
+        if self.has_failures {
+            let mut clear = connection.prepare_cached(
+                "DELETE FROM failures WHERE polynomial = ? AND (modulus = '' OR (modulus = ? AND s = ?))",
+            )?;
+            clear.execute(params![job.field.polynomial, job.modulus.text, job.s])?;
+        }
+        Ok(job.values.len() - stored)
+    }
+
+    /// How many of a job's values are stored already. They must be equal.
+    fn compare(&self, id: i64, job: &JobRecord) -> Result<usize> {
+        let mut count = 0;
+        self.database.for_each_value(id, (0, job.values.len() as i64 - 1), |class, stored| {
+            let value = &job.values[class as usize];
+            if class != count as i64 {
+                reject!("{}, class {count}: the stored row is missing", job.name());
+            }
+            if (stored.numer(), stored.denom()) != (value.numer(), value.denom()) {
+                reject!(
+                    "{}, class {class}: the value {value} disagrees with the stored {stored}",
+                    job.name()
+                );
+            }
+            count += 1;
+            Ok(())
+        })?;
+        Ok(count)
+    }
+
+    fn insert_values(&self, job: i64, values: &[Rational], mut class: usize) -> Result<()> {
+        // OR FAIL spares SQLite a journal for each statement; a failure ends the transaction anyway.
+        static INSERTS: LazyLock<[String; 3]> = LazyLock::new(|| {
+            BATCHES.map(|rows| {
+                let tuples: Vec<String> =
+                    (0..rows).map(|i| format!("(?1, ?2 + {i}, ?{}, ?{})", 2 * i + 3, 2 * i + 4)).collect();
+                format!("INSERT OR FAIL INTO job_values VALUES {}", tuples.join(", "))
+            })
+        });
+        for (rows, sql) in BATCHES.into_iter().zip(&*INSERTS) {
+            if values.len() - class < rows {
+                continue;
+            }
+            let mut insert = self.database.connection.prepare_cached(sql)?;
+            insert.raw_bind_parameter(1, job)?;
+            for batch in values[class..].chunks_exact(rows) {
+                if values.len() >= LONG_JOB {
+                    interrupt::check()?;
+                }
+                insert.raw_bind_parameter(2, class as i64)?;
+                for (i, value) in batch.iter().enumerate() {
+                    insert.raw_bind_parameter(2 * i + 3, value.numer())?;
+                    insert.raw_bind_parameter(2 * i + 4, value.denom())?;
+                }
+                class += insert.raw_execute()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn field_id(&mut self, field: &Arc<FieldRecord>) -> Result<i64> {
+        if let Some((_, id)) = self.recent.iter().rev().find(|(known, _)| Arc::ptr_eq(known, field)) {
+            return Ok(*id);
+        }
+        let id = match self.database.field(&field.polynomial)? {
+            Some(stored) if stored.record.agrees_with(field) => {
+                self.add_label(&field.polynomial, &field.label)?;
+                stored.id
+            }
+            Some(_) => reject!("field {}: its invariants disagree with the stored ones", field.polynomial),
+            None => self
+                .database
+                .connection
+                .prepare_cached("INSERT INTO fields VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)")?
+                .insert(params![
+                    field.polynomial,
+                    field.label,
+                    field.degree,
+                    field.discriminant,
+                    field.class_number,
+                    field.narrow_class_number,
+                    field.regulator
+                ])?,
+        };
+        if self.recent.len() == 256 {
+            self.recent.clear();
+        }
+        self.recent.push((field.clone(), id));
+        Ok(id)
+    }
+
+    /// Gives a stored field a label unless it has one.
+    pub(crate) fn add_label(&mut self, polynomial: &str, label: &str) -> Result<()> {
+        if !label.is_empty() {
+            self.begin()?;
+            self.database
+                .connection
+                .prepare_cached("UPDATE fields SET label = ? WHERE polynomial = ? AND label = ''")?
+                .execute([label, polynomial])?;
+        }
+        Ok(())
+    }
+
+    /// The id of a modulus, and whether it is new.
+    fn modulus_id(&self, field: i64, modulus: &ModulusRecord) -> Result<(i64, bool)> {
+        let connection = &self.database.connection;
+        let mut insert =
+            connection.prepare_cached("INSERT OR IGNORE INTO moduli VALUES (NULL, ?, ?, ?, ?, ?, ?)")?;
+        if insert.execute(params![
+            field,
+            modulus.text,
+            modulus.rational,
+            modulus.norm,
+            modulus.classes,
+            modulus.structure
+        ])? == 0
+        {
+            let mut find = connection
+                .prepare_cached("SELECT id FROM moduli WHERE field_id = ? AND norm = ? AND modulus = ?")?;
+            let id = find.query_row(params![field, modulus.norm, modulus.text], |row| row.get(0))?;
+            if self.database.modulus(id)? != *modulus {
+                reject!("the ray class group disagrees with the stored one");
+            }
+            return Ok((id, false));
+        }
+        let (id, mut stride) = (connection.last_insert_rowid(), 1);
+        let mut insert = connection.prepare_cached("INSERT INTO generators VALUES (?, ?, ?, ?, ?)")?;
+        for (generator, position) in modulus.generators.iter().zip(1..) {
+            insert.execute(params![
+                id,
+                position,
+                generator.ideal,
+                generator.relative_order as i64,
+                stride
+            ])?;
+            stride *= generator.relative_order as i64;
+        }
+        Ok((id, true))
+    }
+
+    pub(crate) fn record_failure(&mut self, failure: &Failure) -> Result<()> {
+        self.begin()?;
+        self.has_failures = true;
+        let Failure { polynomial, modulus, s, message } = failure;
+        self.database
+            .connection
+            .prepare_cached("INSERT OR REPLACE INTO failures VALUES (?, ?, ?, ?)")?
+            .execute(params![polynomial, modulus, s, message])?;
+        Ok(())
+    }
+
+    /// Drops what is not committed, and folds the log into the main file, which can then be copied
+    /// alone and read from a read-only folder. That needs every reader to have left.
+    pub(crate) fn close(self) -> Result<()> {
+        let connection = &self.database.connection;
+        if !connection.is_autocommit() {
+            connection.execute_batch("ROLLBACK")?;
+        }
+        connection.busy_timeout(Duration::ZERO)?;
+        let started = Instant::now();
+        while let Err(error) = connection.pragma_update(None, "journal_mode", "DELETE") {
+            if error.sqlite_error_code() != Some(rusqlite::ErrorCode::DatabaseBusy) {
+                return Err(error.into());
+            }
+            if started.elapsed() > Duration::from_millis(if interrupt::check().is_ok() { 3000 } else { 200 })
+            {
+                connection.pragma_update(None, "wal_checkpoint", "TRUNCATE")?;
+                tracing::warn!(
+                    "another program has {} open, so its -wal file stays; close that and run this command again before you copy it",
+                    self.database.path.display()
+                );
+                break;
+            }
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! A second opinion on random values at s = 0, from the reference engine.
+
+use std::sync::Mutex;
+
+use super::Report;
+use super::field_check::{modulus_of, rebuild};
+use crate::arith::random::Random;
+use crate::error::{Error, Result};
+use crate::field::RayClassGroup;
+use crate::memo::lock;
+use crate::store::{Database, StoredJob};
+use crate::zeta::reference::ReferenceEngine;
+
+/// What counts as affordable: about a second for a field, and a second for a value.
+const LARGEST_DEGREE: i64 = 5;
+const MOST_TERMS: u64 = 300_000;
+const MOST_PRODUCTS: u64 = 20_000_000;
+const MOST_IDEAL_BITS: u64 = 3000;
+
+pub(crate) fn check(
+    database: &Mutex<Database>,
+    wanted: u64,
+    seed: u64,
+    report: &Mutex<Report>,
+) -> Result<()> {
+    let mut random = Random::new(seed);
+    let mut jobs = if wanted == 0 {
+        Vec::new()
+    } else {
+        random_jobs(&lock(database), wanted.min(100_000) as usize * 4 + 16, &mut random)?
+    };
+    let (mut done, mut too_costly) = (0, Vec::new());
+    // Small jobs go first once there are too few to take one value from each; the rest then take more.
+    if (jobs.len() as u64) < wanted {
+        jobs.sort_by_key(StoredJob::rows);
+    }
+    for (position, job) in jobs.iter().enumerate() {
+        if done == wanted || too_costly.contains(&&job.field.polynomial) {
+            continue;
+        }
+        let field = rebuild(&job.field).map_err(|error| error.at(job.name()))?;
+        let (engine, group) = (
+            ReferenceEngine::new(&field, MOST_TERMS)?,
+            RayClassGroup::new(&field, modulus_of(&field, job)?)?,
+        );
+        let (rows, quota) = (job.rows() as u64, (wanted - done).div_ceil((jobs.len() - position) as u64));
+        let first = random.below(rows);
+        let classes =
+            (0..rows).map(|i| (first + i) % rows).filter(|&class| group.ideal_bits(class) <= MOST_IDEAL_BITS);
+        for class in classes.take(quota as usize) {
+            let right = match engine.value(&group, class, MOST_PRODUCTS) {
+                Err(Error::Input(_)) => {
+                    too_costly.extend((!engine.is_reduced()).then_some(&job.field.polynomial));
+                    break;
+                }
+                other => other?,
+            };
+            lock(database).for_each_value(job.id, (class as i64, class as i64), |_, stored| {
+                if stored != right {
+                    lock(report).fault(format_args!(
+                        "{}, class {class}: stored {stored}, but the reference engine gives {right}",
+                        job.name()
+                    ));
+                }
+                done += 1;
+                Ok(())
+            })?;
+        }
+    }
+    lock(report).sampled = done;
+    Ok(())
+}
+
+/// Up to `count` of the jobs that the reference engine covers, all equally likely, in random order.
+fn random_jobs(database: &Database, count: usize, random: &mut Random) -> Result<Vec<StoredJob>> {
+    let (mut chosen, mut seen) = (Vec::new(), 0);
+    database.for_each_field(|field| {
+        database.for_each_job(&field, |job| {
+            if job.s == 0 && job.field.degree <= LARGEST_DEGREE {
+                seen += 1;
+                let (place, last) = (random.below(seen) as usize, chosen.len());
+                chosen.push(job);
+                chosen.swap(place.min(last), last);
+                chosen.truncate(count);
+            }
+            Ok(())
+        })
+    })?;
+    Ok(chosen)
+}
