@@ -35,7 +35,8 @@ impl Grid {
     /// The grids to try, in a fixed order. The first has the step that does best on average.
     pub(crate) fn candidates(units: &Units) -> impl Iterator<Item = Self> {
         let mut random = Random::new(0);
-        let usual: f64 = std::env::var("STEP").map_or(1.5, |s| s.parse().unwrap());
+        // In degree 2 a longer step gives the same plans for less work.
+let usual = if units.positions.len() == 1 { 2.5 } else { 1.0 };
         (0..).map(move |attempt| {
             let mut count = |unit: &Position| {
                 let step = usual * if attempt == 0 { 1.0 } else { 0.7 + 0.8 * random.fraction() };

@@ -14,12 +14,12 @@ use rustc_hash::FxHashMap;
 use super::Scope;
 use super::denominator::{denominator_multiple, size_bits};
 use super::float_terms::{FloatTerms, ROUNDOFF};
-use super::kernel::{BATCH, COLUMNS};
+use super::kernel::ROUNDINGS;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
 use super::plan::Plan;
 use super::program::Program;
 use super::rows::{Arithmetic, Rows};
-use super::walk::{BLOCK, FRACTION_BITS, Source, Walk};
+use super::walk::{FRACTION_BITS, Source, Walk};
 use crate::arith::abelian::{Projection, Word};
 use crate::arith::float_lll::Reals;
 use crate::arith::modular::{self, centered};
@@ -65,7 +65,7 @@ impl Job<'_> {
         tracing::debug!(
             modulus = self.group.modulus.text,
             ?arithmetic,
-            terms = sources.iter().map(|source| source.program.terms()).sum::<usize>(),
+            terms = sources.iter().map(|source| source.program.terms).sum::<usize>(),
             pairs = walk.pairs,
             seconds = started.elapsed().as_secs_f64(),
             "kernel"
@@ -134,11 +134,9 @@ impl<'a> Evaluator<'a> {
         let compile = |plan: &Plan| {
             let terms = FloatTerms::new(self.order, plan);
             let program = Program::new(plan, n, false, |position| terms.coefficients[position]);
-            // A term passes through 6n roundings in its rows, at most fan_in + 1 at each of n levels, one
-            // for each column of a batch, and one for each segment and batch of a block. Then it is cut
-            // to fixed point. The factor 1.02 covers higher orders while the total is below 1/100.
-            let roundings =
-                n * (7 + program.fan_in as usize) + COLUMNS + program.segments.len() * BLOCK / BATCH;
+            // A term passes through 6n roundings in its rows and those of the kernel. Then it is cut to
+            // fixed point. The factor 1.02 covers the higher orders, and the rounding of the bound itself.
+            let roundings = 6 * n + ROUNDINGS;
             let error = 1.02 * (terms.error + roundings as f64 * ROUNDOFF * terms.mass)
                 + 0.5f64.powi(FRACTION_BITS as i32);
             FloatProgram { program, error: if error.is_nan() { f64::INFINITY } else { error } }

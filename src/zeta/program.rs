@@ -1,7 +1,8 @@
-//! A plan's terms as a trie, so that Horner's rule spends about one multiply-add on each.
+//! A plan's terms as a list of short operations on rows, each of which the kernel runs over many points.
 //!
-//! A node is a factor b_l(form). A leaf has a coefficient; a branch multiplies the sum of its
-//! children. Nodes are stored depth first, the leaves of a node before its branches.
+//! Terms that differ only in their last factor share the others: an operation adds
+//! (a product of up to three rows)·Σ coefficient·row. A longer common prefix is multiplied out once into
+//! a temporary row. So a term costs about one and a half multiply-adds.
 
 use std::ops::Range;
 
@@ -11,50 +12,62 @@ use crate::arith::monomials::Monomials;
 
 /// A segment takes whole stars up to about this many forms. Few forms keep the kernel's offsets in
 /// cache, and make it rare that two of them vanish at one point.
-const SEGMENT_FORMS: u32 = 24;
+const SEGMENT_FORMS: u32 = 12;
 
+pub(crate) const MOST_FACTORS: usize = 3;
+pub(crate) const MOST_LEAVES: usize = 4;
+
+/// The temporary rows that nine factors can need.
+pub(crate) const TEMPORARIES: usize = 3;
+
+/// The row b_l(form), or a temporary one.
 #[derive(Clone, Copy)]
-pub(crate) struct Factor {
-    /// Counted within the segment.
-    pub(crate) form: u32,
-    /// l − 1
-    pub(crate) plane: u32,
+pub(crate) struct Operand(u32);
+
+impl Operand {
+    /// The limits keep l below 9·201 < 2^11. The largest value marks a temporary row.
+    const PLANES: u32 = 1 << 11;
+
+    fn new(number: u32, plane: u32) -> Self {
+        assert!(number < u32::MAX / Self::PLANES && plane < Self::PLANES);
+        Self(number * Self::PLANES + plane)
+    }
+
+    /// The form, counted within the segment, or the number of the temporary row.
+    pub(crate) fn number(self) -> usize {
+        (self.0 / Self::PLANES) as usize
+    }
+
+    /// l − 1, unless the row is temporary.
+    pub(crate) fn plane(self) -> Option<usize> {
+        Some(self.0 % Self::PLANES).filter(|&plane| plane != Self::PLANES - 1).map(|plane| plane as usize)
+    }
 }
 
+/// It takes the next `factors` and then `leaves` operands, and one coefficient for each leaf. Without
+/// leaves, it takes three factors and then the temporary row that gets their product.
 #[derive(Clone, Copy)]
-pub(crate) struct Leaf {
-    pub(crate) factor: Factor,
-    pub(crate) coefficient: f64,
+pub(crate) struct Operation {
+    pub(crate) factors: u8,
+    pub(crate) leaves: u8,
 }
 
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Children {
-    pub(crate) leaves: u32,
-    pub(crate) branches: u32,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Branch {
-    pub(crate) factor: Factor,
-    pub(crate) children: Children,
-}
-
-/// A part of the sum. Its nodes are exactly those that `root` and the branches announce, their forms
-/// are below `forms.len()`, and their planes are below the program's weight.
+/// A part of the sum. The forms of its operands are below `forms.len()`, their planes are below the
+/// program's weight, and their temporary rows are below `TEMPORARIES`.
 #[derive(Default)]
 pub(crate) struct Segment {
     pub(crate) forms: Range<usize>,
-    pub(crate) root: Children,
-    pub(crate) leaves: Vec<Leaf>,
-    pub(crate) branches: Vec<Branch>,
+    pub(crate) operations: Vec<Operation>,
+    pub(crate) operands: Vec<Operand>,
+    pub(crate) coefficients: Vec<f64>,
 }
 
 pub(crate) struct Program {
     pub(crate) segments: Vec<Segment>,
     /// Σ l_j in every term.
     pub(crate) weight: usize,
-    /// The most children of any node.
-    pub(crate) fan_in: u32,
+    pub(crate) terms: usize,
+    pub(crate) has_temporaries: bool,
 }
 
 impl Program {
@@ -74,6 +87,7 @@ impl Program {
             even_only,
             coefficient,
             levels: [0; MAX_DEGREE],
+            path: Vec::new(),
             segment: Segment::default(),
         };
         let (mut segments, mut start) = (Vec::new(), 0);
@@ -81,19 +95,12 @@ impl Program {
             let end = plan.faces.partition_point(|face| face[0] < first + SEGMENT_FORMS);
             let last = plan.faces[start..end].iter().map(|face| face[face.len() - 1]).max().unwrap_or(first);
             builder.segment.forms = first as usize..last as usize + 1;
-            builder.segment.root = builder.children(start..end, 0, weight);
+            builder.emit(start..end, 0, weight, 0);
             segments.push(std::mem::take(&mut builder.segment));
             start = end;
         }
-        let nodes = segments
-            .iter()
-            .flat_map(|segment| segment.branches.iter().map(|branch| branch.children).chain([segment.root]));
-        let fan_in = nodes.map(|children| children.leaves + children.branches).max().unwrap_or(0);
-        Self { segments, weight, fan_in }
-    }
-
-    pub(crate) fn terms(&self) -> usize {
-        self.segments.iter().map(|segment| segment.leaves.len()).sum()
+        let terms = segments.iter().map(|segment| segment.coefficients.len()).sum();
+        Self { segments, weight, terms, has_temporaries: longest > MOST_FACTORS + 1 }
     }
 }
 
@@ -103,49 +110,60 @@ struct Builder<'a, F> {
     monomials: Vec<Monomials>,
     even_only: bool,
     coefficient: F,
-    /// The l_j on the way to the present node.
+    /// The l_j of the factors chosen so far.
     levels: [usize; MAX_DEGREE],
+    /// Those factors, with a temporary row after each three that stands for all before it.
+    path: Vec<Operand>,
     segment: Segment,
 }
 
 impl<F: Fn(usize) -> f64> Builder<'_, F> {
-    /// Emits the factors at `depth` of faces that agree before it, with `left` of the weight unspent.
-    fn children(&mut self, faces: Range<usize>, depth: usize, left: usize) -> Children {
+    fn push(&mut self, prefix: usize, others: impl Iterator<Item = Operand>, leaves: usize) {
+        self.segment
+            .operations
+            .push(Operation { factors: (self.path.len() - prefix) as u8, leaves: leaves as u8 });
+        self.segment.operands.extend(self.path[prefix..].iter().copied().chain(others));
+    }
+
+    /// Emits the terms of faces that agree before `depth`, with `left` of the weight unspent. Their
+    /// common factors are `path[prefix..]`.
+    fn emit(&mut self, faces: Range<usize>, depth: usize, left: usize, mut prefix: usize) {
         let (all, first_form, even_only) =
             (&self.plan.faces, self.segment.forms.start as u32, self.even_only);
-        let factor =
-            |face: usize, l: usize| Factor { form: all[face][depth] - first_form, plane: l as u32 - 1 };
+        let operand = |face: usize, l: usize| Operand::new(all[face][depth] - first_form, l as u32 - 1);
         let is_kept = |l: &usize| !even_only || *l == 1 || l.is_multiple_of(2);
-        let mut children = Children::default();
+        let path_length = self.path.len();
+        if path_length - prefix == MOST_FACTORS
+            && left > 1
+            && all[faces.clone()].iter().any(|face| face.len() > depth + 1)
+        {
+            let temporary = Operand::new((path_length / MOST_FACTORS - 1) as u32, Operand::PLANES - 1);
+            self.push(prefix, [temporary].into_iter(), 0);
+            self.path.push(temporary);
+            prefix = path_length;
+        }
         self.levels[depth] = left;
-        for face in faces.clone().filter(|&face| all[face].len() == depth + 1 && is_kept(&left)) {
-            let rank = self.monomials[depth].rank(self.levels[1..=depth].iter().rev().map(|l| l - 1));
-            let coefficient = (self.coefficient)(self.offsets[face] + rank);
-            if coefficient != 0.0 {
-                self.segment.leaves.push(Leaf { factor: factor(face, left), coefficient });
-                children.leaves += 1;
-            }
+        let rank = self.monomials[depth].rank(self.levels[1..=depth].iter().rev().map(|l| l - 1));
+        let ending = faces.clone().filter(|&face| all[face].len() == depth + 1 && is_kept(&left));
+        let leaf = |face: usize| (operand(face, left), (self.coefficient)(self.offsets[face] + rank));
+        let leaves: Vec<(Operand, f64)> =
+            ending.map(leaf).filter(|(_, coefficient)| *coefficient != 0.0).collect();
+        for chunk in leaves.chunks(MOST_LEAVES) {
+            self.push(prefix, chunk.iter().map(|leaf| leaf.0), chunk.len());
+            self.segment.coefficients.extend(chunk.iter().map(|leaf| leaf.1));
         }
         let mut start = faces.start;
         while start < faces.end {
             let end = start + all[start..faces.end].partition_point(|face| face[depth] == all[start][depth]);
             let longer = start + usize::from(all[start].len() == depth + 1)..end;
             for l in (1..if longer.is_empty() { 0 } else { left }).filter(is_kept) {
-                let place = self.segment.branches.len();
-                self.segment
-                    .branches
-                    .push(Branch { factor: factor(start, l), children: Children::default() });
                 self.levels[depth] = l;
-                let below = self.children(longer.clone(), depth + 1, left - l);
-                if below.leaves + below.branches == 0 {
-                    self.segment.branches.pop();
-                } else {
-                    self.segment.branches[place].children = below;
-                    children.branches += 1;
-                }
+                self.path.push(operand(start, l));
+                self.emit(longer.clone(), depth + 1, left - l, prefix);
+                self.path.pop();
             }
             start = end;
         }
-        children
+        self.path.truncate(path_length);
     }
 }

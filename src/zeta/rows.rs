@@ -38,7 +38,8 @@ pub(crate) struct Rows {
     pub(crate) plane: usize,
     pub(crate) planes: usize,
     pub(crate) width: usize,
-    /// Entry a + N/2 + 1 is where the row of a starts in a plane, for |a| ≤ N/2 + 1.
+    /// Entry a + N/2 + 1 is where the row of a starts in a plane, for |a| ≤ N/2 + 1. Zeros
+    /// pad it to a power of two.
     pub(crate) offsets: Vec<u32>,
 }
 
@@ -65,7 +66,9 @@ impl Rows {
             }
         }
         let half = modulus as i64 / 2 + 1;
-        let offsets = (-half..=half).map(|a| starts[modular::residue(a, modulus) as usize]).collect();
+        let mut offsets: Vec<u32> =
+            (-half..=half).map(|a| starts[modular::residue(a, modulus) as usize]).collect();
+        offsets.resize(offsets.len().next_power_of_two(), 0);
         Self { arithmetic, modulus, storage, start, plane, planes, width, offsets }
     }
 
@@ -82,7 +85,7 @@ impl Rows {
 /// those in use see whatever follows.
 fn layout(scalars: &Scalars, width: usize, planes: usize) -> (Vec<u32>, Vec<u32>) {
     let (modulus, lanes, reducer) = (scalars.modulus, scalars.width(), Reducer::new(scalars.modulus));
-    let alignment = if modulus as usize * LANES * planes <= ALIGNED_FLOATS { LANES } else { 1 };
+    let alignment = if lanes > 1 && modulus as usize * LANES * planes <= ALIGNED_FLOATS { LANES } else { 1 };
     let (mut residues, mut starts) = (vec![0; 3 * width], vec![0; modulus as usize]);
     let (ratio, mut orbit) = (scalars.ratio(), Vec::new());
     for a in 1..modulus {

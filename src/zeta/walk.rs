@@ -14,6 +14,7 @@ use super::kernel::{BATCH, Batch, Pass};
 use super::program::Program;
 use super::rows::{Arithmetic, Rows};
 use super::scalars::{LANES, Scalars};
+use crate::arith::Int;
 use crate::arith::abelian::{Projection, Step, Word, mixed_radix};
 use crate::arith::float_lll::Reals;
 use crate::arith::modular::centered;
@@ -23,7 +24,7 @@ use crate::field::{Ideal, RayClassGroup};
 use crate::memo::lock;
 
 /// The most units in the block that the kernel translates.
-pub(crate) const BLOCK: usize = 16 * BATCH;
+const BLOCK: usize = 16 * BATCH;
 
 /// About how many products of a term with a lane make a task worth handing to another thread.
 const TASK_SIZE: f64 = 4e6;
@@ -57,9 +58,11 @@ pub(crate) struct Walk<'a> {
     scalar_steps: Vec<Step>,
     block: Vec<Batch>,
     block_size: usize,
-    /// The translates of the block. The last power of the first digit takes only `last_size` points.
+    /// The translates of the block. The last power of the first digit takes only `last_block`, if
+    /// there is one.
     digits: Vec<Digit>,
-    last_size: usize,
+    last_block: Option<Vec<Batch>>,
+    points_in_lanes: bool,
     /// The number of points up to sign.
     pub(crate) pairs: f64,
 }
@@ -87,10 +90,16 @@ impl<'a> Walk<'a> {
     ) -> Result<Self> {
         let (field, modulus) = (group.field, group.modulus.least);
         let ring = ResidueRing::new(&field.order, &Ideal::rational(&field.order, &modulus.into()));
-        let scalars = match scope {
+        let mut scalars = match scope {
             Scope::All => Scalars::all(modulus, super::kernel::widest_tile(level)),
             Scope::Principal => Scalars::trivial(modulus),
         };
+        // Copying a row costs about as much as eight terms that use it. It pays with few scalars, in the
+        // plans where each row serves many terms.
+        let points_in_lanes = scalars.values.len() <= 3 && field.degree() + k.min(1) >= 5;
+        if points_in_lanes {
+            scalars.tiles = (0..scalars.values.len()).map(|i| i..i + 1).collect();
+        }
         let mut span = group.residues.trivial_subgroup();
         span.insert(&group.unit_logs[0]);
         let mut scalar_steps = Vec::new();
@@ -102,10 +111,16 @@ impl<'a> Walk<'a> {
         let mut digits = Vec::new();
         for (unit, log) in field.all_units.iter().zip(&group.unit_logs).skip(1) {
             let is_odd = k.is_multiple_of(2) && unit.negative.count_ones() % 2 == 1;
+            // In odd degree −ε has the other norm, and serves as well.
+            let is_flipped = is_odd && field.degree() % 2 == 1;
+            let element = ring.multiply(
+                &ring.reduce(&unit.element),
+                &ring.reduce(&[Int::from(if is_flipped { -1 } else { 1 })]),
+            );
             digits.push(Digit {
-                element: ring.reduce(&unit.element),
+                element,
                 count: span.insert(log),
-                is_odd,
+                is_odd: is_odd && !is_flipped,
                 class: classes.group.zero(),
             });
         }
@@ -122,7 +137,8 @@ impl<'a> Walk<'a> {
             pairs *= span.pivot(position) as f64;
         }
         let (degree, block_size) = (field.degree(), elements.len());
-        let block = elements.chunks(BATCH).map(|chunk| batch(&ring, degree, chunk)).collect();
+        let block = batches(degree, &elements);
+        let last_block = (last_size < block_size).then(|| batches(degree, &elements[..last_size]));
         Ok(Self {
             level,
             degree,
@@ -133,7 +149,8 @@ impl<'a> Walk<'a> {
             block,
             block_size,
             digits,
-            last_size,
+            last_block,
+            points_in_lanes,
             pairs,
         })
     }
@@ -143,7 +160,7 @@ impl<'a> Walk<'a> {
         let totals = Mutex::new(vec![0; self.classes.group.order() as usize]);
         let translates: u64 = self.digits.iter().map(|digit| digit.count).product();
         for source in sources {
-            let size = (source.program.terms() + 1) * self.block_size * self.scalars.values.len().max(LANES);
+            let size = (source.program.terms + 1) * self.block_size * self.scalars.values.len().max(LANES);
             let grain = (TASK_SIZE as u64).div_ceil(size as u64);
             let task = |number: u64| {
                 (number * grain..translates.min((number + 1) * grain))
@@ -159,20 +176,21 @@ impl<'a> Walk<'a> {
 
     fn add_translate(&self, rows: &Rows, source: &Source, number: u64, totals: &Mutex<Vec<i128>>) {
         let (ring, group, n) = (&self.ring, &self.classes.group, self.degree);
-        let (mut element, mut class, mut sign, mut points) =
-            (ring.one(), source.class.clone(), 1.0, self.block_size);
+        let (mut element, mut class, mut sign, mut batches) =
+            (ring.one(), source.class.clone(), 1.0, &self.block);
         let exponents = mixed_radix(number, self.digits.iter().map(|digit| digit.count));
         for (place, (digit, e)) in self.digits.iter().zip(exponents).enumerate().filter(|(_, (_, e))| *e > 0)
         {
             element = ring.multiply(&element, &ring.power(&digit.element, e));
             group.add_multiple(&mut class, e, &digit.class);
             sign *= if digit.is_odd && e % 2 == 1 { -1.0 } else { 1.0 };
-            points = if place == 0 && e + 1 == digit.count { self.last_size } else { points };
+            batches =
+                self.last_block.as_ref().filter(|_| place == 0 && e + 1 == digit.count).unwrap_or(batches);
         }
         let product =
             |j: usize| ring.lift(&ring.multiply(&element, &std::array::from_fn(|i| u32::from(i == j))));
         let products: Vec<Coordinates> = (0..n).map(product).collect();
-        let mut sums = vec![0.0; self.scalars.values.len() + LANES];
+        let mut sums = vec![0.0; self.scalars.values.len()];
         let mut multiplier = vec![Reals::default(); n];
         for tile in &self.scalars.tiles {
             let (scalar, modulus) = (self.scalars.values[tile.start], ring.modulus());
@@ -183,12 +201,11 @@ impl<'a> Walk<'a> {
                 program: source.program,
                 rows,
                 forms: source.forms,
-                batches: &self.block,
-                points,
+                batches,
                 multiplier: &multiplier,
+                points_in_lanes: self.points_in_lanes,
             };
-            // The idle lanes spill into the next tile, which overwrites them.
-            pass.run(self.level, &mut sums[tile.start..][..tile.len().next_multiple_of(LANES)]);
+            pass.run(self.level, &mut sums[tile.clone()]);
         }
         let scale =
             sign * if rows.arithmetic == Arithmetic::Float { (1u64 << FRACTION_BITS) as f64 } else { 1.0 };
@@ -225,14 +242,18 @@ fn fill_block(ring: &ResidueRing, digits: &mut Vec<Digit>, most: usize) -> (Vec<
     (block, size)
 }
 
-fn batch(ring: &ResidueRing, degree: usize, elements: &[(Residue, bool)]) -> Batch {
-    let mut batch =
-        Batch { length: elements.len(), coordinates: vec![[0.0; BATCH]; degree], weights: [0.0; BATCH] };
-    for (column, (element, is_negated)) in elements.iter().enumerate() {
-        for (row, &x) in batch.coordinates.iter_mut().zip(element) {
-            row[column] = centered(x.into(), ring.modulus()) as f64;
-        }
-        batch.weights[column] = if *is_negated { -2.0 } else { 2.0 };
+fn batches(degree: usize, elements: &[(Residue, bool)]) -> Vec<Batch> {
+    let mut batches = Vec::new();
+    for (sign, is_negated) in [(1.0, false), (-1.0, true)] {
+        let chosen: Vec<&Residue> =
+            elements.iter().filter(|pair| pair.1 == is_negated).map(|pair| &pair.0).collect();
+        batches.extend(chosen.chunks(BATCH).map(|chunk| {
+            let mut coordinates = vec![[0.0; BATCH]; degree];
+            for (i, row) in coordinates.iter_mut().enumerate() {
+                row.iter_mut().zip(chunk).for_each(|(x, element)| *x = element[i].into());
+            }
+            Batch { length: chunk.len(), coordinates, sign }
+        }));
     }
-    batch
+    batches
 }

@@ -1,0 +1,300 @@
+//! Running the operations of a segment, each as one tight loop over up to `BATCH` columns.
+//!
+//! Modulo a prime, every factor is an integer of size at most 2^22 + 4. A loop adds at most 4·48 products
+//! of two, which stays below 2^53 and so is exact.
+
+use std::cell::Cell;
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use fearless_simd::f64x8;
+use fearless_simd::prelude::*;
+
+use super::locate::COLUMNS;
+use super::{BATCH, CacheLines, Divisor};
+use crate::arith::MAX_DEGREE;
+use crate::zeta::program::{MOST_FACTORS, MOST_LEAVES, Operand, Program, Segment, TEMPORARIES};
+use crate::zeta::rows::Rows;
+use crate::zeta::scalars::LANES;
+
+/// The operations whose sums are added plainly, before they join the compensated total.
+const PLAIN_ADDITIONS: usize = 32;
+
+/// The most roundings of a float term: in its product and among its leaves, in the loop over the
+/// columns, among the plain additions, and in the total. Compensated summation of m numbers errs by
+/// 1 + m²·roundoff roundings (Ogita, Rump and Oishi), and `Machine::total` asserts that m < 2^28.
+pub(crate) const ROUNDINGS: usize = MAX_DEGREE + 2 * MOST_LEAVES + BATCH + PLAIN_ADDITIONS + 10;
+
+/// `STEPS[v][c]` = c·v·LANES: the offsets of rows of v vectors that follow one another.
+static STEPS: [[u32; BATCH]; BATCH / LANES + 1] = {
+    let (mut steps, mut i) = ([[0; BATCH]; BATCH / LANES + 1], 0);
+    while i < steps.len() * BATCH {
+        steps[i / BATCH][i % BATCH] = (i / BATCH * LANES * (i % BATCH)) as u32;
+        i += 1;
+    }
+    steps
+};
+
+/// Where the rows of a segment are. That of form f and plane l at column c starts at
+/// base + f·form_stride + l·plane_stride + offsets\[f·offset_stride + c\].
+pub(crate) struct View<'a> {
+    base: *const f64,
+    form_stride: usize,
+    plane_stride: usize,
+    offsets: *const u32,
+    offset_stride: usize,
+    /// The row exists for f < forms, l < planes and c < columns, and has `width` floats.
+    forms: usize,
+    planes: usize,
+    columns: usize,
+    width: usize,
+    data: PhantomData<&'a [f64]>,
+}
+
+impl<'a> View<'a> {
+    /// The offsets must be starts of rows of the table.
+    pub(crate) fn of_table(rows: &'a Rows, offsets: &'a [[u32; COLUMNS]], columns: Range<usize>) -> Self {
+        assert!(columns.end <= COLUMNS);
+        Self {
+            base: rows.table().as_ptr(),
+            form_stride: 0,
+            plane_stride: rows.plane,
+            offsets: offsets.as_flattened()[columns.start..].as_ptr(),
+            offset_stride: COLUMNS,
+            forms: offsets.len(),
+            planes: rows.planes,
+            columns: columns.len(),
+            width: rows.width,
+            data: PhantomData,
+        }
+    }
+
+    /// Rows by form and plane, each with one entry for each of some points, cut into columns of a width.
+    pub(crate) fn of_copies(copies: &'a [CacheLines], planes: usize, width: usize, points: usize) -> Self {
+        assert!(points.next_multiple_of(width) <= BATCH);
+        Self {
+            base: copies.as_ptr().cast(),
+            form_stride: planes * BATCH,
+            plane_stride: BATCH,
+            offsets: STEPS[width / LANES].as_ptr(),
+            offset_stride: 0,
+            forms: copies.len() / planes,
+            planes,
+            columns: points.div_ceil(width),
+            width,
+            data: PhantomData,
+        }
+    }
+}
+
+/// The rows of one operand, one for each column.
+#[derive(Clone, Copy)]
+struct Stream {
+    base: *const f64,
+    offsets: *const u32,
+}
+
+type Row<S, const V: usize> = [f64x8<S>; V];
+
+/// Adds up the segments of a program, with V vectors to a row.
+pub(crate) struct Machine<S: Simd, const MODULAR: bool, const V: usize> {
+    prime: Divisor<S>,
+    planes: usize,
+    /// `BATCH` columns for each temporary row.
+    temporaries: Vec<Cell<Row<S, V>>>,
+    total: Row<S, V>,
+    /// What rounding has taken from `total`.
+    compensation: Row<S, V>,
+    additions: usize,
+}
+
+impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
+    pub(crate) fn new(prime: Divisor<S>, program: &Program) -> Self {
+        let zero = [f64x8::splat(prime.simd, 0.0); V];
+        let temporaries =
+            vec![Cell::new(zero); if program.has_temporaries { TEMPORARIES * BATCH } else { 0 }];
+        Self { prime, planes: program.weight, temporaries, total: zero, compensation: zero, additions: 0 }
+    }
+
+    pub(crate) fn total(&self) -> [f64; BATCH] {
+        assert!(self.additions < 1 << 28);
+        let mut lanes = [0.0; BATCH];
+        for (i, lane) in lanes[..V * LANES].iter_mut().enumerate() {
+            *lane = self.total[i / LANES].as_slice()[i % LANES]
+                + self.compensation[i / LANES].as_slice()[i % LANES];
+        }
+        lanes
+    }
+
+    /// Adds weight·(the sum of a segment of this program over the columns), for a weight of ±1 or ±2.
+    #[inline(never)]
+    pub(crate) fn run(&mut self, segment: &Segment, view: &View, weight: f64) {
+        assert!(
+            segment.forms.len() <= view.forms
+                && self.planes <= view.planes
+                && V * LANES <= view.width
+                && view.columns <= BATCH
+        );
+        self.prime.simd.vectorize(
+            #[inline(always)]
+            || {
+                let (mut operands, mut coefficients) = (&segment.operands[..], &segment.coefficients[..]);
+                for operations in segment.operations.chunks(PLAIN_ADDITIONS) {
+                    let mut sum = [f64x8::splat(self.prime.simd, 0.0); V];
+                    for operation in operations {
+                        let (factors, leaves) =
+                            (usize::from(operation.factors), usize::from(operation.leaves));
+                        match (factors, leaves) {
+                            (_, 0) => self.store_product(view, operands),
+                            (0, _) => self.add_any::<0>(view, operands, &coefficients[..leaves], &mut sum),
+                            (1, _) => self.add_any::<1>(view, operands, &coefficients[..leaves], &mut sum),
+                            (2, _) => self.add_any::<2>(view, operands, &coefficients[..leaves], &mut sum),
+                            _ => self.add_any::<MOST_FACTORS>(
+                                view,
+                                operands,
+                                &coefficients[..leaves],
+                                &mut sum,
+                            ),
+                        }
+                        (operands, coefficients) =
+                            (&operands[factors + leaves.max(1)..], &coefficients[leaves..]);
+                    }
+                    self.accumulate(sum, weight);
+                }
+            },
+        );
+    }
+
+    /// Knuth's two-sum finds the rounding error exactly.
+    #[inline(always)]
+    fn accumulate(&mut self, sum: Row<S, V>, weight: f64) {
+        self.additions += 1;
+        for ((total, compensation), sum) in self.total.iter_mut().zip(&mut self.compensation).zip(sum) {
+            let (old, addend) = (*total, sum * weight);
+            *total = old + addend;
+            if MODULAR {
+                *total = self.prime.reduce(*total);
+            } else {
+                let taken = *total - old;
+                *compensation += (old - (*total - taken)) + (addend - taken);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn reduced(&self, x: f64x8<S>) -> f64x8<S> {
+        if MODULAR { self.prime.reduce(x) } else { x }
+    }
+
+    #[inline(always)]
+    fn streams<const COUNT: usize>(&self, view: &View, operands: &[Operand]) -> [Stream; COUNT] {
+        let mut streams = [Stream { base: view.base, offsets: view.offsets }; COUNT];
+        for (stream, operand) in streams.iter_mut().zip(&operands[..COUNT]) {
+            let number = operand.number();
+            *stream = match operand.plane() {
+                Some(plane) => {
+                    debug_assert!(number < view.forms && plane < view.planes);
+                    let base = view.base.wrapping_add(number * view.form_stride + plane * view.plane_stride);
+                    Stream { base, offsets: view.offsets.wrapping_add(number * view.offset_stride) }
+                }
+                None => Stream {
+                    base: self.temporaries[number * BATCH..][..BATCH].as_ptr().cast(),
+                    offsets: STEPS[V].as_ptr(),
+                },
+            };
+        }
+        streams
+    }
+
+    #[inline(always)]
+    fn load(&self, stream: Stream, column: usize) -> Row<S, V> {
+        let mut row = [f64x8::splat(self.prime.simd, 0.0); V];
+        for (v, vector) in row.iter_mut().enumerate() {
+            // SAFETY: callers keep `column` below the view's columns. A segment's operands name only its
+            // own forms and planes, which `run` asserts that the view has, in rows of at least V vectors.
+            // A temporary stream spans `BATCH` such rows.
+            let lanes = unsafe {
+                &*stream.base.add(*stream.offsets.add(column) as usize + v * LANES).cast::<[f64; LANES]>()
+            };
+            *vector = f64x8::load_array_ref(self.prime.simd, lanes);
+        }
+        row
+    }
+
+    #[inline(always)]
+    fn store_product(&self, view: &View, operands: &[Operand]) {
+        let [a, b, c] = self.streams::<MOST_FACTORS>(view, operands);
+        let target = &self.temporaries[operands[MOST_FACTORS].number() * BATCH..][..BATCH];
+        for (column, target) in target[..view.columns].iter().enumerate() {
+            let (mut product, b, c) = (self.load(a, column), self.load(b, column), self.load(c, column));
+            for v in 0..V {
+                product[v] = self.reduced(self.reduced(product[v] * b[v]) * c[v]);
+            }
+            target.set(product);
+        }
+    }
+
+    #[inline(always)]
+    fn add_any<const FACTORS: usize>(
+        &self,
+        view: &View,
+        operands: &[Operand],
+        coefficients: &[f64],
+        sum: &mut Row<S, V>,
+    ) {
+        let part = match *coefficients {
+            [a] => self.sum_over_columns::<FACTORS, 1>(view, operands, [a]),
+            [a, b] => self.sum_over_columns::<FACTORS, 2>(view, operands, [a, b]),
+            [a, b, c] => self.sum_over_columns::<FACTORS, 3>(view, operands, [a, b, c]),
+            [a, b, c, d] => self.sum_over_columns::<FACTORS, MOST_LEAVES>(view, operands, [a, b, c, d]),
+            _ => unreachable!("an operation has one to four leaves"),
+        };
+        for v in 0..V {
+            sum[v] += self.reduced(part[v]);
+        }
+    }
+
+    /// Σ over the columns of Π factors·Σ coefficient·leaf.
+    #[inline(always)]
+    fn sum_over_columns<const FACTORS: usize, const LEAVES: usize>(
+        &self,
+        view: &View,
+        operands: &[Operand],
+        coefficients: [f64; LEAVES],
+    ) -> Row<S, V> {
+        let (factors, leaves) =
+            (self.streams::<FACTORS>(view, operands), self.streams::<LEAVES>(view, &operands[FACTORS..]));
+        let mut sum = [f64x8::splat(self.prime.simd, 0.0); V];
+        for column in 0..view.columns {
+            // A single coefficient waits until after the loop.
+            let mut value = self.load(leaves[0], column);
+            for leaf in 1..LEAVES {
+                let row = self.load(leaves[leaf], column);
+                for v in 0..V {
+                    value[v] = row[v].mul_add(
+                        coefficients[leaf],
+                        if leaf == 1 { value[v] * coefficients[0] } else { value[v] },
+                    );
+                }
+            }
+            for (position, &factor) in factors.iter().enumerate() {
+                let row = self.load(factor, column);
+                for v in 0..V {
+                    let so_far = if position == 0 && LEAVES == 1 { value[v] } else { self.reduced(value[v]) };
+                    if position + 1 == FACTORS {
+                        sum[v] = row[v].mul_add(so_far, sum[v])
+                    } else {
+                        value[v] = row[v] * so_far
+                    }
+                }
+            }
+            for v in 0..if FACTORS == 0 { V } else { 0 } {
+                sum[v] += value[v];
+            }
+        }
+        for v in 0..if LEAVES == 1 { V } else { 0 } {
+            sum[v] = self.reduced(sum[v]) * coefficients[0];
+        }
+        sum
+    }
+}

@@ -1,0 +1,162 @@
+//! The vector kernel: Σ ±F(λ·v) over a block of points v, with the scalars λ in the lanes.
+//!
+//! For each point and form, one residue picks a row of the table (`locate`). A term is then a product of
+//! whole rows: loads and multiply-adds only (`execute`). The instructions are chosen at run time, and
+//! `zeta::plain` is the exact twin.
+
+mod execute;
+mod locate;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
+
+use self::execute::{Machine, View};
+use self::locate::{COLUMNS, Locator};
+use super::program::Program;
+use super::rows::{Arithmetic, Rows};
+use super::scalars::LANES;
+use crate::arith::float_lll::Reals;
+
+/// The points whose residues are found together.
+pub(crate) const BATCH: usize = 48;
+
+/// The most roundings between a float term's rows and a result of `Pass::run`: those of `execute`,
+/// and those of adding up the lanes.
+pub(crate) const ROUNDINGS: usize = execute::ROUNDINGS + BATCH;
+
+/// Adding and subtracting this rounds a float below 2^51 to an integer.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// Up to `BATCH` elements of O_K/N by their coordinates, which count with one sign.
+pub(crate) struct Batch {
+    pub(crate) length: usize,
+    pub(crate) coordinates: Vec<[f64; BATCH]>,
+    pub(crate) sign: f64,
+}
+
+/// One call of the kernel. The numbers in `batches` are integers below N ≤ 10^7 in size, and those in
+/// `multiplier` and `forms` at most N/2, so a scalar product of nine is exact and below 2^49.
+pub(crate) struct Pass<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) rows: &'a Rows,
+    pub(crate) forms: &'a [Reals],
+    pub(crate) batches: &'a [Batch],
+    /// Coordinate i of a point is the scalar product of `multiplier[i]` with the batch's element.
+    pub(crate) multiplier: &'a [Reals],
+    /// With a single scalar, whether to copy table entries so that the lanes hold different points.
+    pub(crate) points_in_lanes: bool,
+}
+
+/// The most lanes of a tile: as many as keep the sums of an operation in registers.
+pub(crate) fn widest_tile(level: Level) -> usize {
+    fn of<S: Simd>(_: S) -> usize {
+        if S::f64s::LEN == LANES { 6 * LANES } else { 2 * LANES }
+    }
+    dispatch!(level, simd => of(simd))
+}
+
+impl Pass<'_> {
+    /// Twice the sum, for each scalar of a tile of at most the width of the rows.
+    pub(crate) fn run(&self, level: Level, sums: &mut [f64]) {
+        assert!(sums.len() <= self.rows.width && self.program.weight <= self.rows.planes);
+        let lanes = if self.points_in_lanes { widest_tile(level) } else { sums.len() };
+        let all = match self.rows.arithmetic {
+            Arithmetic::Float => dispatch!(level, simd => self.choose_width::<_, false>(simd, 1, lanes)),
+            Arithmetic::Modular(p) => dispatch!(level, simd => self.choose_width::<_, true>(simd, p, lanes)),
+        };
+        if self.points_in_lanes {
+            sums[0] = all.iter().sum()
+        } else {
+            sums.copy_from_slice(&all[..sums.len()])
+        }
+    }
+
+    fn choose_width<S: Simd, const MODULAR: bool>(&self, simd: S, prime: u64, lanes: usize) -> [f64; BATCH] {
+        let prime = Divisor::new(simd, prime);
+        // The constant test keeps the wide shapes from being compiled for narrow vectors.
+        if const { S::f64s::LEN == LANES } {
+            match lanes.div_ceil(LANES) {
+                3 => return self.sum::<S, MODULAR, 3>(prime),
+                4 => return self.sum::<S, MODULAR, 4>(prime),
+                5 => return self.sum::<S, MODULAR, 5>(prime),
+                6 => return self.sum::<S, MODULAR, 6>(prime),
+                _ => {}
+            }
+        }
+        assert!(lanes <= 2 * LANES);
+        if lanes <= LANES { self.sum::<S, MODULAR, 1>(prime) } else { self.sum::<S, MODULAR, 2>(prime) }
+    }
+
+    /// With V vectors to a row.
+    fn sum<S: Simd, const MODULAR: bool, const V: usize>(&self, prime: Divisor<S>) -> [f64; BATCH] {
+        let (mut locator, mut machine) =
+            (Locator::new(prime.simd, self), Machine::<S, MODULAR, V>::new(prime, self.program));
+        let mut copies = Vec::new();
+        for batch in self.batches {
+            locator.translate(batch);
+            for segment in &self.program.segments {
+                let (single, double) = locator.locate(segment, batch.length);
+                let halves = (BATCH..BATCH + double)
+                    .step_by(BATCH)
+                    .map(|start| (start..(start + BATCH).min(BATCH + double), 1.0));
+                for (columns, weight) in
+                    [(0..single, 2.0)].into_iter().chain(halves).filter(|(columns, _)| !columns.is_empty())
+                {
+                    let offsets = &locator.offsets[..segment.forms.len()];
+                    let view = if self.points_in_lanes {
+                        self.transpose(offsets, columns.clone(), &mut copies);
+                        View::of_copies(&copies, self.program.weight, V * LANES, columns.len())
+                    } else {
+                        View::of_table(self.rows, offsets, columns)
+                    };
+                    machine.run(segment, &view, weight * batch.sign);
+                }
+            }
+        }
+        machine.total()
+    }
+
+    /// For each form and plane, the first entries of its rows at some columns, padded with zeros.
+    fn transpose(
+        &self,
+        offsets: &[[u32; COLUMNS]],
+        columns: std::ops::Range<usize>,
+        copies: &mut Vec<CacheLines>,
+    ) {
+        copies.clear();
+        for offsets in offsets {
+            for plane in self.rows.table().chunks_exact(self.rows.plane).take(self.program.weight) {
+                let mut row = [0.0; BATCH];
+                row.iter_mut()
+                    .zip(&offsets[columns.clone()])
+                    .for_each(|(entry, &offset)| *entry = plane[offset as usize]);
+                copies.push(CacheLines(row));
+            }
+        }
+    }
+}
+
+/// A row of the widest kind.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct CacheLines([f64; BATCH]);
+
+#[derive(Clone, Copy)]
+struct Divisor<S: Simd> {
+    simd: S,
+    value: f64,
+    reciprocal: f64,
+}
+
+impl<S: Simd> Divisor<S> {
+    fn new(simd: S, value: u64) -> Self {
+        Self { simd, value: value as f64, reciprocal: 1.0 / value as f64 }
+    }
+
+    /// A remainder of size at most m/2 + |x|·2^−51, for an integer with |x| + m ≤ 2^53 and |x|/m < 2^51.
+    /// It is exact whether or not the multiply-add is fused, since quotient·m is below 2^53.
+    #[inline(always)]
+    fn reduce(self, x: f64x8<S>) -> f64x8<S> {
+        (x.mul_add(self.reciprocal, ROUNDER) - ROUNDER).mul_add(-self.value, x)
+    }
+}
