@@ -36,7 +36,7 @@ impl Grid {
     pub(crate) fn candidates(units: &Units) -> impl Iterator<Item = Self> {
         let mut random = Random::new(0);
         // In degree 2 a longer step gives the same plans for less work.
-let usual = if units.positions.len() == 1 { 2.5 } else { 1.0 };
+        let usual = if units.positions.len() == 1 { 2.5 } else { 1.0 };
         (0..).map(move |attempt| {
             let mut count = |unit: &Position| {
                 let step = usual * if attempt == 0 { 1.0 } else { 0.7 + 0.8 * random.fraction() };

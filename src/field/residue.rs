@@ -42,6 +42,25 @@ pub(crate) fn small_basis(ideal: &Ideal) -> Vec<Coordinates> {
     ideal.basis().rows().map(|row| coordinates_modulo(row, 1 << 24)).collect()
 }
 
+/// Evaluates an expression with the number of kept coordinates as a constant, if it is small.
+macro_rules! with_dimension {
+    ($ring:expr, $name:ident => $body:expr) => {
+        with_dimension!($ring, $name => $body, 1, 2, 3, 4)
+    };
+    ($ring:expr, $name:ident => $body:expr, $($small:literal),*) => {
+        match $ring.kept.len() {
+            $($small => {
+                const $name: usize = $small;
+                $body
+            })*
+            _ => {
+                const $name: usize = MAX_DEGREE;
+                $body
+            }
+        }
+    };
+}
+
 impl ResidueRing {
     pub(crate) fn new(order: &Order, ideal: &Ideal) -> Self {
         assert!(ideal.least_integer().bits() <= 24);
@@ -87,36 +106,46 @@ impl ResidueRing {
         std::array::from_fn(|i| u32::from(i == 0 && self.modulus() > 1))
     }
 
-    #[inline]
     pub(crate) fn multiply(&self, a: &Residue, b: &Residue) -> Residue {
-        let product = match self.kept.len() {
-            1 => self.multiply_in(1, a, b),
-            2 => self.multiply_in(2, a, b),
-            3 => self.multiply_in(3, a, b),
-            d => self.multiply_in(d, a, b),
-        };
-        if self.is_free { product } else { self.canonical(self.lift(&product)) }
+        with_dimension!(self, D => self.widen(self.multiply_in::<D>(&narrow(a), &narrow(b))))
     }
 
-    /// Inlined, so that a constant d unrolls it.
+    pub(crate) fn power(&self, base: &Residue, exponent: u64) -> Residue {
+        with_dimension!(self, D => {
+            self.widen(modular::power(&narrow(base), exponent, narrow(&self.one()), |a, b| self.multiply_in::<D>(a, b)))
+        })
+    }
+
+    /// The product on the kept coordinates modulo N, not yet reduced by the basis. D is their number,
+    /// which unrolls the loops, or `MAX_DEGREE`.
     #[inline(always)]
-    fn multiply_in(&self, d: usize, a: &Residue, b: &Residue) -> Residue {
+    fn multiply_in<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
+        let d = if D < MAX_DEGREE { D } else { self.kept.len() };
         // 81 products of three residues below 2^19, or of two below 2^24, fit in a word.
         let is_small = self.modulus() < 1 << 19;
-        let (table, mut sums) = (&self.table[..d * d * d], [0u64; MAX_DEGREE]);
+        let (table, mut sums) = (&self.table[..d * d * d], [0; D]);
         for i in 0..d {
-            for j in 0..d {
-                let product = u64::from(a[i]) * u64::from(b[j]);
+            for j in 0..=i {
+                let product = a[i] * b[j] + if j < i { a[j] * b[i] } else { 0 };
                 let product = if is_small { product } else { self.reducer.reduce(product) };
                 (0..d).for_each(|t| sums[t] += product * table[(i * d + j) * d + t]);
             }
         }
-        std::array::from_fn(|t| if t < d { self.reducer.reduce(sums[t]) as u32 } else { 0 })
+        sums[..d].iter_mut().for_each(|sum| *sum = self.reducer.reduce(*sum));
+        sums
     }
 
-    pub(crate) fn power(&self, base: &Residue, exponent: u64) -> Residue {
-        modular::power(base, exponent, self.one(), |a, b| self.multiply(a, b))
+    #[inline(always)]
+    fn widen<const D: usize>(&self, kept: [u64; D]) -> Residue {
+        let mut residue = [0; MAX_DEGREE];
+        residue.iter_mut().zip(kept).for_each(|(x, y)| *x = y as u32);
+        if self.is_free { residue } else { self.canonical(self.lift(&residue)) }
     }
+}
+
+#[inline(always)]
+fn narrow<const D: usize>(residue: &Residue) -> [u64; D] {
+    std::array::from_fn(|i| residue[i].into())
 }
 
 #[cfg(test)]

@@ -180,7 +180,7 @@ fn is_prose(row: &str) -> bool {
     let words = row.split(|c: char| !c.is_alphabetic()).filter(is_word).count();
     let has_formula = syntax::items(row, SEPARATORS)
         .any(|cell| cell.starts_with('[') || (is_polynomial(cell) && !cell.contains("10^")));
-    !has_formula && (words >= 2 || (words == 1 && !row.contains(['^', '*', '+', '('])))
+    !has_formula && !row.contains('\n') && (words >= 2 || (words == 1 && !row.contains(['^', '*', '+', '('])))
 }
 
 /// What the lists of coefficients in one source say of their order.

@@ -76,7 +76,7 @@ impl Limits {
         let megabytes = field.job_bytes(job, classes) / 1e6;
         if megabytes > self.megabytes {
             reject!(
-                "the estimated memory of {megabytes:.0} MB is past the limit of {} for one job; --max-memory raises it",
+                "the estimated memory of {megabytes:.1} MB is past the limit of {} for one job; --max-memory raises it",
                 self.megabytes
             );
         }

@@ -17,7 +17,7 @@ pub(crate) fn integer(text: &str) -> Option<Int> {
     Some(if is_negative { -size } else { size })
 }
 
-fn rational(text: &str) -> Option<Rational> {
+pub(crate) fn rational(text: &str) -> Option<Rational> {
     if let Some((top, bottom)) = text.split_once('/') {
         return Some(Rational::new(integer(top)?, integer(bottom).filter(|bottom| !bottom.is_zero())?));
     }

@@ -34,7 +34,7 @@ pub(crate) struct Record {
     pub(crate) class_number: Option<Int>,
 }
 
-/// An integer as a spreadsheet may save it: `1125`, `1125.0`, `"1,125"`.
+/// An integer as a spreadsheet may save it: `1125`, `1125.0`, `"1,125"`, `1.125E+03`.
 pub(crate) fn integer(cell: &str) -> Option<Int> {
     let text = unquote(cell);
     let text = text.trim();
@@ -42,6 +42,9 @@ pub(crate) fn integer(cell: &str) -> Option<Int> {
         let groups: Vec<&str> = text.split([',', '.', ' ', '\u{a0}', '\u{202f}', '\'']).collect();
         match groups[..] {
             [whole, "0" | "00"] => matrix::integer(whole),
+            [_, rest] if rest.contains("E+") => {
+                matrix::rational(text).filter(|value| value.is_integer()).map(|value| value.to_integer())
+            }
             [first, ref rest @ ..] if first.len() <= 4 && rest.iter().all(|group| group.len() == 3) => {
                 matrix::integer(&groups.concat())
             }
@@ -203,13 +206,16 @@ impl Header {
     }
 
     pub(crate) fn record(&self, cells: &[&str]) -> Result<Record> {
-        let cell = |known: &[&str]| {
-            let mut named = self.names.iter().zip(cells).filter(|(name, _)| known.contains(&name.as_str()));
-            named
-                .next()
+        let named = |known: &[&str]| {
+            self.names
+                .iter()
+                .zip(cells)
+                .find(|(name, _)| known.contains(&name.as_str()))
                 .map(|(_, cell)| *cell)
-                .filter(|cell| !["", "?", "None", "NA", "NULL"].contains(&unquote(cell).trim()))
         };
+        let is_unknown =
+            |cell: &str| ["", "?", "-", "None", "NA", "n/a", "NaN", "NULL"].contains(&unquote(cell).trim());
+        let cell = |known: &[&str]| named(known).filter(|cell| !is_unknown(cell));
         let number = |cell: &str| match integer(cell) {
             Some(number) => Ok(number),
             None => reject!(
@@ -223,6 +229,9 @@ impl Header {
         else {
             reject!("malformed entry: it has {} cells, and the header has {}", cells.len(), self.width());
         };
+        if unquote(polynomial).trim().is_empty() {
+            reject!("malformed entry: its polynomial is missing");
+        }
         let convention = if self.names[self.polynomial] == "coeffs" && self.width() > 1 {
             Convention::Lmfdb
         } else {
@@ -231,7 +240,7 @@ impl Header {
         let class_number = cell(&["h", "classnumber"]).map(number).transpose()?;
         Ok(Record {
             defining: defining(polynomial, convention)?,
-            label: cell(&["label", "lmfdblabel", "name"])
+            label: named(&["label", "lmfdblabel", "name"])
                 .map_or_else(String::new, |cell| unquote(cell).into_owned()),
             discriminant: cell(&["disc", "discriminant", "discabs"]).map(number).transpose()?,
             class_number: class_number.or_else(|| cell(&["classgroup"]).and_then(group_order)),

@@ -79,7 +79,7 @@ impl Source {
         }
         let is_line_end = |c: char| matches!(c, '\r' | '\u{85}' | '\u{2028}' | '\u{2029}');
         let is_invisible =
-            |c: char| matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{1a}');
+            |c: char| matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{1a}');
         if text.contains(|c| is_line_end(c) || is_invisible(c)) {
             text = text.replace("\r\n", "\n").replace(is_line_end, "\n").replace(is_invisible, "");
         }

@@ -7,8 +7,11 @@ use std::borrow::Cow;
 use super::limits::NESTING;
 use crate::error::{Error, Result};
 
-/// The length of the quoted string at `at`, if one starts there and ends on its line. A quote opens a
-/// string only at the start of an item, so an apostrophe in a title or a label does not.
+/// A quote that is not closed within so many bytes opens no string.
+const LONGEST_STRING: usize = 2000;
+
+/// The length of the quoted string at `at`, if one starts there. A quote opens a string only at the
+/// start of an item, so an apostrophe in a title or a label does not.
 fn string_length(text: &[u8], at: usize) -> Option<usize> {
     let quote = *text.get(at).filter(|c| matches!(c, b'"' | b'\''))?;
     let before = text[..at].iter().rev().find(|&&c| c != b' ');
@@ -21,8 +24,9 @@ fn string_length(text: &[u8], at: usize) -> Option<usize> {
     let scan = |has_escapes: bool| {
         let mut end = at + 1;
         loop {
-            end += match (*text.get(end)?, text.get(end + 1)) {
-                (b'\n', _) => return None,
+            end += match (*text.get(end).filter(|_| end - at < LONGEST_STRING)?, text.get(end + 1)) {
+                // Only a cell of CSV spans lines.
+                (b'\n', _) if has_escapes || quote != b'"' => return None,
                 (b'\\', Some(&next)) if has_escapes && next != b'\n' => 2,
                 (c, Some(&next)) if c == quote && next == quote => 2,
                 (c, _) if c == quote => return Some(end + 1),
@@ -31,11 +35,13 @@ fn string_length(text: &[u8], at: usize) -> Option<usize> {
         }
     };
     let fitting = [true, false].into_iter().filter_map(scan).find(|&end| ends_item(end));
-    fitting.or_else(|| scan(false).filter(|_| quote == b'"')).map(|end| end - at)
+    fitting
+        .or_else(|| scan(false).filter(|&end| quote == b'"' && !text[at..end].contains(&b'\n')))
+        .map(|end| end - at)
 }
 
-/// Blanks the comments of GP, Sage, Magma and TeX, and the backslashes that continue a line. Returns
-/// the line of a block comment that never ends.
+/// Blanks the comments of GP, Sage, Magma and TeX, Markdown's fences, and the backslashes that continue
+/// a line. Returns the line of a block comment that never ends.
 pub(crate) fn blank_comments(text: &mut String) -> Option<usize> {
     let mut bytes = std::mem::take(text).into_bytes();
     let (mut at, mut unclosed) = (0, None);
@@ -44,7 +50,7 @@ pub(crate) fn blank_comments(text: &mut String) -> Option<usize> {
         let line = || rest.iter().position(|&c| c == b'\n').unwrap_or(rest.len());
         let blank = match rest {
             [b'#', ..] | [b'\\', b'\\', ..] | [b'/', b'/', ..] => line(),
-            [b'%', ..] if at == 0 || bytes[at - 1] == b'\n' => line(),
+            [b'%', ..] | [b'`', b'`', b'`', ..] if at == 0 || bytes[at - 1] == b'\n' => line(),
             [b'/', b'*', inside @ ..] => inside.windows(2).position(|pair| pair == b"*/").map_or_else(
                 || {
                     unclosed = Some(1 + bytes[..at].iter().filter(|&&c| c == b'\n').count());

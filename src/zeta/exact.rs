@@ -68,6 +68,11 @@ impl Job<'_> {
             terms = sources.iter().map(|source| source.program.terms).sum::<usize>(),
             pairs = walk.pairs,
             seconds = started.elapsed().as_secs_f64(),
+            rows = sources
+                .iter()
+                .flat_map(|source| &source.program.segments)
+                .map(|segment| segment.operands.len())
+                .sum::<usize>(),
             "kernel"
         );
         match &self.opposites {

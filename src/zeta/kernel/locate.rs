@@ -3,17 +3,20 @@
 //! F is the mean of its limits from above and from below where a form is integral. With at most one
 //! such form that means b_1(0) = 0; a point with more is evaluated both ways, at half the weight.
 
+use std::ops::Range;
+
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
 use super::{BATCH, Batch, Divisor, Pass, ROUNDER};
+use crate::arith::MAX_DEGREE;
 use crate::arith::float_lll::Reals;
 use crate::zeta::program::Segment;
 use crate::zeta::rows::ZeroRow;
 use crate::zeta::scalars::LANES;
 
-/// Room for a batch, and then for two evaluations of each of its points.
-pub(crate) const COLUMNS: usize = 3 * BATCH;
+/// Room for a batch, and then for a batch of the evaluations at half weight.
+pub(crate) const COLUMNS: usize = 2 * BATCH;
 
 /// One number for each point of a batch.
 type Vectors<S> = [f64x8<S>; BATCH / LANES];
@@ -21,24 +24,36 @@ type Vectors<S> = [f64x8<S>; BATCH / LANES];
 pub(crate) struct Locator<'a, S: Simd> {
     pass: &'a Pass<'a>,
     modulus: Divisor<S>,
-    /// By coordinate: the elements of the batch, and the points made from them.
-    elements: Vec<Vectors<S>>,
+    /// The coordinates of the points, n for each batch.
     points: Vec<Vectors<S>>,
     /// For each form and column, where its row starts in a plane. Stale entries are such starts too.
-    pub(crate) offsets: Vec<[u32; COLUMNS]>,
+    offsets: Vec<[u32; COLUMNS]>,
 }
 
 impl<'a, S: Simd> Locator<'a, S> {
+    /// Takes the elements of the batches times the multiplier as the points.
+    #[inline(never)]
     pub(crate) fn new(simd: S, pass: &'a Pass<'a>) -> Self {
+        let (modulus, n) = (Divisor::new(simd, pass.rows.modulus), pass.multiplier.len());
+        let mut points = Vec::with_capacity(n * pass.batches.len());
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let mut elements = [[f64x8::splat(simd, 0.0); BATCH / LANES]; MAX_DEGREE];
+                for batch in pass.batches {
+                    for (coordinates, element) in batch.coordinates.iter().zip(&mut elements) {
+                        for (vector, lanes) in element.iter_mut().zip(coordinates.chunks_exact(LANES)) {
+                            *vector = f64x8::from_slice(simd, lanes);
+                        }
+                    }
+                    for row in pass.multiplier {
+                        points.push(Self::evaluate(modulus, row, &elements[..n]));
+                    }
+                }
+            },
+        );
         let most_forms = pass.program.segments.iter().map(|segment| segment.forms.len()).max().unwrap_or(0);
-        let points = vec![[f64x8::splat(simd, 0.0); BATCH / LANES]; pass.multiplier.len()];
-        Self {
-            pass,
-            modulus: Divisor::new(simd, pass.rows.modulus),
-            elements: points.clone(),
-            points,
-            offsets: vec![[0; COLUMNS]; most_forms],
-        }
+        Self { pass, modulus, points, offsets: vec![[0; COLUMNS]; most_forms] }
     }
 
     /// The values of a form modulo N.
@@ -56,60 +71,62 @@ impl<'a, S: Simd> Locator<'a, S> {
         sums
     }
 
-    /// Takes the elements of a batch times the multiplier as the points.
-    #[inline(never)]
-    pub(crate) fn translate(&mut self, batch: &Batch) {
-        let simd = self.modulus.simd;
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                for (coordinates, element) in batch.coordinates.iter().zip(&mut self.elements) {
-                    for (vector, lanes) in element.iter_mut().zip(coordinates.chunks_exact(LANES)) {
-                        *vector = f64x8::from_slice(simd, lanes);
-                    }
-                }
-                for (row, point) in self.pass.multiplier.iter().zip(&mut self.points) {
-                    *point = Self::evaluate(self.modulus, row, &self.elements);
-                }
-            },
-        );
-    }
-
-    /// Fills the offsets of a segment's forms for the first points. Returns the number of columns of
-    /// full weight, from 0 on, and of half weight, from `BATCH` on.
-    #[inline(never)]
-    pub(crate) fn locate(&mut self, segment: &Segment, length: usize) -> (usize, usize) {
-        let mut special = self.modulus.simd.vectorize(
-            #[inline(always)]
-            || self.look_up(segment),
-        ) & ((1 << length) - 1);
+    /// Gives `run` the offsets of a segment's forms at up to `BATCH` columns at a time, with twice their
+    /// weight. The evaluations at half weight are few, so they wait until they fill a batch.
+    #[inline(always)]
+    pub(crate) fn for_each_run(
+        &mut self,
+        segment: &Segment,
+        mut run: impl FnMut(&[[u32; COLUMNS]], Range<usize>, f64),
+    ) {
         let [mean, above, below] =
             [ZeroRow::Mean, ZeroRow::FromAbove, ZeroRow::FromBelow].map(|row| self.pass.rows.zero_row(row));
-        let (mut single, mut double) = (length, 0);
-        while let Some(column) = special.checked_ilog2() {
-            (special, single) = (special ^ 1 << column, single - 1);
-            for offsets in &mut self.offsets[..segment.forms.len()] {
-                let offset = offsets[column as usize];
-                offsets[column as usize] = offsets[single];
-                (offsets[BATCH + double], offsets[BATCH + double + 1]) =
-                    if offset == mean { (above, below) } else { (offset, offset) };
+        let (batches, mut waiting) = (self.pass.batches, BATCH);
+        for (number, batch) in batches.iter().enumerate() {
+            let (mut special, mut length) =
+                (self.locate(segment, number) & ((1 << batch.length) - 1), batch.length);
+            let offsets = &mut self.offsets[..segment.forms.len()];
+            while let Some(column) = special.checked_ilog2() {
+                (special, length) = (special ^ 1 << column, length - 1);
+                for offsets in offsets.iter_mut() {
+                    let offset = offsets[column as usize];
+                    offsets[column as usize] = offsets[length];
+                    (offsets[waiting], offsets[waiting + 1]) =
+                        if offset == mean { (above, below) } else { (offset, offset) };
+                }
+                waiting += 2;
+                if waiting == COLUMNS {
+                    run(offsets, BATCH..std::mem::replace(&mut waiting, BATCH), batch.sign);
+                }
             }
-            double += 2;
+            if length > 0 {
+                run(offsets, 0..length, 2.0 * batch.sign);
+            }
+            if waiting > BATCH && batches.get(number + 1).is_none_or(|next| next.sign != batch.sign) {
+                run(offsets, BATCH..std::mem::replace(&mut waiting, BATCH), batch.sign);
+            }
         }
-        (single, double)
     }
 
-    /// Returns the set of the points at which several forms vanish.
+    #[inline(never)]
+    fn locate(&mut self, segment: &Segment, batch: usize) -> u64 {
+        self.modulus.simd.vectorize(
+            #[inline(always)]
+            || self.look_up(segment, batch),
+        )
+    }
+
+    /// Fills the first columns. Returns the set of the points at which several forms vanish.
     #[inline(always)]
-    fn look_up(&mut self, segment: &Segment) -> u64 {
-        let (simd, rows) = (self.modulus.simd, self.pass.rows);
+    fn look_up(&mut self, segment: &Segment, batch: usize) -> u64 {
+        let (simd, rows, n) = (self.modulus.simd, self.pass.rows, self.pass.multiplier.len());
         let (zero, one) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
         // The low bits of ROUNDER + x are the integer x. The mask only spares a test of the bounds.
         let (middle, mask) = (ROUNDER + (rows.modulus / 2 + 1) as f64, rows.offsets.len() - 1);
         let starts = &rows.offsets[..=mask];
         let (mut zeros, mut places) = ([zero; BATCH / LANES], [0.0; BATCH]);
         for (form, offsets) in self.pass.forms[segment.forms.clone()].iter().zip(&mut self.offsets) {
-            let residues = Self::evaluate(self.modulus, form, &self.points);
+            let residues = Self::evaluate(self.modulus, form, &self.points[batch * n..][..n]);
             for ((residue, zeros), places) in
                 residues.into_iter().zip(&mut zeros).zip(places.chunks_exact_mut(LANES))
             {

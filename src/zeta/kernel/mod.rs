@@ -92,26 +92,16 @@ impl Pass<'_> {
         let (mut locator, mut machine) =
             (Locator::new(prime.simd, self), Machine::<S, MODULAR, V>::new(prime, self.program));
         let mut copies = Vec::new();
-        for batch in self.batches {
-            locator.translate(batch);
-            for segment in &self.program.segments {
-                let (single, double) = locator.locate(segment, batch.length);
-                let halves = (BATCH..BATCH + double)
-                    .step_by(BATCH)
-                    .map(|start| (start..(start + BATCH).min(BATCH + double), 1.0));
-                for (columns, weight) in
-                    [(0..single, 2.0)].into_iter().chain(halves).filter(|(columns, _)| !columns.is_empty())
-                {
-                    let offsets = &locator.offsets[..segment.forms.len()];
-                    let view = if self.points_in_lanes {
-                        self.transpose(offsets, columns.clone(), &mut copies);
-                        View::of_copies(&copies, self.program.weight, V * LANES, columns.len())
-                    } else {
-                        View::of_table(self.rows, offsets, columns)
-                    };
-                    machine.run(segment, &view, weight * batch.sign);
-                }
-            }
+        for segment in &self.program.segments {
+            locator.for_each_run(segment, |offsets, columns, weight| {
+                let view = if self.points_in_lanes {
+                    self.transpose(offsets, columns.clone(), &mut copies);
+                    View::of_copies(&copies, self.program.weight, V * LANES, columns.len())
+                } else {
+                    View::of_table(self.rows, offsets, columns)
+                };
+                machine.run(segment, &view, weight);
+            });
         }
         machine.total()
     }

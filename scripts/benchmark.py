@@ -1,0 +1,224 @@
+#!/usr/bin/env python3
+"""Measures zetadb beside PARI/GP in one run, and prints each ratio with its target as Markdown.
+
+    scripts/benchmark.py [--tables FOLDER] [--plot FILE] [PART...]
+
+It needs cargo, gp and taskset; matplotlib for --plot; and for the part `fields`, the folder with the
+Bordeaux tables T22.gp to T77.gp (see docs/performance.md). A run of zetadb is the whole process, writing a
+new database. "One thread" pins that process, its writer included, to one core.
+"""
+
+import argparse
+import os
+import re
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ZETADB = Path(os.environ.get("ZETADB", ROOT / "target/release/zetadb"))
+CORES = sorted(os.sched_getaffinity(0))
+CUBIC = "x^3-x^2-2*x+1"
+QUARTIC = "x^4-x^3-3*x^2+x+1"
+LISTS = {2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic", 6: "sextic", 7: "septic"}
+
+# The stack starts large enough for most jobs, and grows when it must.
+GP = ["gp", "-q", "-f", "-s", "256M", "-D", "parisizemax=16G", "-D", "nbthreads=1", "-D", "debugmem=0"]
+GP_PRELUDE = """
+default(realprecision, 19);
+narrow(bnf, N) = bnrinit(bnf, [N, vector(poldegree(bnf.pol), i, 1)]);
+zero(pol, moduli) = my(bnf = bnfinit(pol, 1)); foreach(moduli, N, my(G = narrow(bnf, N)); if(G.no > 1, bnrL1(G,, 6)));
+"""
+# Only the even characters have a nonzero value at s = -1, and conjugates come in pairs: PARI is spared the rest.
+GP_MINUS_ONE = """
+{minusone(pol, moduli) = my(bnf = bnfinit(pol, 1)); foreach(moduli, N,
+  my(G = bnrinit(bnf, N));
+  forvec(chi = vector(#G.cyc, i, [0, G.cyc[i] - 1]), if(lex(chi, charconj(G, chi)) <= 0, lfun([G, chi], -1))));}
+"""
+
+
+def polynomials(name: str) -> list[str]:
+    lines = (ROOT / "fields" / f"{name}.txt").read_text().splitlines()
+    return [text for line in lines if (text := line.split("#")[0].replace(" ", ""))]
+
+
+def pinned(cores: int) -> list[str]:
+    return ["taskset", "-c", ",".join(map(str, CORES[:cores]))]
+
+
+def gp(script: str) -> list[str]:
+    done = subprocess.run([*pinned(1), *GP], input=GP_PRELUDE + script, capture_output=True, text=True, check=True)
+    if "***" in done.stderr:
+        raise RuntimeError(done.stderr)
+    return done.stdout.split()
+
+
+def pari(call: str, definitions: str = "") -> float:
+    """The seconds of one call, without the start of gp."""
+    return int(gp(f"{definitions}\nstart = getwalltime(); {call}; print(getwalltime() - start)\n")[0]) / 1000
+
+
+def run(arguments: list[str], cores: int, timeout: float | None = None) -> tuple[float, str]:
+    """The seconds and the log of zetadb in an empty folder."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [*pinned(cores), str(ZETADB), "--jobs", str(cores), *arguments]
+        started = time.perf_counter()
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True, timeout=timeout)
+        return time.perf_counter() - started, done.stderr
+
+
+def ours(arguments: str, cores: int = 1) -> float:
+    """The median of five runs."""
+    return statistics.median(run(arguments.split(), cores)[0] for _ in range(5))
+
+
+def row(work: str, our_time: str, their_time: str, ratio: float, target: str, is_met: bool) -> None:
+    verdict = "" if is_met else " (missed)"
+    print(f"| {work} | {our_time} | {their_time} | {ratio:.{0 if ratio > 20 else 2}f} | {target}{verdict} |", flush=True)
+
+
+def compare(work: str, our_seconds: float, their_seconds: float, target: float) -> None:
+    ratio = their_seconds / our_seconds
+    row(work, f"{our_seconds:.3g} s", f"{their_seconds:.3g} s", ratio, f"≥ {target:g}", ratio >= target)
+
+
+def headline(_: argparse.Namespace) -> None:
+    seconds = ours("build --fields cubic --N 1..100", 2)
+    for last in (30, 40):
+        work = f"100 cubic fields, N = 1..100, two cores; PARI: `{CUBIC}` alone, N = 1..{last}"
+        compare(work, seconds, pari(f"zero({CUBIC}, [1..{last}])"), 1)
+
+
+def one_thread(_: argparse.Namespace) -> None:
+    call = f"foreach([{','.join(polynomials('cubic'))}], pol, zero(pol, [1..5]))"
+    compare("100 cubic fields, N = 1..5", ours("build --fields cubic --N 1..5"), pari(call), 200)
+    for degree, last, target in [(2, 100, 100), (3, 50, 1000), (4, 16, 100), (5, 6, 30), (6, 4, 30), (7, 3, 10)]:
+        field = polynomials(LISTS[degree])[0]
+        seconds = ours(f"build --field {field} --N 1..{last}")
+        compare(f"first {LISTS[degree]} field, N = 1..{last}", seconds, pari(f"zero({field}, [1..{last}])"), target)
+
+
+def negative(_: argparse.Namespace) -> None:
+    seconds = ours(f"build --field {CUBIC} --N 1..20 --s=-1")
+    theirs = pari(f"minusone({CUBIC}, [1..20])", GP_MINUS_ONE)
+    compare("first cubic field, N = 1..20, s = -1; PARI: `lfun`", seconds, theirs, 100)
+
+
+def fields(options: argparse.Namespace) -> None:
+    if options.tables is None:
+        print("| `zetadb fields` | not measured: give --tables | | | |")
+        return
+    for degree, name in LISTS.items():
+        lines = (options.tables / f"T{degree}{degree}.gp").read_text().splitlines()
+        sample = lines[:: max(1, len(lines) // 300)]
+        with tempfile.NamedTemporaryFile("w") as file:
+            print(*sample, sep="\n", file=file, flush=True)
+            theirs = pari("foreach(rows, r, bnfcertify(bnfinit(Pol(r[2]), 1)))", f'rows = readvec("{file.name}");')
+            work = f"`fields`, {len(sample)} of the {name} table; PARI: `bnfcertify`"
+            compare(work, ours(f"fields {file.name}"), theirs, 1)
+
+
+def kernel(_: argparse.Namespace) -> None:
+    """Other load on the machine slows both sides, so each is the best of interleaved runs."""
+
+    def per_term(selection: str) -> float:
+        log = run(f"build --verbose {selection} --N 97".split(), 1)[1]
+        passes = re.findall(r"terms=(\d+) pairs=([\d.e]+) seconds=([\d.e-]+)", log)
+        return 1e9 * sum(float(p[2]) for p in passes) / sum(float(p[0]) * float(p[1]) for p in passes)
+
+    command = [*pinned(1), "cargo", "bench", "-q", "--bench", "peak"]
+    with tempfile.NamedTemporaryFile("w") as quartics:
+        print(*polynomials("quartic")[:10], sep="\n", file=quartics, flush=True)
+        selections = {"100 cubic fields": "--fields cubic", "10 quartic fields": f"--fields {quartics.name}"}
+        peak, best = float("inf"), dict.fromkeys(selections, float("inf"))
+        for _round in range(5):
+            peak = min(peak, float(subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout))
+            best = {name: min(best[name], per_term(selection)) for name, selection in selections.items()}
+    for name, nanoseconds in best.items():
+        work = f"kernel, N = 97, {name}, a term and pair; other: one multiply-add at peak"
+        row(work, f"{nanoseconds:.3f} ns", f"{peak:.4f} ns", nanoseconds / peak, "≤ 3", nanoseconds <= 3 * peak)
+
+
+def cores(_: argparse.Namespace) -> None:
+    for work, arguments in [
+        (f"one large job: `{QUARTIC}`, N = 199", f"build --field {QUARTIC} --N 199"),
+        ("many small jobs: 100 quartic fields, N = 1..16", "build --fields quartic --N 1..16"),
+    ]:
+        pairs = [(run(arguments.split(), 2)[0], run(arguments.split(), 1)[0]) for _round in range(5)]
+        two, one = (statistics.median(times) for times in zip(*pairs, strict=True))
+        compare(f"{work}, two cores; other: one core", two, one, 1.7)
+
+
+def dedekind(_: argparse.Namespace) -> None:
+    """The sum for the identity with a last column of index d, whose other entries are residues of powers."""
+    print("\n| Rank | Digits of the index | Terms | Time |\n| --- | --- | --- | --- |")
+    for rank, exponents in [(2, [6, 12, 25, 50, 100, 200]), (3, [3, 6, 12, 24]), (4, [2, 3, 4, 6, 8])]:
+        for exponent in exponents:
+            index = 10**exponent + 1
+            last = [pow(base, 1000 + exponent, index) for base in (3, 5, 2)[: rank - 1]] + [index]
+            sigma = ";".join(",".join([*(str(int(i == j)) for j in range(rank - 1)), str(last[i])]) for i in range(rank))
+            q = ",".join(["1", "1.41421356237", "1.73205080757", "2.2360679775"][:rank])
+            arguments = f"dedekind --sigma [{sigma}] --q [{q}] --v {','.join(['1/3', '0', '1/7', '0'][:rank])}"
+            steps = subprocess.run([ZETADB, *arguments.split(), "--steps"], capture_output=True, text=True, check=True)
+            print(f"| {rank} | {exponent + 1} | {steps.stdout.count('* U(')} | {ours(arguments):.3f} s |", flush=True)
+
+
+def reach(_: argparse.Namespace) -> None:
+    """The greatest M for which N = 1..M is stored after a minute of building one N after the other."""
+    print("\n| Degree | All of N = 1..M within a minute |\n| --- | --- |")
+    for degree, name in LISTS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            reached, deadline = 0, time.monotonic() + 60
+            while True:
+                last = reached + 1 + reached // 25
+                command = [*pinned(2), str(ZETADB), "build", "--field", polynomials(name)[0], "--N", f"1..{last}"]
+                try:
+                    subprocess.run(command, cwd=folder, capture_output=True, check=True, timeout=deadline - time.monotonic())
+                except subprocess.TimeoutExpired:
+                    break
+                reached = last
+        print(f"| {degree} | {reached} |", flush=True)
+
+
+def plot(file: Path) -> None:
+    from matplotlib import pyplot
+
+    primes = [3, 5, 7, 11, 13, 17, 23, 31, 43, 61, 83, 127, 181, 257, 401, 601, 997, 1499, 2003]
+    figure, axes = pyplot.subplots(figsize=(7, 4))
+    slow = [n for n in primes if n <= 61]
+    axes.loglog(slow, [pari(f"zero({CUBIC}, [{n}])") for n in slow], "s-", label="PARI, bnrL1 at 19 digits")
+    axes.loglog(primes, [ours(f"build --field {CUBIC} --N {n}") for n in primes], "o-", label="zetadb, whole process")
+    axes.set(xlabel="N (prime)", ylabel="seconds on one core", title=f"All classes modulo N of {CUBIC}")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(file, dpi=110, bbox_inches="tight", metadata={"Software": None})
+
+
+PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
+    part.__name__: part for part in (headline, one_thread, negative, fields, kernel, cores, dedekind, reach)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
+    parser.add_argument("--tables", type=Path, help="the folder with the Bordeaux tables")
+    parser.add_argument("--plot", type=Path, help="also draw time against N into this file")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"unknown parts: {', '.join(unknown)}")
+    if "ZETADB" not in os.environ:
+        subprocess.run(["cargo", "build", "-q", "--release", "--bins", "--bench", "peak"], cwd=ROOT, check=True)
+    print("| Work | zetadb | PARI or other | Ratio | Target |\n| --- | --- | --- | --- | --- |")
+    for name, part in PARTS.items():
+        if name in options.parts or not options.parts:
+            part(options)
+    if options.plot:
+        plot(options.plot)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,210 @@
+//! Kills, signals, full disks, locks and failing jobs, on the real program.
+
+use std::io::Read;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::common::*;
+
+/// Small jobs, and then one of hours.
+const ENDLESS: &str = "--field x^4-x^3-3*x^2+x+1 --N 1..5,1999";
+
+/// A running program, which is killed if its test fails.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+impl Running {
+    fn start(folder: &Folder, arguments: &str) -> Self {
+        Self(folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())
+    }
+
+    /// Starts `ENDLESS`, and waits until its small jobs are committed.
+    fn endless(folder: &Folder) -> Self {
+        let running = Self::start(folder, &format!("build {ENDLESS} --jobs 1"));
+        let started = Instant::now();
+        while !text(&folder.run("status").stdout).contains("jobs: 5\n") {
+            assert!(started.elapsed() < Duration::from_secs(120), "no job was committed");
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        running
+    }
+
+    fn finish(mut self) -> (Option<i32>, String) {
+        let mut message = String::new();
+        self.0.stderr.take().unwrap().read_to_string(&mut message).unwrap();
+        (self.0.wait().unwrap().code(), message)
+    }
+
+    fn signal(self, name: &str) -> (Option<i32>, String) {
+        assert!(
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {}", self.0.id())])
+                .status()
+                .unwrap()
+                .success()
+        );
+        self.finish()
+    }
+}
+
+#[test]
+fn a_hundred_kills_lose_nothing_and_change_nothing() {
+    let build = "--fields quadratic --N 1..25";
+    let (started, whole) = (Instant::now(), Folder::export_of(build));
+    let (duration, mut seed, mut kills, mut partial) = (started.elapsed(), 1u64, 0, 0);
+    for round in 0.. {
+        let (folder, mut stored) = (Folder::new(), 0);
+        let arguments = format!("build {build} --journal {}", ["wal", "rollback"][round % 2]);
+        for _ in 0..10 {
+            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            let mut running = Running::start(&folder, &arguments);
+            std::thread::sleep(duration.mul_f64(((seed >> 40) as f64 / f64::from(1 << 24)).powi(2)));
+            running.0.kill().unwrap();
+            if running.finish().0.is_some() {
+                break;
+            }
+            let export = text(&folder.run("export").stdout);
+            let mut lines = whole.lines();
+            assert!(
+                export.lines().all(|line| lines.any(|right| right == line))
+                    && export.lines().count() >= stored
+            );
+            stored = export.lines().count();
+            (kills, partial) = (kills + 1, partial + usize::from(stored > 1 && export != whole));
+        }
+        folder.ok(&arguments);
+        assert!(folder.ok("export") == whole);
+        assert_eq!(folder.names("output"), ["zeta.db"]);
+        if kills >= 100 && partial > 0 {
+            folder.ok("verify");
+            break;
+        }
+        assert!(round < 200, "no kill fell between the first commit and the last");
+    }
+}
+
+#[test]
+fn signals_stop_a_long_job_and_keep_what_is_finished() {
+    for signal in ["INT", "TERM"] {
+        let folder = Folder::new();
+        let (status, message) = Running::endless(&folder).signal(signal);
+        assert_eq!(status, Some(130), "{message}");
+        assert_has(&message, &["same command again to resume"]);
+        assert_eq!(folder.names("output"), ["zeta.db"]);
+        assert_eq!(folder.ok("export"), Folder::export_of(ENDLESS.trim_end_matches(",1999")));
+    }
+}
+
+#[test]
+fn a_build_admits_readers_and_refuses_a_second_writer() {
+    let folder = Folder::new();
+    folder.ok("build --field x^2-2 --N 3 --db part.db");
+    let running = Running::endless(&folder);
+    let reader = folder.sql(DATABASE);
+    reader.busy_timeout(Duration::ZERO).unwrap();
+    assert_eq!(reader.query_row("SELECT count(DISTINCT N) FROM zeta_values", [], |row| row.get(0)), Ok(5));
+    assert_has(&folder.exits(1, "build --field x^2-2 --N 3"), &["another zetadb build"]);
+    assert_has(&folder.exits(1, "merge part.db"), &["another zetadb build"]);
+    drop((reader, running));
+    folder.ok("merge part.db");
+    folder.ok("verify");
+}
+
+#[test]
+fn a_full_disk_leaves_a_sound_database_and_the_old_export() {
+    let (folder, build) = (Folder::new(), "--fields quadratic --N 1..12");
+    folder.ok("build --fields quadratic --N 1..3");
+    let before = folder.ok("export");
+    folder.write("table.csv", "old");
+    for (blocks, command) in [
+        (400, format!("build {build}")),
+        (400, format!("build {build} --journal rollback")),
+        (20, "export --output table.csv".into()),
+    ] {
+        let output = folder.shell(&format!("ulimit -f {blocks}; zetadb {command}"));
+        assert_eq!(output.status.code(), Some(1), "{command}: {}", text(&output.stderr));
+        assert_has(&text(&output.stderr), &[if blocks == 20 { "table.csv was not written" } else { "disk" }]);
+        folder.ok("verify");
+        assert_eq!(folder.ok("export --N 1..3"), before);
+    }
+    assert_eq!(
+        (folder.read("table.csv"), folder.names("")),
+        (b"old".to_vec(), vec!["output".into(), "table.csv".into()])
+    );
+    folder.ok(&format!("build {build}"));
+    assert!(folder.ok("export") == Folder::export_of(build));
+}
+
+#[test]
+fn a_finished_database_is_one_file_that_reads_from_a_read_only_folder() {
+    let folder = Folder::new();
+    folder.ok("build --field x^2-2 --N 1..9");
+    assert_eq!(folder.names("output"), ["zeta.db"]);
+    let (export, bytes) = (folder.ok("export"), folder.read(DATABASE));
+    assert!(folder.shell("cp \"$(command -v zetadb)\" program").status.success());
+    let set_mode = |name: &str, mode: u32| {
+        std::fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode)).unwrap()
+    };
+    [("", 0o755), (DATABASE, 0o444), ("output", 0o555)]
+        .into_iter()
+        .for_each(|(name, mode)| set_mode(name, mode));
+    let run = |arguments: &str| {
+        let mut command = Command::new(folder.path("program"));
+        // Permissions do not bind root.
+        if folder.path("program").metadata().unwrap().uid() == 0 {
+            command.uid(65534);
+        }
+        command.args(arguments.split(' ')).current_dir(folder.path("")).output().unwrap()
+    };
+    assert_eq!(text(&run("export").stdout), export);
+    assert!(run("verify").status.success());
+    for (arguments, cause) in [
+        ("build --field x^2-2 --N 10", "read-only"),
+        ("build --field x^2-2 --N 10 --db output/new.db", "cannot write"),
+    ] {
+        let output = run(arguments);
+        assert_eq!(output.status.code(), Some(1));
+        assert_has(&text(&output.stderr), &[cause]);
+    }
+    assert_eq!(folder.read(DATABASE), bytes);
+    set_mode("output", 0o755);
+}
+
+#[test]
+fn a_failing_job_stops_no_other_and_shows_until_it_is_stored() {
+    let (folder, build) = (Folder::new(), "build --field x^2-x-1 --N 144..160");
+    // The unit has a short period modulo 144, which gives 1152 classes. No other modulus has over 900.
+    assert_has(&folder.exits(1, &format!("{build} --max-memory 0.12")), &["modulus 144", "failed"]);
+    assert_has(&folder.ok("status"), &["failed: field x^2 - x - 1, modulus 144, s = 0", "--max-memory"]);
+    assert_eq!(folder.number("SELECT (SELECT count(*) FROM jobs) + (SELECT count(*) FROM failures)"), 17);
+    folder.ok("verify");
+    folder.ok(build);
+    assert!(!folder.ok("status").contains("failed"));
+}
+
+#[test]
+fn a_job_that_contradicts_a_stored_value_fails_and_stores_nothing() {
+    let folder = Folder::new();
+    folder.ok("build --field x^2-3 --N 5 --classes principal");
+    folder.sql(DATABASE).execute_batch("UPDATE job_values SET numerator = 77").unwrap();
+    assert_has(&folder.exits(1, "build --field x^2-3 --N 4..6"), &["class 0", "disagrees", "2 new jobs"]);
+    assert_eq!(folder.number("SELECT count(*) FROM zeta_values WHERE N = 5"), 1);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::new();
+    folder.ok("build --fields quadratic --N 1..12");
+    for format in ["csv", "json", "gp", "latex --table classes"] {
+        let mut running = Running::start(&folder, &format!("export --format {format}"));
+        running.0.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+        assert_eq!(running.finish(), (Some(0), String::new()));
+    }
+}
