@@ -11,7 +11,7 @@ use crate::arith::float_lll::{Reals, inner};
 use crate::arith::random::Random;
 use crate::arith::{Int, MAX_DEGREE};
 use crate::field::atlas::ViewId;
-use crate::field::{Position, Units};
+use crate::field::{Position, Units, combine};
 
 /// The most steps from the first grid point to any other. Each adds at most 2^−28 to the error of a
 /// logarithm below 2^24, so a position is good to 2^−6.
@@ -22,6 +22,8 @@ pub(crate) struct Grid {
     /// The number of cells along each unit.
     pub(crate) counts: Vec<u64>,
     pub(crate) offset: Reals,
+    /// The corner of each cell, as a set of axes, from which its paths start.
+    pub(crate) first_corner: usize,
 }
 
 /// The point w(t), by its view and its position relative to the first view.
@@ -42,8 +44,19 @@ impl Grid {
                 let step = usual * if attempt == 0 { 1.0 } else { 0.7 + 0.8 * random.fraction() };
                 (inner(&unit.logs, &unit.logs).sqrt() / step).round().max(1.0) as u64
             };
-            let counts = units.positions.iter().map(&mut count).collect();
-            Self { counts, offset: std::array::from_fn(|_| 3.0 * random.fraction()) }
+            let counts: Vec<u64> = units.positions.iter().map(&mut count).collect();
+            // Paths along the shortest diagonal of a cell keep its symbols small.
+            let diagonal = |corner: usize| {
+                let step = |axis: usize, i: usize| {
+                    units.positions[axis].logs[i] / counts[axis] as f64
+                        * if corner >> axis & 1 == 1 { -1.0 } else { 1.0 }
+                };
+                let sum: Reals = std::array::from_fn(|i| (0..counts.len()).map(|axis| step(axis, i)).sum());
+                inner(&sum, &sum)
+            };
+            let first_corner =
+                (0..1 << counts.len()).min_by(|&a, &b| diagonal(a).total_cmp(&diagonal(b))).unwrap_or(0);
+            Self { counts, offset: std::array::from_fn(|_| 3.0 * random.fraction()), first_corner }
         })
     }
 
@@ -68,7 +81,7 @@ impl Grid {
             for (corner, point) in corners.iter_mut().enumerate() {
                 let (mut index, mut shift) = (0, Position::default());
                 for axis in (0..axes).rev() {
-                    let step = place[axis] + (corner as u64 >> axis & 1);
+                    let step = place[axis] + ((corner ^ self.first_corner) as u64 >> axis & 1);
                     if step == self.counts[axis] {
                         shift = shift.times_power(&units.positions[axis], 1);
                     }
@@ -88,7 +101,9 @@ impl Grid {
                 };
             }
             if known.len() > axes {
-                paths(&corners, &mut vec![corners[0]], 0, 1, &mut |path, sign| {
+                // Each reflected axis reverses the orientation.
+                let sign = if self.first_corner.count_ones().is_multiple_of(2) { 1 } else { -1 };
+                paths(&corners, &mut vec![corners[0]], 0, sign, &mut |path, sign| {
                     emit(points, &path.iter().copied().collect(), sign)
                 });
             }
@@ -145,7 +160,8 @@ fn identify(points: &mut Points, view: ViewId, ratio: &Vertex) -> Option<(Vertex
     let (order, position) = (points.order, &ratio.position);
     let images: Vec<f64> =
         (0..order.degree()).map(|i| position.sign(i) as f64 * position.logs[i].exp()).collect();
-    let coordinate = |dual: &[Int]| Int::round_from(inner(&order.embeddings().of_dual(dual).0, &images));
+    let coordinate =
+        |dual: &[Int]| Int::round_from(inner(&combine(&order.embeddings().dual, dual).0, &images));
     let coordinates: Vec<Int> = points.atlas[view].dual.rows().map(coordinate).collect::<Option<_>>()?;
     if coordinates.iter().all(Int::is_zero) {
         return None;

@@ -6,22 +6,24 @@ use std::f64::consts::LN_2;
 
 use super::{Element, Order};
 use crate::arith::float_lll::{Reals, inner};
-use crate::arith::{Int, MAX_DEGREE, Matrix};
+use crate::arith::{Int, MAX_DEGREE, Matrix, Poly};
 use crate::memo::lock;
 
-/// The two bases under the embeddings, each entry within a relative 2^−50.
+/// The dual basis is kept in units of 2^−FIXED_BITS.
+const FIXED_BITS: u64 = 88;
+const FIXED_UNIT: f64 = 1.0 / (1u128 << FIXED_BITS) as f64;
+
 pub(crate) struct Embeddings {
-    /// `basis[j][i]` = τ_i(ω_j)
+    /// `basis[j][i]` = τ_i(ω_j), within a relative 2^−50.
     pub(crate) basis: Vec<Reals>,
-    /// `dual[j][i]` = τ_i(ω*_j)
+    /// `fixed_dual[j][i]` = τ_i(ω*_j), within one unit.
+    fixed_dual: Vec<Vec<i128>>,
+    /// The same as floats, which only suggest.
     pub(crate) dual: Vec<Reals>,
 }
 
-/// Σ c_j·rows_j, and for each coordinate a bound on its error.
-///
-/// With rows good to a relative 2^−50, converting c_j and up to 9 roundings on each term add 10·2^−53:
-/// the error is below 2^−48·Σ|c_j·rows_j|.
-fn combine(rows: &[Reals], coordinates: &[Int]) -> (Reals, Reals) {
+/// Σ c_j·rows_j, and Σ |c_j·rows_j|.
+pub(crate) fn combine(rows: &[Reals], coordinates: &[Int]) -> (Reals, Reals) {
     let (mut value, mut size) = ([0.0; MAX_DEGREE], [0.0; MAX_DEGREE]);
     for (row, c) in rows.iter().zip(coordinates) {
         let c = c.to_f64();
@@ -30,18 +32,23 @@ fn combine(rows: &[Reals], coordinates: &[Int]) -> (Reals, Reals) {
             size[i] += (c * row[i]).abs();
         }
     }
-    (value, size.map(|size| size / (1u64 << 48) as f64))
+    (value, size)
 }
 
 impl Embeddings {
-    /// The embeddings of an algebraic integer, and bounds on their errors.
-    pub(crate) fn of_integer(&self, coordinates: &[Int]) -> (Reals, Reals) {
-        combine(&self.basis, coordinates)
-    }
-
-    /// The same for coordinates on the dual basis.
-    pub(crate) fn of_dual(&self, coordinates: &[Int]) -> (Reals, Reals) {
-        combine(&self.dual, coordinates)
+    /// The embeddings of a nonzero element with these coordinates on ω*, and a bound on their relative
+    /// errors. Fails if the coordinates are too large for fixed point.
+    pub(crate) fn of_dual(&self, coordinates: &[Int]) -> Option<(Reals, f64)> {
+        let (mut values, mut worst) = (Reals::default(), 0.0f64);
+        let units_of_error: f64 = coordinates.iter().map(|c| c.to_f64().abs()).sum();
+        for (i, value) in values[..coordinates.len()].iter_mut().enumerate() {
+            let add = |sum: i128, (c, row): (&Int, &Vec<i128>)| {
+                sum.checked_add(row[i].checked_mul(c.to_i64()?.into())?)
+            };
+            let sum = coordinates.iter().zip(&self.fixed_dual).try_fold(0, add)? as f64;
+            (*value, worst) = (sum * FIXED_UNIT, worst.max(units_of_error / sum.abs()));
+        }
+        Some((values, worst + f64::EPSILON / 2.0))
     }
 }
 
@@ -80,19 +87,43 @@ fn split(value: &Int) -> (f64, i64) {
 impl Order {
     pub(crate) fn embeddings(&self) -> &Embeddings {
         self.embeddings.get_or_init(|| {
-            let floats = |row: &[Int], scale: &Int| {
-                let mut floats = [0.0; MAX_DEGREE];
-                for (float, (mantissa, exponent)) in floats.iter_mut().zip(self.approximate(row, scale)) {
-                    *float = mantissa * 2f64.powi(exponent as i32);
-                }
-                floats
+            let floats = |row: &[Int]| {
+                let parts = self.approximate(row, &Int::ONE);
+                std::array::from_fn(|i| {
+                    parts.get(i).map_or(0.0, |&(mantissa, exponent)| mantissa * 2f64.powi(exponent as i32))
+                })
             };
-            let (dual, scale) = self.trace_form.inverse();
+            let (inverse, scale) = self.trace_form.inverse();
+            let fixed_dual: Vec<Vec<i128>> =
+                inverse.rows().map(|row| self.fixed_point(row, &scale)).collect();
+            let dual = fixed_dual
+                .iter()
+                .map(|row| std::array::from_fn(|i| row.get(i).map_or(0.0, |&x| x as f64 * FIXED_UNIT)))
+                .collect();
             Embeddings {
-                basis: Matrix::identity(self.degree()).rows().map(|row| floats(row, &Int::ONE)).collect(),
-                dual: dual.rows().map(|row| floats(row, &scale)).collect(),
+                basis: Matrix::identity(self.degree()).rows().map(floats).collect(),
+                fixed_dual,
+                dual,
             }
         })
+    }
+
+    /// A b with |g'| < 2^b near the roots, as 1 + 2 + ... + 8 < 2^6. So `g.at_dyadic` at a root known to
+    /// `bits` is off by less than 2^(b + bits·(degree − 1)).
+    fn slope_bits(&self, g: &Poly) -> u64 {
+        g.height_bits() + 6 + (lock(&self.roots).size_bits() + 1) * (g.degree() as u64).saturating_sub(1)
+    }
+
+    /// Each τ_i(numerator/denominator) within one unit, for a vector of the dual of a reduced basis.
+    /// Such a vector is at most 2^(n²/4)/√n long, far below 2^(127 − FIXED_BITS).
+    fn fixed_point(&self, numerator: &[Int], denominator: &Int) -> Vec<i128> {
+        let (g, denominator) = (self.polynomial(numerator), denominator * &self.denominator);
+        let bits =
+            (self.slope_bits(&g) + FIXED_BITS + 3).saturating_sub(denominator.bits()).next_multiple_of(32);
+        let divisor = &denominator << (bits * g.degree() as u64);
+        let value =
+            |root: &Int| i128::try_from(&*(&g.at_dyadic(root, bits) << FIXED_BITS).div_round(&divisor).big());
+        lock(&self.roots).approximate(bits).iter().map(|root| value(root).expect("a short vector")).collect()
     }
 
     /// Each τ_i(numerator/denominator) as mantissa·2^exponent within a relative 2^−51, with the
@@ -102,14 +133,11 @@ impl Order {
         assert!(!g.coefficients().is_empty(), "zero has no logarithm");
         let (divisor, divisor_exponent) = split(&(denominator * &self.denominator));
         let degree = g.degree() as u64;
-        let mut roots = lock(&self.roots);
-        // |g'| < 2^slope near the roots, as 1 + 2 + ... + 8 < 2^6.
-        let slope = g.height_bits() + 6 + (roots.size_bits() + 1) * degree.saturating_sub(1);
+        let slope = self.slope_bits(&g);
         let mut bits = (slope + 72).next_multiple_of(32);
         loop {
             let values: Vec<Int> =
-                roots.approximate(bits).iter().map(|root| g.at_dyadic(root, bits)).collect();
-            // A value is off by less than 2^(slope + bits·(degree − 1)).
+                lock(&self.roots).approximate(bits).iter().map(|root| g.at_dyadic(root, bits)).collect();
             if degree == 0 || values.iter().all(|value| value.bits() > slope + bits * (degree - 1) + 56) {
                 let scale = |(mantissa, exponent): (f64, i64)| {
                     (mantissa / divisor, exponent - divisor_exponent - (bits * degree) as i64)
@@ -136,12 +164,14 @@ impl Order {
     /// The position with each logarithm y within 2^−29 + 2^−46·|y|: in floats when their error
     /// bound allows it.
     pub(crate) fn position(&self, element: &Element) -> Position {
-        let (values, errors) = self.embeddings().of_integer(&element.numerator);
+        // The basis is good to 2^−50, and converting c_j and nine roundings add 10·2^−53: a value is off by
+        // less than 2^−48 of its size without cancellation.
+        let (values, sizes) = combine(&self.embeddings().basis, &element.numerator);
         let denominator = element.denominator.to_f64();
         let mut position = Position::default();
         for i in 0..self.degree() {
             let size = values[i].abs() / denominator;
-            if !size.is_normal() || values[i].abs() < errors[i] * (1u64 << 30) as f64 {
+            if !size.is_normal() || values[i].abs() < sizes[i] / f64::from(1 << 18) {
                 return self.precise_position(element);
             }
             position.logs[i] = size.ln();

@@ -24,7 +24,7 @@ mod units;
 pub(crate) mod testing;
 
 pub(crate) use element::Element;
-pub(crate) use embedding::{Position, log_determinant};
+pub(crate) use embedding::{Position, combine, log_determinant};
 pub(crate) use ideal::Ideal;
 pub(crate) use modulus::{LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT};
 pub(crate) use number_field::{Field, Principal, Representative};

@@ -11,9 +11,10 @@ use std::sync::OnceLock;
 
 use fearless_simd::Level;
 
+use super::Scope;
 use super::exact::{Evaluator, Job};
+use super::plan_search::best_plan;
 use super::walk::floats;
-use super::{Scope, plan::Plan};
 use crate::arith::abelian::{Projection, Word};
 use crate::arith::{Int, Matrix, Rational};
 use crate::error::{Error, Result};
@@ -82,7 +83,7 @@ impl<'a> Engine<'a> {
     }
 
     pub(super) fn evaluator(&self) -> Result<&Evaluator<'a>> {
-        let plan = |lattice| Plan::new(self.field, self.field.ideal_of(lattice), self.tries);
+        let plan = |lattice| best_plan(self.field, &self.field.ideal_of(lattice), self.tries);
         let make =
             || Ok(Evaluator::new(&self.field.order, self.lattices.iter().map(plan).collect::<Result<_>>()?));
         self.evaluator.get_or_init(make).as_ref().map_err(Error::clone)

@@ -68,11 +68,6 @@ impl Job<'_> {
             terms = sources.iter().map(|source| source.program.terms).sum::<usize>(),
             pairs = walk.pairs,
             seconds = started.elapsed().as_secs_f64(),
-            rows = sources
-                .iter()
-                .flat_map(|source| &source.program.segments)
-                .map(|segment| segment.operands.len())
-                .sum::<usize>(),
             "kernel"
         );
         match &self.opposites {
@@ -157,8 +152,8 @@ impl<'a> Evaluator<'a> {
         let shares = job.classes.group.order() as f64 / if job.opposites.is_some() { 2.0 } else { 1.0 };
         let points = walk.pairs * job.sources.len() as f64 / shares;
         let error = points * worst * (job.quarters as f64 / 2.0) * w.to_f64();
-        let Some(w) = w.to_i64().filter(|_| error < 1.0 / 16.0) else { return Ok(None) };
-        // The error is at least 2^−53·|w·ζ|, so the products below are under 2^(49 + 50).
+        let Some(w) = w.to_i64().filter(|_| error < 1.0 / 8.0) else { return Ok(None) };
+        // The error is at least 2^−53·|w·ζ|, so the products below are under 2^(50 + 50).
         let (bits, factor) = (FRACTION_BITS + 2, i128::from(w) * i128::from(job.quarters));
         let tolerance = (error * 2f64.powi(bits as i32)) as i128;
         let round = |sum: i128| {

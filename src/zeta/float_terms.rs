@@ -33,9 +33,9 @@ impl FloatTerms {
         for symbol in &plan.symbols {
             let (mut sigma, mut worst) = ([Reals::default(); MAX_DEGREE], 0.0f64);
             for (j, row) in symbol.dual.rows().enumerate() {
-                let errors;
-                (sigma[j], errors) = order.embeddings().of_dual(row);
-                worst = (0..n).fold(worst, |worst, i| worst.max(errors[i] / sigma[j][i].abs()));
+                let (values, error) =
+                    order.embeddings().of_dual(row).unwrap_or(([1.0; MAX_DEGREE], f64::INFINITY));
+                (sigma[j], worst) = (values, worst.max(error));
                 for e in 1..n {
                     powers[j][e] = std::array::from_fn(|i| powers[j][e - 1][i] * sigma[j][i]);
                 }

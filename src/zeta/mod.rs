@@ -11,6 +11,7 @@ mod kernel;
 pub(crate) mod lvalues;
 mod modular_terms;
 mod plan;
+mod plan_search;
 mod program;
 pub(crate) mod reference;
 pub(crate) mod relations;

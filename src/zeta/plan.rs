@@ -9,10 +9,9 @@ use rustc_hash::FxHashMap;
 
 use crate::arith::modular::Reducer;
 use crate::arith::{Int, MAX_DEGREE, Matrix, monomials};
-use crate::cocycle::{Chain, Grid, PointId, Points, Simplex, unimodular_cycle};
-use crate::error::{Error, Result};
+use crate::cocycle::{Chain, PointId, Points, Simplex};
+use crate::field::Field;
 use crate::field::residue::{Coordinates, coordinates_modulo};
-use crate::field::{Field, Ideal};
 
 /// A unimodular symbol, divided by its first point w.
 pub(crate) struct Symbol {
@@ -53,25 +52,6 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// The smallest plan from the first grids.
-    pub(crate) fn new(field: &Field, lattice: Ideal, tries: usize) -> Result<Self> {
-        let mut points = Points::new(&field.order, &lattice);
-        let mut best: Option<Chain> = None;
-        for (attempt, grid) in Grid::candidates(&field.units).enumerate().take(tries + 20) {
-            if attempt >= tries && best.is_some() {
-                break;
-            }
-            let most_steps = best.as_ref().map_or(usize::MAX, |chain| 2 * chain.len());
-            if let Some(chain) = unimodular_cycle(&mut points, &field.units, &grid, most_steps)
-                && best.as_ref().is_none_or(|best| chain.len() < best.len())
-            {
-                best = Some(chain);
-            }
-        }
-        let chain = best.ok_or_else(|| Error::Unproved("no grid closed the cycle of units".into()))?;
-        Ok(Self::of_chain(field, &mut points, &chain))
-    }
-
     pub(crate) fn of_chain(field: &Field, points: &mut Points, chain: &Chain) -> Self {
         let sign = field.units.orientation
             * field.order.orientation()

@@ -5,6 +5,7 @@ use fearless_simd::Level;
 use super::exact::Evaluator;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
 use super::plan::Plan;
+use super::plan_search::best_plan;
 use super::reference::ReferenceEngine;
 use super::{Engine, Scope, plain};
 use crate::arith::{Int, Rational};
@@ -75,7 +76,7 @@ fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
 fn modular_coefficients_agree_with_power_series() {
     for (poly, k) in [(&[0, 1][..], 3), (CLASS_NUMBER_3, 5), (CUBIC, 0), (CUBIC, 3), (QUARTIC, 2)] {
         let field = field(poly);
-        let plan = Plan::new(&field, Ideal::whole(&field.order), 1).unwrap();
+        let plan = best_plan(&field, &Ideal::whole(&field.order), 1).unwrap();
         let prime = SplitPrime::below(&field.order, PRIMES.end).unwrap();
         assert_eq!(
             Expander::new(&field.order, &prime, k).coefficients(&plan),
@@ -125,6 +126,7 @@ fn values_do_not_depend_on_the_grid() {
             let grid = Grid {
                 counts: vec![count; field.degree() - 1],
                 offset: std::array::from_fn(|i| shift * i as f64),
+                first_corner: usize::from(count == 2),
             };
             let lattice = Ideal::whole(&field.order);
             let mut points = Points::new(&field.order, &lattice);

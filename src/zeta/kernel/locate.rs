@@ -8,7 +8,7 @@ use std::ops::Range;
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::{BATCH, Batch, Divisor, Pass, ROUNDER};
+use super::{BATCH, Divisor, Pass, ROUNDER};
 use crate::arith::MAX_DEGREE;
 use crate::arith::float_lll::Reals;
 use crate::zeta::program::Segment;
