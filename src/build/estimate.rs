@@ -11,9 +11,9 @@ use crate::store::Database;
 use crate::zeta::Scope;
 
 /// What one row, and one job apart from its rows, take at s = 0.
-const ROW_BYTES: f64 = 14.0;
+const ROW_BYTES: f64 = 16.0;
 const JOB_BYTES: f64 = 150.0;
-const ROW_NANOSECONDS: f64 = 250.0;
+const ROW_NANOSECONDS: f64 = 400.0;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Estimate {

@@ -35,13 +35,14 @@ impl Meter {
 
 impl Progress for Meter {
     fn update(&mut self, so_far: &Outcome) {
-        let share = (so_far.cost / self.total).min(1.0);
-        let left = if share > 0.0 {
-            duration(self.started.elapsed().as_secs_f64() * (1.0 / share - 1.0))
+        let share = (so_far.cost / self.total.max(1.0)).min(1.0);
+        // Until enough is done to extrapolate from, the estimate itself serves.
+        let left = if share > 0.01 {
+            self.started.elapsed().as_secs_f64() * (1.0 / share - 1.0)
         } else {
-            "some time".into()
+            self.total / 1e9 / rayon::current_num_threads() as f64
         };
-        let message = format!("{} jobs, {} rows, about {left} left", so_far.jobs, so_far.rows);
+        let message = format!("{} jobs, {} rows, about {} left", so_far.jobs, so_far.rows, duration(left));
         if !self.bar.is_hidden() {
             self.bar.set_position((share * STEPS) as u64);
             self.bar.set_message(message);

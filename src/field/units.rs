@@ -75,7 +75,7 @@ impl Units {
     ///
     /// A totally real unit other than ±1 has Σ|log|τ_i|| ≥ n·log((1+√5)/2) (Schinzel), which bounds
     /// the length of its Log from below. In prime degree it also generates the field, so
-    /// D ≤ disc(ε) ≤ n^n·exp(length·√(n(n²−1)/3)) by Hadamard's inequality. A lattice with no shorter
+    /// D ≤ disc(ε) ≤ n^n·exp(length·√(n(n²−1)/3)) by Remak's inequality. A lattice with no shorter
     /// vector has covolume √n·R ≥ (length²/γ)^((n−1)/2), where γ is Hermite's constant.
     pub(crate) fn index_bound(&self, order: &Order) -> u64 {
         const HERMITE_POWERS: [f64; MAX_DEGREE] =

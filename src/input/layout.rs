@@ -65,7 +65,9 @@ impl Scanner<'_> {
         let cells = syntax::items(row, SEPARATORS).filter(|cell| !syntax::unquote(cell).is_empty());
         let Some(first) = cells.clone().next() else { return };
         let is_single = cells.clone().nth(1).is_none();
-        let record = if let Err(error) = syntax {
+        let record = if self.source.is_argument && !first.starts_with('[') {
+            super::polynomial::parse(row).map(|value| Record::bare(Defining::Text(value.numerator)))
+        } else if let Err(error) = syntax {
             Err(error)
         } else if let Some((name, list)) = assignment(row) {
             if name == "columns" {
@@ -75,7 +77,7 @@ impl Scanner<'_> {
                 self.is_after_data = name == "data";
             }
             return;
-        } else if let Some(header) = Header::new(row).filter(|_| !self.source.is_argument) {
+        } else if let Some(header) = Header::new(row) {
             self.header = Some(header);
             return;
         } else if let Some(record) = Record::cubic_form(row) {

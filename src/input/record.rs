@@ -114,13 +114,16 @@ impl Record {
             unquote(cell).starts_with(['[', '{']) && integers(cell).is_none_or(|list| list.len() > 1)
         };
         let is_linear = |cell: &&str| parse(&unquote(cell)).is_ok_and(|value| value.numerator.degree() > 0);
-        let front = &cells[..cells.len().min(3)];
+        // LMFDB's label comes first, even if it looks like a polynomial.
+        let label_cells =
+            usize::from(cells.len() == 5 && syntax::is_quoted(cells[0]) && integer(cells[2]).is_some());
+        let front = &cells[label_cells..cells.len().min(3)];
         let place = front
             .iter()
             .position(|cell| is_polynomial(cell))
             .or_else(|| front.iter().position(is_list))
             .or_else(|| front.iter().rposition(is_linear));
-        let place = place.unwrap_or_else(|| {
+        let place = place.map(|place| label_cells + place).unwrap_or_else(|| {
             usize::from(cells.len() > 1 && (syntax::is_quoted(cells[0]) || integer(cells[0]).is_some()))
         });
         let (before, after) = (&cells[..place], &cells[place + 1..]);
@@ -196,8 +199,12 @@ impl Header {
             "definingpolynomial",
             "minimalpolynomial",
             "minpoly",
+            "f",
+            "fx",
+            "p",
+            "px",
         ];
-        let polynomial = names.iter().position(|name| known.contains(&name.as_str()))?;
+        let polynomial = known.iter().find_map(|known| names.iter().position(|name| name == known))?;
         Some(Self { names, polynomial, separator })
     }
 

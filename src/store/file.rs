@@ -7,6 +7,7 @@ use std::time::Duration;
 use rusqlite::{Connection, OpenFlags};
 
 use crate::error::{Error, Result, reject};
+use crate::interrupt;
 
 /// Migration i takes format i to format i + 1.
 const MIGRATIONS: [&str; 1] = [include_str!("../../migrations/0001_initial.sql")];
@@ -24,12 +25,22 @@ pub(crate) struct Database {
 impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Self {
         Self::Failed(match error.sqlite_error_code() {
+            Some(rusqlite::ErrorCode::DatabaseBusy) if interrupt::check().is_err() => {
+                return Self::Interrupted;
+            }
+            Some(rusqlite::ErrorCode::DatabaseBusy) => format!("{error} by another program"),
             Some(rusqlite::ErrorCode::SystemIoFailure) => {
                 format!("{error}; is the disk full, or a quota reached?")
             }
             _ => error.to_string(),
         })
     }
+}
+
+/// Waits about a minute for another program's lock, unless we are interrupted.
+fn keep_waiting(attempts: i32) -> bool {
+    std::thread::sleep(Duration::from_millis(5));
+    attempts < 12_000 && interrupt::check().is_ok()
 }
 
 fn header(path: &Path) -> std::io::Result<Vec<u8>> {
@@ -81,7 +92,7 @@ impl Database {
             absolute,
             flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX,
         )?;
-        connection.busy_timeout(Duration::from_secs(60))?;
+        connection.busy_handler(Some(keep_waiting))?;
         connection.set_prepared_statement_cache_capacity(32);
         Ok(Self { connection, path: path.to_owned() })
     }

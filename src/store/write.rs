@@ -285,6 +285,8 @@ impl Writer {
             connection.execute_batch("ROLLBACK")?;
         }
         connection.busy_timeout(Duration::ZERO)?;
+        // Most of the copying is done while readers are still let in.
+        connection.pragma_update(None, "wal_checkpoint", "PASSIVE")?;
         let started = Instant::now();
         while let Err(error) = connection.pragma_update(None, "journal_mode", "DELETE") {
             if error.sqlite_error_code() != Some(rusqlite::ErrorCode::DatabaseBusy) {

@@ -8,11 +8,12 @@ use crate::arith::random::Random;
 use crate::error::{Error, Result};
 use crate::field::RayClassGroup;
 use crate::memo::lock;
-use crate::store::{Database, StoredJob};
+use crate::store::{Database, FieldRecord, StoredJob};
 use crate::zeta::reference::ReferenceEngine;
 
-/// What counts as affordable: about a second for a field, and a second for a value.
-const LARGEST_DEGREE: i64 = 5;
+/// What counts as affordable: a second or two for a field, and as much for a value. The reduction grows
+/// with the regulator of the totally positive units, which is bounded here for degrees 1 to 5.
+const LARGEST_REGULATORS: [f64; 5] = [2.0, 3000.0, 800.0, 200.0, 30.0];
 const MOST_TERMS: u64 = 300_000;
 const MOST_PRODUCTS: u64 = 20_000_000;
 const MOST_IDEAL_BITS: u64 = 3000;
@@ -71,12 +72,23 @@ pub(crate) fn check(
     Ok(())
 }
 
-/// Up to `count` of the jobs that the reference engine covers, all equally likely, in random order.
+fn is_affordable(field: &FieldRecord) -> bool {
+    LARGEST_REGULATORS.iter().zip(1..).any(|(&largest, degree)| {
+        let index =
+            f64::from(1 << (degree - 1)) * field.class_number as f64 / field.narrow_class_number as f64;
+        degree == field.degree && field.regulator * index <= largest
+    })
+}
+
+/// Up to `count` of the jobs at s = 0 in affordable fields, all equally likely, in random order.
 fn random_jobs(database: &Database, count: usize, random: &mut Random) -> Result<Vec<StoredJob>> {
     let (mut chosen, mut seen) = (Vec::new(), 0);
     database.for_each_field(|field| {
+        if !is_affordable(&field.record) {
+            return Ok(());
+        }
         database.for_each_job(&field, |job| {
-            if job.s == 0 && job.field.degree <= LARGEST_DEGREE {
+            if job.s == 0 {
                 seen += 1;
                 let (place, last) = (random.below(seen) as usize, chosen.len());
                 chosen.push(job);

@@ -10,7 +10,7 @@ use crate::field::Order;
 
 /// By degree: the symbols in the plans of all classes, over √D. By the class number formula, h·R is
 /// about proportional to √D.
-const SYMBOLS: [f64; MAX_DEGREE] = [1.0, 0.3, 0.2, 0.15, 0.12, 0.15, 0.25, 1.0, 5.0];
+const SYMBOLS: [f64; MAX_DEGREE] = [1.0, 0.4, 0.25, 0.15, 0.1, 0.1, 0.12, 0.5, 2.0];
 
 /// By degree: the nanoseconds that one try of a grid takes for each symbol.
 const GRID_NANOSECONDS: [f64; MAX_DEGREE] = [1e3, 5e3, 1e4, 1.5e4, 2e4, 3e4, 5e4, 1e5, 2e5];
@@ -41,7 +41,9 @@ impl FieldSize {
     }
 
     fn terms(self, k: usize) -> f64 {
-        0.5 * self.symbols() * count(self.degree, self.degree * (k + 1)) as f64
+        // Symbols share more of their terms the higher the degree, and fewer at negative s.
+        let share = if k == 0 { 1.4 / self.degree as f64 } else { 0.6 };
+        share * self.symbols() * count(self.degree, self.degree * (k + 1)) as f64
     }
 
     /// The passes of the kernel: one in floats, or one for each prime.
@@ -71,7 +73,9 @@ impl FieldSize {
             .orbit
             .map_or_else(|| 0.4 * job.norm as f64 * (1.0 + 16.0 / job.least as f64), |orbit| 16.0 * orbit);
         4e4 + self.passes(job)
-            * (0.06 * lanes * (self.terms(job.k) + 2.0) + 20.0 * self.terms(0) + 200.0 * job.least as f64)
+            * (if job.k == 0 { 0.06 } else { 0.15 } * lanes * (self.terms(job.k) + 2.0)
+                + 20.0 * self.terms(0)
+                + 200.0 * job.least as f64)
     }
 
     /// The bytes for the programs, the table of rows, and the values of so many classes.

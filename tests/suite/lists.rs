@@ -69,6 +69,12 @@ fn every_flavour_of_lmfdb_keeps_its_labels() {
 }
 
 #[test]
+fn a_label_or_a_heading_is_never_taken_for_a_polynomial() {
+    let found = read("f\n[\"x^2 - 2\", [-1, -4, 0, 1], 229, \"3T2\", []]", "");
+    assert_eq!((column(&found, "polynomial"), column(&found, "label")), (vec![WANTED[1]], vec!["x^2 - 2"]));
+}
+
+#[test]
 fn every_encoding_gives_the_same_fields() {
     let list = "# Corps réels\nx³ - x² - 2x + 1\nx^3 - 4*x - 1\n";
     let utf16 =

@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Compiles both tables, as documents and as a fragment, with hostile labels and very long values. No line
+# may stick out of the page. With an argument, the PDF files are kept in that folder.
+set -euo pipefail
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+keep=${1:-$work/kept}
+mkdir -p "$keep"
+cd "$work"
+cat >list.csv <<'LIST'
+label,polynomial
+=1+1,x^2-79
+a_b%,x^3-x^2-10*x+8
+"'); DROP \input{x} #$&^~ é θ",x^2-x-1
+LIST
+"$ZETADB" build --quiet --fields list.csv --N 1..7 --norm 8 --s=-1..0
+"$ZETADB" build --quiet --field x^2-x-1 --N 1..120
+"$ZETADB" build --quiet --field x^2-x-1 --N 1..4 --s=-41,-9
+"$ZETADB" export --format latex --document --output principal.tex
+"$ZETADB" export --format latex --document --table classes --N 1..7 --norm 8 --output classes.tex
+"$ZETADB" export --format latex --degree 3 --output fragment.tex
+printf '%s\n' '\documentclass{article}\usepackage{longtable}\begin{document}\input{fragment}\end{document}' >paper.tex
+for name in principal classes paper; do
+  # The second run aligns the columns of long tables.
+  for _ in 1 2; do
+    pdflatex -halt-on-error -interaction=nonstopmode $name.tex >/dev/null || {
+      tail -n 30 $name.log
+      exit 1
+    }
+  done
+  if [ $name != paper ] && grep Overfull $name.log; then
+    exit 1
+  fi
+  cp $name.pdf "$keep"
+done
+grep -E 'Output written on classes.pdf \([0-9]+ pages' classes.log
