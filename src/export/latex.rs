@@ -173,13 +173,28 @@ impl Sink for LatexSink<'_> {
 
 /// A polynomial in θ. Its exponents are single digits.
 fn mathematics(polynomial: &str) -> String {
-    polynomial.replace(['*', ' '], "").replace('x', "\\theta ")
+    let term = |term: &str| match term.split_once('/') {
+        Some((before, after)) => {
+            let (start, numerator) =
+                before.split_at(before.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+            let (denominator, rest) =
+                after.split_at(after.find(|c: char| !c.is_ascii_digit()).unwrap_or(after.len()));
+            format!("{start}\\frac{{{numerator}}}{{{denominator}}}{rest}")
+        }
+        None => term.to_owned(),
+    };
+    polynomial
+        .split_inclusive(['+', '-'])
+        .map(term)
+        .collect::<String>()
+        .replace(['*', ' '], "")
+        .replace('x', "\\theta ")
 }
 
 fn ideal(text: &str) -> io::Result<String> {
     let power = |(base, exponent): (&str, &str)| {
         let base = if base.contains(',') { format!("({})", mathematics(base)) } else { base.to_owned() };
-        if exponent == "1" { format!("{{{base}}}") } else { format!("{{{base}}}^{{{exponent}}}") }
+        if exponent == "1" { base } else { format!("{base}^{{{exponent}}}") }
     };
     Ok(ideal_factors(formula(text)?).map(power).collect::<Vec<_>>().join("\\cdot"))
 }

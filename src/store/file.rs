@@ -88,7 +88,7 @@ impl Database {
     pub(super) fn connect(path: &Path, flags: OpenFlags) -> Result<Self> {
         // An absolute path is never taken for `:memory:` or a URI.
         let absolute = std::path::absolute(path).map_err(Error::io)?;
-        let connection = Connection::open_with_flags(
+        let mut connection = Connection::open_with_flags(
             absolute,
             flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX,
         )?;
