@@ -65,10 +65,9 @@ CREATE TABLE failures (
 CREATE VIEW zeta_values AS
 SELECT f.label, f.degree, f.discriminant, f.polynomial, m.N, m.modulus, j.s, v.class,
        coalesce((
-           SELECT group_concat(ideal || CASE WHEN e > 1 THEN '^' || e ELSE '' END, '*')
-           FROM (SELECT g.ideal, v.class / g.stride % g.relative_order AS e
-                 FROM generators AS g WHERE g.modulus_id = m.id ORDER BY g.position)
-           WHERE e > 0
+           SELECT group_concat(g.ideal || coalesce('^' || nullif(v.class / g.stride % g.relative_order, 1), ''), '*')
+           FROM generators AS g  -- read along its key, so by position
+           WHERE g.modulus_id = m.id AND v.class / g.stride % g.relative_order > 0
        ), '1') AS ideal,
        v.numerator, v.denominator, m.norm
 -- CROSS JOIN fixes the order of the loops, in which every step has an index.

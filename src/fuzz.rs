@@ -1,4 +1,4 @@
-//! The entry points of the targets in `fuzz/`. None may panic, whatever the bytes.
+//! The entry points of the targets in `.ci/fuzz`. None may panic, whatever the bytes.
 
 use crate::input::limits::Limits;
 use crate::input::{

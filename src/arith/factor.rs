@@ -4,8 +4,8 @@ use super::Int;
 use super::modular::is_prime;
 use crate::error::{Result, reject};
 
-/// The steps of Pollard's rho on one cofactor: enough for factors of about twelve digits.
-const RHO_STEPS: usize = 1 << 21;
+/// The steps of Pollard's rho on one cofactor: enough for factors of about eleven digits.
+const RHO_STEPS: usize = 1 << 19;
 
 /// The primes of n ≥ 1 with their exponents, in increasing order.
 pub(crate) fn factor(n: u64) -> Vec<(u64, usize)> {
@@ -48,8 +48,12 @@ fn perfect_root(n: &Int) -> Option<Int> {
         .find_map(|e| Some(Int::from(n.big().nth_root(e as u32))).filter(|root| root.pow(e) == *n))
 }
 
-/// A proper divisor by Brent's form of Pollard's rho, with fewer steps the longer n is.
+/// A proper divisor by Brent's form of Pollard's rho, with fewer steps the longer n is, and none for a
+/// probable prime.
 fn rho(n: &Int) -> Option<Int> {
+    if Int::from(Int::from(3).big().modpow(&n.big(), &n.big())) == Int::from(3) {
+        return None;
+    }
     let steps = RHO_STEPS / (n.bits() as usize / 128).max(1).pow(2);
     let (mut slow, mut fast, mut product) = (Int::from(2), Int::from(2), Int::ONE);
     for step in 1..=steps {

@@ -55,7 +55,10 @@ impl<'a> Costs<'a> {
             // On average about one ideal has a given norm.
             Target::Norm(norm) => (norm, norm),
         };
-        let job = JobSize { k, norm, least, orbit: None };
+        // The units tend to generate all residues but for the scalars.
+        let orbit = if matches!(target, Target::Rational(_)) { norm / least } else { norm } as f64 / 2.0;
+        let job =
+            JobSize { k, norm, least, orbit: (self.request.scope == Scope::Principal).then_some(orbit) };
         let setup = if number == 0 { size.setup_nanoseconds() } else { 0.0 };
         let expansion = if number.is_multiple_of(self.request.target_count()) {
             size.expansion_nanoseconds(job)

@@ -31,7 +31,8 @@ pub(crate) fn for_each_assignment(
 ) -> Result<()> {
     let next = AtomicUsize::new(0);
     let take = || schedule.assignments.get(next.fetch_add(1, Ordering::Relaxed));
-    rayon::broadcast(|_| std::iter::from_fn(take).try_for_each(&work)).into_iter().collect()
+    let stop = |_: &Error| next.store(schedule.assignments.len(), Ordering::Relaxed);
+    rayon::broadcast(|_| std::iter::from_fn(take).try_for_each(&work).inspect_err(stop)).into_iter().collect()
 }
 
 /// A fault in one job must not take the others down.
@@ -94,7 +95,7 @@ impl FieldJobs<'_> {
             let record = Arc::new(FieldRecord::new(&field, entry.label()));
             let fast = Engine::new(&field, entry.size().grid_tries(self.assignment.cost))?;
             let reference = (request.engine == EngineKind::Reference)
-                .then(|| ReferenceEngine::new(&field, 10 * TERM_LIMIT))
+                .then(|| ReferenceEngine::new(&field, 3 * TERM_LIMIT))
                 .transpose()?;
             let job = |modulus: Modulus, k: usize| {
                 let group = RayClassGroup::new(&field, modulus)?;

@@ -5,7 +5,7 @@ use clap::Args;
 use crate::arith::{Int, Matrix, Rational};
 use crate::cocycle::strata;
 use crate::dedekind::{Reduction, Sum, TERM_LIMIT, evaluate};
-use crate::error::{Result, reject};
+use crate::error::{Error, Result, reject};
 use crate::input::matrix::{self, columns_text};
 
 #[derive(Args)]
@@ -32,7 +32,9 @@ impl Evaluation {
         let q = self.q.as_deref().map_or(Ok(Vec::new()), matrix::rows).map_err(|error| error.at("--q"))?;
         // Wrong shapes are found before the work.
         evaluate(&[], n, &v, &q)?;
-        let terms = Reduction::of(sums, self.max_terms).finish(true)?;
+        let terms = Reduction::of(sums, self.max_terms)
+            .finish(true)
+            .map_err(|error| Error::Input(format!("{error}; --max-terms raises it")))?;
         let value = evaluate(&terms, n, &v, &q)?;
         super::print(|out| {
             if self.steps {

@@ -3,7 +3,7 @@
 //!
 //! A point x lies in X(d) when d_i is the first column of A_i that is not orthogonal to x.
 
-use crate::arith::{Int, Matrix};
+use crate::arith::{Int, MAX_DEGREE, Matrix};
 use crate::dedekind::{Sum, orthogonal_part};
 use crate::error::{Result, reject};
 
@@ -17,8 +17,8 @@ pub(crate) struct Stratum {
 /// The nonempty strata. The rows of `transposes[i]` are the columns of A_i.
 pub(crate) fn strata(transposes: &[Matrix]) -> Result<Vec<Stratum>> {
     let n = transposes.len();
-    if !(1..=crate::dedekind::SIZE_LIMIT).contains(&n) {
-        reject!("the cocycle takes from 1 to a limit of {} matrices", crate::dedekind::SIZE_LIMIT);
+    if !(1..=MAX_DEGREE).contains(&n) {
+        reject!("the cocycle takes from 1 to a limit of {MAX_DEGREE} matrices");
     }
     for (i, matrix) in transposes.iter().enumerate() {
         let (rows, columns) = (matrix.width(), matrix.height());

@@ -12,4 +12,4 @@ mod tests;
 
 pub(crate) use diagonal::{DiagonalSum, evaluate, sum_in_pairs};
 pub(crate) use reduction::{Reduction, TERM_LIMIT};
-pub(crate) use sum::{SIZE_LIMIT, Sum, orthogonal_part};
+pub(crate) use sum::{Sum, orthogonal_part};

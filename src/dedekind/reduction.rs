@@ -164,7 +164,7 @@ impl Reduction {
     fn spend(&mut self, terms: usize) -> Result<()> {
         self.handled += terms as u64;
         if self.handled > self.limit {
-            reject!("the reduction needs more terms than the limit of {}; --max-terms raises it", self.limit);
+            reject!("the reduction needs more terms than the limit of {}", self.limit);
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use crate::arith::{Int, Matrix, Rational, make_primitive};
 use crate::error::{Result, reject};
 
 /// The most forms in a sum.
-pub(crate) const SIZE_LIMIT: usize = 12;
+const SIZE_LIMIT: usize = 12;
 
 /// The largest e_1 + ... + e_n.
 const WEIGHT_LIMIT: usize = 400;

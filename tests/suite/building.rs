@@ -91,7 +91,7 @@ fn a_query_by_discriminant_and_n_scans_no_table() {
         .unwrap();
     let plan: Vec<String> = query.query_map([], |row| row.get(3)).unwrap().map(Result::unwrap).collect();
     assert_has(&plan.join("\n"), &["fields_by_discriminant"]);
-    assert!(plan.iter().all(|step| !step.starts_with("SCAN") || step.contains("subquery")), "{plan:?}");
+    assert!(plan.iter().all(|step| !step.contains("SCAN")), "{plan:?}");
 }
 
 #[test]

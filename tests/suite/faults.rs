@@ -56,9 +56,16 @@ impl Running {
 
 #[test]
 fn a_hundred_kills_lose_nothing_and_change_nothing() {
-    let build = "--fields quadratic --N 1..25";
-    let (started, whole) = (Instant::now(), Folder::export_of(build));
-    let (duration, mut seed, mut kills, mut partial) = (started.elapsed(), 1u64, 0, 0);
+    // A build that is long enough for several commits, however fast the machine is.
+    let measure = |last: u32| {
+        let (folder, build, started) =
+            (Folder::new(), format!("--fields cubic --N 1..{last}"), Instant::now());
+        folder.ok(&format!("build {build}"));
+        (started.elapsed(), build, folder.ok("export"))
+    };
+    let (duration, build, whole) =
+        (1..).map(|step| measure(6 * step)).find(|(duration, ..)| duration.as_millis() > 600).unwrap();
+    let (mut seed, mut kills, mut partial) = (1u64, 0, 0);
     for round in 0.. {
         let (folder, mut stored) = (Folder::new(), 0);
         let arguments = format!("build {build} --journal {}", ["wal", "rollback"][round % 2]);

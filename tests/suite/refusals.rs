@@ -70,6 +70,8 @@ fn limits_are_named_with_their_flags() {
         ("build --field x^2-1000000000039 --N 3", &["limit", "--max-discriminant"]),
         ("build --field x^2-10^70-1 --N 3", &["coefficient", "limit"]),
         ("build --field x^2-(2^89-1)*(2^107-1) --N 3", &["cannot be factored", "limit"]),
+        // The fuzzer found that a prime of 26 digits took all the effort of factoring.
+        ("build --field x-4^40*x^2+388 --N 3", &["cannot be factored", "limit"]),
         ("build --fields cubic --N 1..99999999999999", &["limit", "--max-jobs"]),
         ("build --fields cubic --N 1..2000000", &["limit"]),
         ("build --field x^2-2 --N 99999999", &["limit"]),
