@@ -1,5 +1,7 @@
 //! The command line: arguments, progress, messages and exit codes.
 
+#![allow(rustdoc::broken_intra_doc_links, reason = "the doc comments here are the text of --help")]
+
 mod build;
 mod database;
 mod export;

@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::layout::{Evidence, Found, scan};
 use super::limits::{LABEL_CHARACTERS, Limits};
 use super::record::Record;
+use super::rejections::{Rejections, SHOWN};
 use super::{CoefficientOrder, Source, polynomial, source, syntax};
 use crate::arith::{Int, Poly};
 use crate::error::{Error, Result, reject};
@@ -16,9 +17,6 @@ use crate::zeta::cost::FieldSize;
 
 /// The entries that are checked together, on all cores.
 const CHUNK: usize = 256;
-
-/// The most bad entries, and the most notices, that are shown.
-const SHOWN: usize = 50;
 
 #[derive(Clone, Copy)]
 pub(crate) struct ListOptions {
@@ -76,53 +74,6 @@ impl Entry {
             ),
             None => Ok(field),
         }
-    }
-}
-
-/// The bad entries found so far.
-pub(crate) struct Rejections {
-    skip: bool,
-    shown: Vec<String>,
-    count: usize,
-}
-
-impl Rejections {
-    pub(crate) fn new(skip: bool) -> Self {
-        Self { skip, shown: Vec::new(), count: 0 }
-    }
-
-    /// Counts an input error, and passes any other on.
-    pub(crate) fn add(&mut self, error: Error) -> Result<()> {
-        let Error::Input(message) = error else { return Err(error) };
-        self.count += 1;
-        if self.count <= SHOWN {
-            self.shown.push(message);
-        }
-        Ok(())
-    }
-
-    /// Whether looking further would show nothing more.
-    pub(crate) fn is_full(&self) -> bool {
-        !self.skip && self.count > SHOWN
-    }
-
-    /// Reports them: as an error, unless they are to be skipped.
-    pub(crate) fn finish(self) -> Result<()> {
-        let entries = if self.count == 1 { "entry" } else { "entries" };
-        match &self.shown[..] {
-            [] => {}
-            shown if self.skip => {
-                shown.iter().for_each(|message| tracing::warn!("{message}"));
-                tracing::warn!("skipped {} invalid {entries}", self.count);
-            }
-            [only] => reject!("{only}"),
-            shown => {
-                let count =
-                    if self.is_full() { format!("more than {SHOWN}") } else { self.count.to_string() };
-                reject!("{count} bad entries; --skip-invalid goes on without them\n{}", shown.join("\n"));
-            }
-        }
-        Ok(())
     }
 }
 

@@ -120,7 +120,8 @@ impl Scanner<'_> {
             syntax::list(item)
                 .is_some_and(|mut inner| inner.next().is_none_or(|first| first.starts_with('[')))
         };
-        if integers(first).is_some_and(|counters| counters.len() == 4)
+        if !is_nested
+            && integers(first).is_some_and(|counters| counters.len() == 4)
             && second.is_some_and(holds_lists)
             && front.next().is_none()
         {
@@ -135,12 +136,14 @@ impl Scanner<'_> {
             }
             None => first.starts_with('['),
         };
-        if is_outer {
+        let fits =
+            |header: &&Header| is_nested && header.width() > 1 && header.width() == inner.clone().count();
+        let header = self.header.as_ref().filter(fits);
+        if is_outer && header.is_none() {
             return inner.for_each(|item| self.item(item, true));
         }
         let cells: Vec<&str> = inner.take(LONGEST_RECORD).collect();
-        let header =
-            self.header.as_ref().filter(|header| header.width() > 1 && header.width() == cells.len());
+
         let record =
             header.map_or_else(|| Record::by_position(&cells, is_nested), |header| header.record(&cells));
         self.report(item, Found::Record(record));

@@ -8,14 +8,16 @@ pub(crate) mod matrix;
 mod polynomial;
 mod ranges;
 mod record;
+mod rejections;
 mod source;
 mod syntax;
 
-pub(crate) use field_list::{Entry, FieldList, ListOptions, Rejections};
+pub(crate) use field_list::{Entry, FieldList, ListOptions};
 pub(crate) use ideal::{IdealText, split_outside};
 pub(crate) use layout::CoefficientOrder;
 pub(crate) use polynomial::defining_polynomial;
 pub(crate) use ranges::Ranges;
+pub(crate) use rejections::Rejections;
 pub(crate) use source::Source;
 
 /// A user's text as it may be quoted in a message: short, and without control characters.

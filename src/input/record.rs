@@ -126,7 +126,11 @@ impl Record {
         let place = place.map(|place| label_cells + place).unwrap_or_else(|| {
             usize::from(cells.len() > 1 && (syntax::is_quoted(cells[0]) || integer(cells[0]).is_some()))
         });
-        let (before, after) = (&cells[..place], &cells[place + 1..]);
+        let (before, mut after) = (&cells[..place], &cells[place + 1..]);
+        if before.is_empty() && after.first().is_some_and(|cell| cell.starts_with('[')) {
+            // Bordeaux: nothing after the polynomial is relied on.
+            after = &[];
+        }
         // Before LMFDB's discriminant stands a label, even one of digits.
         let is_lmfdb = before.len() == 1 && after.len() == 3 && integer(after[0]).is_some();
         let is_label = |cell: &&&str| {

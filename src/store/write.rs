@@ -87,7 +87,12 @@ impl Writer {
     pub(crate) fn insert(&mut self, job: &JobRecord) -> Result<usize> {
         self.begin()?;
         if job.values.len() < LONG_JOB {
-            return self.insert_whole(job);
+            let outcome = self.insert_whole(job);
+            if outcome == Err(Error::Interrupted) {
+                // A wait for a lock was cut short, and may have left part of the job behind.
+                self.database.connection.execute_batch("ROLLBACK")?;
+            }
+            return outcome;
         }
         self.database.connection.execute_batch("SAVEPOINT job")?;
         let outcome = self.insert_whole(job);

@@ -15,12 +15,12 @@ use super::program::Program;
 use super::rows::{Arithmetic, Rows};
 use super::scalars::{LANES, Scalars};
 use crate::arith::Int;
-use crate::arith::abelian::{Projection, Step, Word, mixed_radix};
+use crate::arith::abelian::{Projection, Step, Subgroup, Word, mixed_radix};
 use crate::arith::float_lll::Reals;
 use crate::arith::modular::centered;
 use crate::error::Result;
 use crate::field::residue::{Coordinates, Residue, ResidueRing};
-use crate::field::{Ideal, RayClassGroup};
+use crate::field::{Ideal, Principal, RayClassGroup};
 use crate::memo::lock;
 
 /// The most units in the block that the kernel translates.
@@ -71,7 +71,7 @@ pub(crate) fn floats(coordinates: &Coordinates, modulus: u64) -> Reals {
     coordinates.map(|x| centered(x, modulus) as f64)
 }
 
-/// The relative orders of the fundamental units modulo f and ±1, whose product is the size of an orbit.
+/// The number of pairs ±v in one orbit of the units.
 pub(crate) fn orbit_size(group: &RayClassGroup) -> f64 {
     let mut span = group.residues.trivial_subgroup();
     group.unit_logs.iter().map(|log| span.insert(log) as f64).skip(1).product()
@@ -108,22 +108,7 @@ impl<'a> Walk<'a> {
             span.insert(&log);
             scalar_steps.push(Step { word: classes.apply(&group.class_of_residue(&log)), count });
         }
-        let mut digits = Vec::new();
-        for (unit, log) in field.all_units.iter().zip(&group.unit_logs).skip(1) {
-            let is_odd = k.is_multiple_of(2) && unit.negative.count_ones() % 2 == 1;
-            // In odd degree −ε has the other norm, and serves as well.
-            let is_flipped = is_odd && field.degree() % 2 == 1;
-            let element = ring.multiply(
-                &ring.reduce(&unit.element),
-                &ring.reduce(&[Int::from(if is_flipped { -1 } else { 1 })]),
-            );
-            digits.push(Digit {
-                element,
-                count: span.insert(log),
-                is_odd: is_odd && !is_flipped,
-                class: classes.group.zero(),
-            });
-        }
+        let mut digits = unit_digits(group, &ring, &mut span, k, &classes.group.zero());
         let most = ((TASK_SIZE / (terms * scalars.values.len().max(LANES)) as f64) as usize)
             .next_multiple_of(BATCH)
             .clamp(BATCH, BLOCK);
@@ -216,6 +201,27 @@ impl<'a> Walk<'a> {
             .zip(sums)
             .for_each(|(index, sum)| totals[index as usize] += (sum * scale) as i128);
     }
+}
+
+/// The fundamental units, with their relative orders as they enlarge `span`.
+fn unit_digits(
+    group: &RayClassGroup,
+    ring: &ResidueRing,
+    span: &mut Subgroup,
+    k: usize,
+    zero: &Word,
+) -> Vec<Digit> {
+    let minus_one = ring.reduce(&[-Int::ONE]);
+    let digit = |(unit, log): (&Principal, &Word)| {
+        let (mut element, mut is_odd) =
+            (ring.reduce(&unit.element), k.is_multiple_of(2) && unit.negative.count_ones() % 2 == 1);
+        // In odd degree −ε has the other norm, and serves as well.
+        if is_odd && group.field.degree() % 2 == 1 {
+            (element, is_odd) = (ring.multiply(&element, &minus_one), false);
+        }
+        Digit { element, count: span.insert(log), is_odd, class: zero.clone() }
+    };
+    group.field.all_units.iter().zip(&group.unit_logs).skip(1).map(digit).collect()
 }
 
 /// Moves as many powers of the units into a block as fit, each with whether its weight is negated.

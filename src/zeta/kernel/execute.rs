@@ -288,12 +288,16 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
                     }
                 }
             }
-            for v in 0..if FACTORS == 0 { V } else { 0 } {
-                sum[v] += value[v];
+            if FACTORS == 0 {
+                for v in 0..V {
+                    sum[v] += value[v];
+                }
             }
         }
-        for v in 0..if LEAVES == 1 { V } else { 0 } {
-            sum[v] = self.reduced(sum[v]) * coefficients[0];
+        if LEAVES == 1 {
+            for vector in &mut sum {
+                *vector = self.reduced(*vector) * coefficients[0];
+            }
         }
         sum
     }
