@@ -42,7 +42,7 @@ pub(crate) fn integer(cell: &str) -> Option<Int> {
         let groups: Vec<&str> = text.split([',', '.', ' ', '\u{a0}', '\u{202f}', '\'']).collect();
         match groups[..] {
             [whole, "0" | "00"] => matrix::integer(whole),
-            [_, rest] if rest.contains("E+") => {
+            [last] | [_, last] if last.contains("E+") => {
                 matrix::rational(text).filter(|value| value.is_integer()).map(|value| value.to_integer())
             }
             [first, ref rest @ ..] if first.len() <= 4 && rest.iter().all(|group| group.len() == 3) => {

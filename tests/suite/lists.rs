@@ -38,7 +38,7 @@ fn every_layout_gives_the_same_fields() {
         "/* a [ comment */\ndata = [\\\n[x^3 - x^2 - 2*x + 1, 49, 1, []],\\\n[x^3 - 4*x - 1, 229, 2, [-1]],\\\n]",
         "[1,-1,-2,1]\n[1,0,-4,-1]",
         "1 -2 -1 1\n-1 -4 0 1",
-        "Cubic fields, by discriminant\ndisc;polynomial;h\n49;t**3 - t**2 - 2t + 1 = 0;1\n;;\n229;t³ − 4t − 1;1\n",
+        "Cubic fields, by discriminant\ndisc;polynomial;h\n49;t**3 - t**2 - 2t + 1 = 0;1E+00\n;;\n229;t³ − 4t − 1;1\n",
         "49\tx^3-x^2-2*x+1\n229\tx^3\t-\t4*x\t-\t1",
         "49 x^3-x^2-2*x+1\n229 x^3-4*x-1",
         "```\n\\theta^3-\\theta^2-2\\theta+1\n$\\theta^{3}-4\\theta-1=0$\n```",
