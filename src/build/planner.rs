@@ -110,11 +110,10 @@ impl Schedule {
                 .map(|database| database.field(&entry.polynomial().to_string()))
                 .transpose()?
                 .flatten();
-            let finished = database
-                .filter(|_| stored.is_some())
-                .map(|database| Finished::read(database, entry))
-                .transpose()?
-                .unwrap_or_default();
+            let finished = match (database, &stored) {
+                (Some(database), Some(field)) => Finished(database.finished(field)?),
+                _ => Finished::default(),
+            };
             let (costs, mut tasks, mut cost) = (Costs::new(&request, entry)?, 0..0, 0.0);
             for task in 0..request.task_count() {
                 let own = costs.of_task(task);

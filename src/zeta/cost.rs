@@ -88,8 +88,8 @@ impl FieldSize {
             + classes * (100.0 + 8.0 * passes)
     }
 
-    /// How many grids to try when jobs of this cost are ahead: a small share of their time, since each
-    /// doubling of the tries makes a plan only a few percent smaller.
+    /// How many grids to try when jobs of this cost are ahead: a small share of their time, since
+    /// further tries gain less and less.
     pub(crate) fn grid_tries(self, nanoseconds: f64) -> usize {
         let one_try = self.symbols() * GRID_NANOSECONDS[self.degree - 1];
         ((0.08 * nanoseconds / one_try) as usize).clamp(1, 200)

@@ -133,7 +133,7 @@ impl<'a, S: Simd> Locator<'a, S> {
                 *zeros += residue.simd_eq(zero).select(one, zero);
                 (residue + middle).store_slice(places);
             }
-            // Plain loads from memory beat extracting each lane from its register.
+            // `black_box` makes these plain loads from memory, not extractions from registers.
             for (offset, place) in offsets.iter_mut().zip(std::hint::black_box(&places)) {
                 *offset = starts[place.to_bits() as usize & mask];
             }
