@@ -28,7 +28,7 @@ mod zeta;
 mod input;
 mod store;
 
-mod build;
+mod batch;
 mod export;
 mod query;
 mod verify;

@@ -7,7 +7,7 @@ use clap::{ArgGroup, Args, ValueEnum};
 
 use super::options::{Classes, DatabaseOption, JobLimits, ListFlags};
 use super::progress::{Meter, duration};
-use crate::build::{self, EngineKind, Request, Schedule, Shard};
+use crate::batch::{self, EngineKind, Request, Schedule, Shard};
 use crate::error::{Error, Result, reject};
 use crate::input::limits::{Limits, check_s};
 use crate::input::{IdealText, Ranges, Rejections, Source};
@@ -115,7 +115,7 @@ impl Build {
             .iter()
             .map(|path| Source::open(path))
             .chain(self.field.iter().map(|text| Ok(Source::argument(text))));
-        let list = build::read_fields(&request, sources, options, &mut rejections)?;
+        let list = batch::read_fields(&request, sources, options, &mut rejections)?;
         let database = Database::open_if_present(path)?;
         let schedule = Schedule::new(request, list, database.as_ref(), &mut rejections)?;
         rejections.finish()?;
@@ -130,7 +130,7 @@ impl Build {
             if matches!(self.journal, JournalName::Wal) { Journal::WriteAhead } else { Journal::Rollback };
         let outcome = {
             let mut meter = Meter::new(schedule.cost());
-            build::run(schedule, path, journal, &mut meter)
+            batch::run(schedule, path, journal, &mut meter)
         };
         if outcome.as_ref().is_err_and(|error| *error == Error::Interrupted) {
             tracing::warn!(
@@ -155,7 +155,7 @@ impl Build {
 }
 
 fn dry_run(schedule: &Schedule, database: Option<Database>) -> Result<()> {
-    let (estimate, threads) = (build::estimate(schedule, database)?, rayon::current_num_threads());
+    let (estimate, threads) = (batch::estimate(schedule, database)?, rayon::current_num_threads());
     super::print(|out| {
         writeln!(
             out,

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::build::{Outcome, Progress};
+use crate::batch::{Outcome, Progress};
 use crate::store::Failure;
 
 const LOG_INTERVAL: Duration = Duration::from_secs(10);
