@@ -5,10 +5,11 @@
 
 use super::modulus::power_text;
 use super::number_field::Representative;
-use super::{Field, Ideal, Modulus, Principal, ResidueUnits};
+use super::{Field, Modulus, Principal, ResidueUnits};
 use crate::arith::abelian::{AbelianGroup, Projection, Step, Word, mixed_radix};
 use crate::arith::modular::{add, sub};
 use crate::error::{Result, reject};
+use crate::field::order::Ideal;
 
 /// A prime P_i of the numbering, with the factor m_i by which it enlarges the group. Class number
 /// e_1 + m_1·(e_2 + ...) is that of Π P_i^e_i.

@@ -1,8 +1,8 @@
 //! The ring O_K/I in machine words, for an ideal whose least integer N is below 2^24.
 
-use super::{Ideal, Order};
 use crate::arith::modular::{self, Reducer};
 use crate::arith::{Int, MAX_DEGREE};
+use crate::field::order::{Ideal, Order};
 
 /// A residue, on those ω_i at which the Hermite basis of I has a pivot above 1. It is reduced by
 /// that basis, so equal residues are equal values.

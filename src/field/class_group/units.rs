@@ -1,10 +1,10 @@
 //! A basis of the units modulo ±1, reduced for the length of Log ε = (log|τ_i ε|)_i.
 
 use super::chart::{Chart, Cycle};
-use super::{Element, Order, Position, log_determinant};
 use crate::arith::float_lll::{FloatLattice, Reals, dual_basis, inner, nearest};
 use crate::arith::hermite::kernel;
 use crate::arith::{Int, MAX_DEGREE, Matrix};
+use crate::field::order::{Element, Order, Position, log_determinant};
 
 /// Independent units, each with τ_1 > 0.
 #[derive(Clone)]

@@ -4,12 +4,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use super::candidates::{Candidate, Candidates};
-use super::class_group::ClassGroup;
 use super::local_units::LocalUnits;
-use super::{Element, Ideal, Order, Prime, Units};
 use crate::arith::Int;
 use crate::arith::modular::Span;
 use crate::error::Result;
+use crate::field::class_group::{ClassGroup, Units};
+use crate::field::order::{Element, Ideal, Order, Prime};
 use crate::memo::{Memo, lock};
 
 /// A nonzero algebraic integer whose logarithms modulo prime powers are remembered.
@@ -42,7 +42,7 @@ impl Field {
         Ok(Self::assemble(order, class_group, units))
     }
 
-    pub(super) fn assemble(order: Order, class_group: ClassGroup, units: Units) -> Self {
+    pub(in crate::field) fn assemble(order: Order, class_group: ClassGroup, units: Units) -> Self {
         let minus_one = (order.integer(-Int::ONE), (1 << order.degree()) - 1);
         let fundamental = units
             .elements

@@ -9,10 +9,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Element, Order};
 use crate::arith::float_lll::{FloatLattice, Reals};
 use crate::arith::hermite::hermite_form;
 use crate::arith::{Int, Matrix, lll};
+use crate::field::order::{Element, Order};
 
 pub(crate) type ViewId = usize;
 

@@ -6,14 +6,15 @@
 
 use std::sync::Arc;
 
+use super::Principal;
 use super::residue::{Coordinates, Residue, ResidueRing, small_basis, subtract_row};
-use super::{Ideal, Order, Prime, Principal};
 use crate::arith::MAX_DEGREE;
 use crate::arith::abelian::Word;
 use crate::arith::discrete_log::LogTable;
 use crate::arith::factor::factor;
 use crate::arith::modular::{self, add, mul, sub};
 use crate::arith::random::Random;
+use crate::field::order::{Ideal, Order, Prime};
 use crate::memo::Memo;
 
 pub(crate) struct LocalGenerator {

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::local_units::LocalUnits;
 use super::residue::{Coordinates, ResidueRing};
-use super::{Field, Modulus, Order, Principal};
+use super::{Field, Modulus, Principal};
 use crate::arith::Int;
 use crate::arith::abelian::{Subgroup, Word};
 use crate::arith::modular::{add, sub};
 use crate::error::{Error, Result};
+use crate::field::order::Order;
 
 pub(crate) struct ResidueUnits {
     /// For each prime power of f, its group and the positions of its generators in a word.

@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::class_group::ClassGroup;
-use super::{Order, Prime};
 use crate::arith::abelian::Word;
 use crate::arith::modular::is_prime;
 use crate::arith::poly_mod::PolyMod;
 use crate::error::Result;
+use crate::field::class_group::ClassGroup;
+use crate::field::order::{Order, Prime};
 
 pub(crate) struct Candidate {
     /// Its position in the sequence.

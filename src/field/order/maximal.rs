@@ -1,7 +1,7 @@
 //! The maximal order, by the Pohst–Zassenhaus theorem: an order is maximal at p exactly when it is
 //! the ring of multipliers of its radical at p.
 
-use super::order::Ring;
+use super::ring::Ring;
 use crate::arith::factor::square_divisors;
 use crate::arith::hermite::{coordinates, hermite_form, kernel};
 use crate::arith::{Int, Matrix, Poly, content};

@@ -4,10 +4,10 @@
 //! that kills p-th powers. If such characters tell apart all products of the elements with exponents
 //! below p, then none of those products but 1 is a p-th power.
 
-use super::{Element, Order};
 use crate::arith::discrete_log::LogTable;
 use crate::arith::modular::{self, Span, inverse, is_prime, mul};
 use crate::arith::poly_mod::{PRIME_LIMIT, PolyRing};
+use crate::field::order::{Element, Order};
 
 /// The primes q that may fail to add a character. For independent elements, each does so with
 /// probability at most about 1/2.

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Ideal, Order, Prime};
 use crate::arith::Int;
 use crate::arith::factor::factor;
 use crate::error::{Result, reject};
+use crate::field::order::{Ideal, Order, Prime};
 
 /// The largest least integer N of a modulus. Sums of nine products of residues are then below 2^50.
 pub(crate) const LEAST_INTEGER_LIMIT: u64 = 10_000_000;

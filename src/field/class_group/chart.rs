@@ -5,10 +5,10 @@
 //! `saturation` proves both.
 
 use super::atlas::{Atlas, View, ViewId};
-use super::{Element, Order};
 use crate::arith::float_lll::Reals;
 use crate::arith::random::Random;
 use crate::arith::{Int, Matrix};
+use crate::field::order::{Element, Order, Position};
 
 /// How far to walk in one direction before giving up. The shortest vector changes after a distance
 /// of about the logarithm of the discriminant.
@@ -113,15 +113,14 @@ impl Chart {
         let tree = self.roots.len();
         self.links[start] = Some(Link { tree, parent: None });
         let mut views = vec![start];
-        let mut positions =
-            vec![super::Position::default(); if cycles.is_some() { self.atlas.len() } else { 0 }];
+        let mut positions = vec![Position::default(); if cycles.is_some() { self.atlas.len() } else { 0 }];
         for next in 0.. {
             let Some(&from) = views.get(next) else { break };
             for u in self.neighbours(order, from) {
                 let to = self.atlas.step(order, from, &u);
                 self.links.resize_with(self.atlas.len(), || None);
                 if let Some(cycles) = &mut cycles {
-                    positions.resize(self.atlas.len(), super::Position::default());
+                    positions.resize(self.atlas.len(), Position::default());
                     let position = positions[from].times_power(&order.position(&u), 1);
                     let logs = position.times_power(&positions[to], -1).logs;
                     if self.links[to].is_none() {

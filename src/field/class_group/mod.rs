@@ -1,0 +1,102 @@
+//! The class group and the units, proved without GRH.
+//!
+//! The primes below Minkowski's bound generate the class group. Placing each in the chart gives a
+//! presentation, with generators Q_i and principal relations (β_i), of a group that maps onto it. An
+//! element of order p in the kernel would make a product of the β_i and units a p-th power, and so
+//! would a missing unit. Saturation at the primes of the group's order, and at those up to the bound
+//! on the index of the units, excludes both.
+
+pub(crate) mod atlas;
+mod chart;
+mod presentation;
+mod saturation;
+mod units;
+
+use std::sync::Mutex;
+
+use chart::{Chart, Route};
+use presentation::Presentation;
+pub(crate) use units::Units;
+
+use super::order::{Element, Ideal, Order, Prime};
+use crate::arith::abelian::{AbelianGroup, Word};
+use crate::arith::modular::primes_from;
+use crate::arith::{Int, factorial};
+use crate::error::{Error, Result, certify};
+use crate::memo::lock;
+
+pub(crate) struct ClassGroup {
+    pub(crate) group: AbelianGroup,
+    /// The class of each tree of the chart.
+    classes: Vec<Word>,
+    chart: Mutex<Chart>,
+    /// The root of the first tree is this times O_K.
+    principal_root: Element,
+}
+
+impl ClassGroup {
+    pub(crate) fn with_units(order: &Order) -> Result<(Self, Units)> {
+        let primes = minkowski_primes(order);
+        let proved = (0..8).find_map(|effort| Self::attempt(order, &primes, effort));
+        proved.ok_or_else(|| Error::Unproved("the units and the class group could not be saturated".into()))
+    }
+
+    fn attempt(order: &Order, primes: &[Prime], effort: u32) -> Option<(Self, Units)> {
+        let (mut chart, mut cycles) = (Chart::new(order.degree(), effort), Vec::new());
+        let entry = chart.place(order, order.trace_form.clone(), Some(&mut cycles));
+        let units = Units::of_cycles(order, &chart, &cycles)?;
+        let principal_root = order.inverse(&chart.multiplier(order, &entry));
+        let mut presentation = Presentation::new(chart);
+        for prime in primes {
+            presentation.adjoin(order, prime)?;
+        }
+        presentation.is_saturated(order, &units).then(|| {
+            let (group, classes) = presentation.group();
+            (Self { group, classes, chart: Mutex::new(presentation.chart), principal_root }, units)
+        })
+    }
+
+    pub(crate) fn order(&self) -> usize {
+        self.classes.len()
+    }
+
+    fn route(&self, order: &Order, ideal: &Ideal) -> Result<Route> {
+        let route = lock(&self.chart).find(order, ideal.basis().times(&order.trace_form));
+        route.ok_or_else(|| Error::Unproved("the class of an ideal was not found".into()))
+    }
+
+    pub(crate) fn class_of(&self, order: &Order, ideal: &Ideal) -> Result<Word> {
+        let tree = if self.order() == 1 || ideal.is_whole() { 0 } else { self.route(order, ideal)?.tree };
+        Ok(self.classes[tree].clone())
+    }
+
+    /// A generator of a principal ideal, checked against it.
+    pub(crate) fn generator(&self, order: &Order, ideal: &Ideal) -> Result<Vec<Int>> {
+        if ideal.is_whole() {
+            return Ok(order.integer(Int::ONE));
+        }
+        let route = self.route(order, ideal)?;
+        let generator = order.times(&lock(&self.chart).multiplier(order, &route), &self.principal_root);
+        let lies_inside = generator.is_integral() && ideal.coordinates(&generator.numerator).is_some();
+        certify!(
+            lies_inside && order.norm(&generator.numerator).abs() == ideal.norm(),
+            "an ideal has no generator"
+        );
+        Ok(generator.numerator)
+    }
+}
+
+/// Enough of the primes of norm at most n!/n^n·√D to generate the classes of all of them.
+fn minkowski_primes(order: &Order) -> Vec<Prime> {
+    let n = order.degree();
+    let square = factorial(n).pow(2) * &order.discriminant / Int::from(n).pow(2 * n);
+    let bound = square.to_u64().unwrap_or(u64::MAX).isqrt();
+    let over = |p: u64| {
+        let mut primes = order.primes_up_to_degree(p, bound.ilog(p) as usize);
+        let is_all = primes.iter().map(|prime| prime.degree * prime.ramification).sum::<usize>() == n;
+        // The product of all primes over p is principal.
+        primes.pop_if(|last| is_all && last.ramification == 1);
+        primes
+    };
+    primes_from(2).take_while(|&p| p <= bound).flat_map(over).collect()
+}

@@ -1,0 +1,14 @@
+//! Moduli, residues and ray class groups, and the field with what its moduli share.
+
+mod candidates;
+mod group;
+mod local_units;
+mod modulus;
+mod number_field;
+pub(crate) mod residue;
+mod residue_units;
+
+pub(crate) use group::{Generator, RayClassGroup, class_text};
+pub(crate) use modulus::{LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT};
+pub(crate) use number_field::{Field, Principal, Representative};
+pub(crate) use residue_units::ResidueUnits;
