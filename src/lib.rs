@@ -23,7 +23,9 @@ mod field;
 
 mod cocycle;
 
-mod zeta;
+mod engine;
+
+mod lseries;
 
 mod input;
 mod store;

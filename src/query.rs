@@ -1,14 +1,14 @@
 //! Questions about one field and modulus that need no database.
 
 use crate::arith::Rational;
+use crate::engine::cost::FieldSize;
+use crate::engine::{Engine, Scope};
 use crate::error::{Result, reject};
 use crate::field::{Field, Ideal, Prime, RayClassGroup};
 use crate::input::IdealText;
 use crate::input::limits::{Limits, check_s};
-use crate::zeta::cost::FieldSize;
-use crate::zeta::lvalues::{LValue, lvalues};
-use crate::zeta::relations::ClassFunction;
-use crate::zeta::{Engine, Scope};
+use crate::lseries::lvalues::{LValue, lvalues};
+use crate::lseries::relations::ClassFunction;
 
 pub(crate) struct Query<'a> {
     pub(crate) group: RayClassGroup<'a>,

@@ -1,10 +1,10 @@
 //! The checks of every field against the request and the limits, before any work.
 
 use super::request::{Request, Target};
+use crate::engine::cost::{FieldSize, JobSize};
 use crate::error::{Result, reject};
 use crate::field::{Field, LEAST_INTEGER_LIMIT, Order, RayClassGroup};
 use crate::input::{FieldList, ListOptions, Rejections, Source};
-use crate::zeta::cost::{FieldSize, JobSize};
 
 /// How many of the largest moduli of each kind are examined closely. Every job is checked again when
 /// its turn comes.

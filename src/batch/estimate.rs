@@ -4,11 +4,11 @@ use std::sync::Mutex;
 
 use super::planner::{Finished, Schedule};
 use super::worker::{FieldJobs, for_each_assignment};
+use crate::engine::Scope;
 use crate::error::Result;
 use crate::field::RayClassGroup;
 use crate::memo::lock;
 use crate::store::Database;
-use crate::zeta::Scope;
 
 /// What one row, and one job apart from its rows, take at s = 0.
 const ROW_BYTES: f64 = 16.0;

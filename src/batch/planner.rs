@@ -9,12 +9,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::request::{Request, Target};
+use crate::engine::Scope;
+use crate::engine::cost::JobSize;
 use crate::error::Result;
 use crate::field::Modulus;
 use crate::input::{Entry, FieldList, Rejections};
 use crate::store::Database;
-use crate::zeta::Scope;
-use crate::zeta::cost::JobSize;
 
 /// The stored jobs of one field.
 #[derive(Default)]

@@ -1,10 +1,10 @@
 //! What a build is asked for, and its sequence of jobs for one field.
 
+use crate::engine::Scope;
 use crate::error::{Error, Result, reject};
 use crate::field::{Modulus, Order};
 use crate::input::limits::Limits;
 use crate::input::{IdealText, Ranges};
-use crate::zeta::Scope;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum EngineKind {

@@ -10,11 +10,11 @@ use super::planner::{Assignment, Costs, Finished, Schedule};
 use super::request::EngineKind;
 use crate::arith::Rational;
 use crate::dedekind::TERM_LIMIT;
+use crate::engine::Engine;
+use crate::engine::reference::ReferenceEngine;
 use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, RayClassGroup};
 use crate::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
-use crate::zeta::Engine;
-use crate::zeta::reference::ReferenceEngine;
 
 pub(crate) enum Message {
     Job(JobRecord),

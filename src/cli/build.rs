@@ -8,11 +8,11 @@ use clap::{ArgGroup, Args, ValueEnum};
 use super::options::{Classes, DatabaseOption, JobLimits, ListFlags};
 use super::progress::{Meter, duration};
 use crate::batch::{self, EngineKind, Request, Schedule, Shard};
+use crate::engine::Scope;
 use crate::error::{Error, Result, reject};
 use crate::input::limits::{Limits, check_s};
 use crate::input::{IdealText, Ranges, Rejections, Source};
 use crate::store::{Database, Journal};
-use crate::zeta::Scope;
 
 /// Compute values and store them in a database
 ///

@@ -11,9 +11,9 @@ use super::record::Record;
 use super::rejections::{Rejections, SHOWN};
 use super::{CoefficientOrder, Source, polynomial, source, syntax};
 use crate::arith::{Int, Poly};
+use crate::engine::cost::FieldSize;
 use crate::error::{Error, Result, reject};
 use crate::field::{Field, Order};
-use crate::zeta::cost::FieldSize;
 
 /// The entries that are checked together, on all cores.
 const CHUNK: usize = 256;

@@ -1,10 +1,10 @@
 //! The limits on input and on the size of a job. `docs/limits.md` lists them.
 
 use crate::arith::{MAX_DEGREE, Poly};
+use crate::engine::cost::{FieldSize, JobSize};
+use crate::engine::{Scope, orbit_size};
 use crate::error::{Result, reject};
 use crate::field::{Order, RayClassGroup};
-use crate::zeta::cost::{FieldSize, JobSize};
-use crate::zeta::{Scope, orbit_size};
 
 pub(crate) const NESTING: usize = 32;
 pub(crate) const COEFFICIENT_DIGITS: u64 = 60;

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{Database, Journal, Writer};
+use crate::engine::Scope;
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
-use crate::zeta::Scope;
 
 /// Adds the jobs of the parts to the target, all or none, and returns the number of new rows.
 pub(crate) fn merge(target: &Path, parts: &[PathBuf]) -> Result<usize> {

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use super::records::job_name;
 use super::{Database, Failure, FieldRecord, JobRecord, ModulusRecord};
 use crate::arith::{Int, Rational};
+use crate::engine::Scope;
 use crate::error::{Error, Result};
 use crate::field::Generator;
-use crate::zeta::Scope;
 
 #[derive(Clone)]
 pub(crate) struct StoredField {

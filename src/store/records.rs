@@ -7,8 +7,8 @@ use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef};
 
 use crate::arith::random::mix;
 use crate::arith::{Int, Rational};
+use crate::engine::Scope;
 use crate::field::{Field, Generator, RayClassGroup};
-use crate::zeta::Scope;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct FieldRecord {

@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::Report;
 use crate::arith::factor::factor;
+use crate::engine::{Engine, Scope};
 use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, RayClassGroup};
 use crate::input::limits::{Limits, check_s};
 use crate::input::{IdealText, defining_polynomial};
+use crate::lseries::relations::{ClassFunction, distribution_faults, integrality_faults};
 use crate::memo::lock;
 use crate::store::{Database, FieldRecord, JobRecord, ModulusRecord, StoredField, StoredJob};
-use crate::zeta::relations::{ClassFunction, distribution_faults, integrality_faults};
-use crate::zeta::{Engine, Scope};
 
 /// The limits within which a damaged job is computed again, to name the rows that changed.
 const RECOMPUTATION: Limits = Limits { seconds: 60.0, ..Limits::HIGHEST };

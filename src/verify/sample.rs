@@ -5,11 +5,11 @@ use std::sync::Mutex;
 use super::Report;
 use super::field_check::{modulus_of, rebuild};
 use crate::arith::random::Random;
+use crate::engine::reference::ReferenceEngine;
 use crate::error::{Error, Result};
 use crate::field::RayClassGroup;
 use crate::memo::lock;
 use crate::store::{Database, FieldRecord, StoredJob};
-use crate::zeta::reference::ReferenceEngine;
 
 /// What counts as affordable: a second or two for a field, and as much for a value. The reduction grows
 /// with the regulator of the totally positive units, which is bounded here for degrees 1 to 5.

@@ -6,11 +6,12 @@ use super::exact::Evaluator;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
 use super::plan::Plan;
 use super::plan_search::best_plan;
-use super::reference::ReferenceEngine;
-use super::{Engine, Scope, plain};
+use super::{Engine, plain};
 use crate::arith::{Int, Rational};
 use crate::cocycle::{Grid, Points, unimodular_cycle};
 use crate::dedekind::TERM_LIMIT;
+use crate::engine::Scope;
+use crate::engine::reference::ReferenceEngine;
 use crate::field::testing::{field, field_with_units};
 use crate::field::{Field, Ideal, Modulus, RayClassGroup};
 

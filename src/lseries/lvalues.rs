@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::relations::{ClassFunction, steps_in};
-use super::{Engine, Scope};
 use crate::arith::abelian::{AbelianGroup, Step, Word};
 use crate::arith::modular::{gcd, mul};
 use crate::arith::{Int, Poly, cyclotomic};
+use crate::engine::{Engine, Scope};
 use crate::error::Result;
 use crate::field::RayClassGroup;
 

@@ -7,16 +7,32 @@
 //! over the points v with annihilator f and the signs u for which α·f·Λ⁻¹ is in the class b, where
 //! α ≡ v has the signs u. Sums are kept modulo the classes of signs, and expanded at the end.
 
+pub(super) mod exact;
+mod float_terms;
+mod kernel;
+mod modular_terms;
+mod plan;
+mod plan_search;
+mod program;
+mod rows;
+mod scalars;
+pub(super) mod walk;
+
+#[cfg(test)]
+mod plain;
+#[cfg(test)]
+mod tests;
+
 use std::sync::OnceLock;
 
 use fearless_simd::Level;
 
-use super::Scope;
-use super::exact::{Evaluator, Job};
-use super::plan_search::best_plan;
-use super::walk::floats;
+use self::exact::{Evaluator, Job};
+use self::plan_search::best_plan;
+use self::walk::floats;
 use crate::arith::abelian::{Projection, Word};
 use crate::arith::{Int, Matrix, Rational};
+use crate::engine::Scope;
 use crate::error::{Error, Result};
 use crate::field::{Field, Ideal, RayClassGroup, Representative};
 

@@ -11,8 +11,6 @@ use fearless_simd::Level;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Scope;
-use super::denominator::{denominator_multiple, size_bits};
 use super::float_terms::{FloatTerms, ROUNDOFF};
 use super::kernel::ROUNDINGS;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
@@ -24,6 +22,8 @@ use crate::arith::abelian::{Projection, Word};
 use crate::arith::float_lll::Reals;
 use crate::arith::modular::{self, centered};
 use crate::arith::{Int, Rational};
+use crate::engine::Scope;
+use crate::engine::bounds::{denominator_multiple, size_bits};
 use crate::error::{Error, Result, certify};
 use crate::field::{Order, RayClassGroup};
 use crate::memo::lock;

@@ -3,7 +3,7 @@
 //! Shards are cut by these numbers, so they use only operations that every machine rounds alike.
 //! The constants were fitted on one core with AVX-512.
 
-use super::exact::SPARE_BITS;
+use super::bernoulli::exact::SPARE_BITS;
 use crate::arith::MAX_DEGREE;
 use crate::arith::monomials::count;
 use crate::field::Order;

@@ -11,9 +11,9 @@ use fearless_simd::prelude::*;
 use super::{BATCH, Divisor, Pass, ROUNDER};
 use crate::arith::MAX_DEGREE;
 use crate::arith::float_lll::Reals;
-use crate::zeta::program::Segment;
-use crate::zeta::rows::ZeroRow;
-use crate::zeta::scalars::LANES;
+use crate::engine::bernoulli::program::Segment;
+use crate::engine::bernoulli::rows::ZeroRow;
+use crate::engine::bernoulli::scalars::LANES;
 
 /// Room for a batch, and then for a batch of the evaluations at half weight.
 pub(crate) const COLUMNS: usize = 2 * BATCH;

@@ -9,7 +9,6 @@ use std::sync::Mutex;
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use super::Scope;
 use super::kernel::{BATCH, Batch, Pass};
 use super::program::Program;
 use super::rows::{Arithmetic, Rows};
@@ -18,6 +17,7 @@ use crate::arith::Int;
 use crate::arith::abelian::{Projection, Step, Subgroup, Word, mixed_radix};
 use crate::arith::float_lll::Reals;
 use crate::arith::modular::centered;
+use crate::engine::Scope;
 use crate::error::Result;
 use crate::field::residue::{Coordinates, Residue, ResidueRing};
 use crate::field::{Ideal, Principal, RayClassGroup};

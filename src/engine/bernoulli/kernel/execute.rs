@@ -13,9 +13,9 @@ use fearless_simd::prelude::*;
 use super::locate::COLUMNS;
 use super::{BATCH, CacheLines, Divisor};
 use crate::arith::MAX_DEGREE;
-use crate::zeta::program::{MOST_FACTORS, MOST_LEAVES, Operand, Program, Segment, TEMPORARIES};
-use crate::zeta::rows::Rows;
-use crate::zeta::scalars::LANES;
+use crate::engine::bernoulli::program::{MOST_FACTORS, MOST_LEAVES, Operand, Program, Segment, TEMPORARIES};
+use crate::engine::bernoulli::rows::Rows;
+use crate::engine::bernoulli::scalars::LANES;
 
 /// The operations whose sums are added plainly, before they join the compensated total.
 const PLAIN_ADDITIONS: usize = 32;

@@ -1,0 +1,4 @@
+//! What is derived from partial zeta values: L-values, Stickelberger elements and identities.
+
+pub(crate) mod lvalues;
+pub(crate) mod relations;
