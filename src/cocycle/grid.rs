@@ -10,7 +10,7 @@ use crate::arith::abelian::mixed_radix;
 use crate::arith::float_lll::{Reals, inner};
 use crate::arith::random::Random;
 use crate::arith::{Int, MAX_DEGREE};
-use crate::field::atlas::ViewId;
+use crate::field::reduced::ReducedId;
 use crate::field::{Position, Units, combine};
 
 /// The most steps from the first grid point to any other. Each adds at most 2^−28 to the error of a
@@ -26,10 +26,10 @@ pub(crate) struct Grid {
     pub(crate) first_corner: usize,
 }
 
-/// The point w(t), by its view and its position relative to the first view.
+/// The point w(t), by its reduced ideal and its position relative to the first reduced ideal.
 #[derive(Clone, Copy)]
 struct Vertex {
-    view: ViewId,
+    ideal: ReducedId,
     position: Position,
 }
 
@@ -89,13 +89,13 @@ impl Grid {
                 }
                 let vertex = &vertices[index as usize];
                 let ratio = Vertex {
-                    view: vertex.view,
+                    ideal: vertex.ideal,
                     position: vertex.position.times_power(&shift, 1).times_power(&base.position, -1),
                 };
                 *point = match known.iter().find(|(exact, _)| exact.is(&ratio)) {
                     Some(&(_, point)) => point,
                     None => {
-                        known.push(identify(points, base.view, &ratio)?);
+                        known.push(identify(points, base.ideal, &ratio)?);
                         known[known.len() - 1].1
                     }
                 };
@@ -128,17 +128,17 @@ impl Grid {
                 back = back.or((step > 0).then_some(stride));
                 stride *= count;
             }
-            let from = back.map_or(Vertex { view: 0, position: Position::default() }, |back| {
+            let from = back.map_or(Vertex { ideal: 0, position: Position::default() }, |back| {
                 vertices[(cell - back) as usize]
             });
             let mean = (0..n).map(|i| from.position.logs[i] - t[i]).sum::<f64>() / n as f64;
             let weights: Vec<f64> = (0..n).map(|i| (from.position.logs[i] - t[i] - mean).exp()).collect();
-            let mut lattice = points.atlas[from.view].lattice(points.order);
+            let mut lattice = points.reduced[from.ideal].lattice(points.order);
             lattice.scale_columns(&weights);
             lattice.reduce();
-            let id = points.point(from.view, lattice.integer_coordinates(lattice.shortest()));
+            let id = points.point(from.ideal, lattice.integer_coordinates(lattice.shortest()));
             vertices.push(Vertex {
-                view: points[id].target,
+                ideal: points[id].target,
                 position: from.position.times_power(&points[id].position, 1),
             });
         }
@@ -147,27 +147,27 @@ impl Grid {
 }
 
 impl Vertex {
-    /// Two points with one view differ by a unit. Their positions are good to 0.05 between them, and
+    /// Two points with one reduced ideal differ by a unit. Their positions are good to 0.05 between them, and
     /// every unit but ±1 has a logarithm of at least 0.48 in size (Schinzel). So this decides equality.
     fn is(&self, other: &Self) -> bool {
         let is_near = |i: usize| (self.position.logs[i] - other.position.logs[i]).abs() < 0.2;
-        self.view == other.view && (0..MAX_DEGREE).all(is_near)
+        self.ideal == other.ideal && (0..MAX_DEGREE).all(is_near)
     }
 }
 
-/// The point of a view that is `ratio`. Its coordinates are its traces against the dual basis.
-fn identify(points: &mut Points, view: ViewId, ratio: &Vertex) -> Option<(Vertex, PointId)> {
+/// The point of a reduced ideal that is `ratio`. Its coordinates are its traces against the dual basis.
+fn identify(points: &mut Points, ideal: ReducedId, ratio: &Vertex) -> Option<(Vertex, PointId)> {
     let (order, position) = (points.order, &ratio.position);
     let images: Vec<f64> =
         (0..order.degree()).map(|i| position.sign(i) as f64 * position.logs[i].exp()).collect();
     let coordinate =
         |dual: &[Int]| Int::round_from(inner(&combine(&order.embeddings().dual, dual).0, &images));
-    let coordinates: Vec<Int> = points.atlas[view].dual.rows().map(coordinate).collect::<Option<_>>()?;
+    let coordinates: Vec<Int> = points.reduced[ideal].dual.rows().map(coordinate).collect::<Option<_>>()?;
     if coordinates.iter().all(Int::is_zero) {
         return None;
     }
-    let id = points.point(view, coordinates);
-    let exact = Vertex { view: points[id].target, position: points[id].position };
+    let id = points.point(ideal, coordinates);
+    let exact = Vertex { ideal: points[id].target, position: points[id].position };
     exact.is(ratio).then_some((exact, id))
 }
 

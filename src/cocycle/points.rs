@@ -1,18 +1,18 @@
 //! Primitive points of Λ* with τ_1 > 0, and tuples of them, up to translation by units.
 //!
-//! Each view has one fixed point w of Λ* behind it: the one through which it was first reached. A
-//! point u of the view stands for w·u. A tuple is made canonical by looking at it from one of its own
-//! points, so two tuples differ by a unit exactly when their canonical forms are equal.
+//! Each reduced ideal Λ*/w has one fixed point w behind it, its *anchor*: the one through which it was first
+//! reached. A point u of the reduced ideal stands for w·u. A tuple is made canonical by dividing it by one of
+//! its own points, so two tuples differ by a unit exactly when their canonical forms are equal.
 
 use rustc_hash::FxHashMap;
 
 use crate::arith::{Int, MAX_DEGREE, Matrix, make_primitive, sort_with_sign};
-use crate::field::atlas::{Atlas, View, ViewId};
+use crate::field::reduced::{ReducedId, ReducedIdeal, ReducedIdeals};
 use crate::field::{Ideal, Order, Position};
 
 pub(crate) type PointId = u32;
 
-/// Up to n points of one view.
+/// Up to n points of one reduced ideal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Simplex {
     points: [PointId; MAX_DEGREE],
@@ -44,26 +44,26 @@ impl FromIterator<PointId> for Simplex {
 }
 
 pub(crate) struct Point {
-    pub(crate) view: ViewId,
+    pub(crate) ideal: ReducedId,
     pub(crate) coordinates: Vec<Int>,
-    /// The view from this point.
-    pub(crate) target: ViewId,
+    /// The quotient of `ideal` by this point.
+    pub(crate) target: ReducedId,
     pub(crate) position: Position,
-    /// Takes coordinates in `view` to those of the quotient by this point in `target`.
+    /// Takes coordinates in `ideal` to those of the quotient by this point in `target`.
     division: Option<Matrix>,
 }
 
-/// The fixed point w behind a view.
+/// The fixed point w behind a reduced ideal.
 pub(crate) struct Anchor {
-    /// The point of an earlier view that is w. The first view has none.
+    /// The point of an earlier reduced ideal that is w. The first reduced ideal has none.
     pub(crate) parent: Option<PointId>,
-    /// The point 1 of the view itself.
+    /// The point 1 of the reduced ideal itself.
     origin: PointId,
     /// The sign of Norm(w).
     pub(crate) norm_sign: i64,
 }
 
-/// A tuple seen from one of its points.
+/// A tuple divided by one of its points.
 pub(crate) struct Canonical {
     /// Sorted, which puts that point first.
     pub(crate) simplex: Simplex,
@@ -71,17 +71,17 @@ pub(crate) struct Canonical {
     pub(crate) unsorted: Simplex,
     pub(crate) permutation_sign: i64,
     /// The point, as it was given.
-    pub(crate) viewpoint: PointId,
+    pub(crate) divisor: PointId,
 }
 
 pub(crate) struct Points<'a> {
     pub(crate) order: &'a Order,
-    pub(crate) atlas: Atlas,
+    pub(crate) reduced: ReducedIdeals,
     pub(crate) anchors: Vec<Anchor>,
-    /// Takes coordinates in the first view to those in the basis dual to that of Λ.
+    /// Takes coordinates in the first reduced ideal to those in the basis dual to that of Λ.
     pub(crate) entry: Matrix,
     points: Vec<Point>,
-    ids: FxHashMap<(ViewId, Vec<Int>), PointId>,
+    ids: FxHashMap<(ReducedId, Vec<Int>), PointId>,
     quotients: FxHashMap<(PointId, PointId), PointId>,
 }
 
@@ -94,61 +94,61 @@ impl std::ops::Index<PointId> for Points<'_> {
 
 impl<'a> Points<'a> {
     pub(crate) fn new(order: &'a Order, lattice: &Ideal) -> Self {
-        let (mut atlas, outside) =
-            (Atlas::default(), View::of_dual(lattice.basis().times(&order.trace_form)));
-        let (w, first) = atlas.enter(order, &outside);
+        let (mut reduced, outside) =
+            (ReducedIdeals::default(), ReducedIdeal::of_dual(lattice.basis().times(&order.trace_form)));
+        let (w, first) = reduced.enter(order, &outside);
         let w = if order.position(&w).sign(0) < 0 { w.negative() } else { w };
-        let entry = outside.transition_from(order, &w, &atlas[first]);
+        let entry = outside.transition_from(order, &w, &reduced[first]);
         let (ids, quotients) = Default::default();
         let mut points =
-            Self { order, atlas, anchors: Vec::new(), entry, points: Vec::new(), ids, quotients };
+            Self { order, reduced, anchors: Vec::new(), entry, points: Vec::new(), ids, quotients };
         points.anchor(None, order.position(&w).norm_sign());
         points
     }
 
-    /// Records the newest view. Its origin gets a smaller id than its other points.
+    /// Records the newest reduced ideal. Its origin gets a smaller id than its other points.
     fn anchor(&mut self, parent: Option<PointId>, norm_sign: i64) {
-        let view = self.anchors.len();
+        let ideal = self.anchors.len();
         self.anchors.push(Anchor { parent, origin: self.points.len() as PointId, norm_sign });
-        self.intern(view, self.atlas[view].origin(), Some(view));
+        self.intern(ideal, self.reduced[ideal].origin(), Some(ideal));
     }
 
-    /// The point on the line through a nonzero vector of a view.
-    pub(crate) fn point(&mut self, view: ViewId, coordinates: Vec<Int>) -> PointId {
-        self.intern(view, coordinates, None)
+    /// The point on the line through a nonzero vector of a reduced ideal.
+    pub(crate) fn point(&mut self, ideal: ReducedId, coordinates: Vec<Int>) -> PointId {
+        self.intern(ideal, coordinates, None)
     }
 
-    fn intern(&mut self, view: ViewId, mut coordinates: Vec<Int>, target: Option<ViewId>) -> PointId {
+    fn intern(&mut self, ideal: ReducedId, mut coordinates: Vec<Int>, target: Option<ReducedId>) -> PointId {
         make_primitive(&mut coordinates);
-        let key = (view, coordinates);
+        let key = (ideal, coordinates);
         if let Some(&id) = self.ids.get(&key) {
             return id;
         }
         let (id, mut coordinates) = (self.points.len() as PointId, key.1.clone());
         self.ids.insert(key, id);
-        let u = self.atlas[view].element(&coordinates);
+        let u = self.reduced[ideal].element(&coordinates);
         let mut position = self.order.position(&u);
         if position.sign(0) < 0 {
             coordinates.iter_mut().for_each(|x| *x = -&*x);
             position.negative ^= (1 << self.order.degree()) - 1;
         }
-        let target = target.unwrap_or_else(|| self.atlas.step(self.order, view, &u));
-        self.points.push(Point { view, coordinates, target, position, division: None });
+        let target = target.unwrap_or_else(|| self.reduced.step(self.order, ideal, &u));
+        self.points.push(Point { ideal, coordinates, target, position, division: None });
         if target == self.anchors.len() {
-            self.anchor(Some(id), self.anchors[view].norm_sign * position.norm_sign());
+            self.anchor(Some(id), self.anchors[ideal].norm_sign * position.norm_sign());
         }
         id
     }
 
-    /// The matrix that takes coordinates in the target of a point to those in its own view.
+    /// The matrix that takes coordinates in the target of a point to those in its own reduced ideal.
     pub(crate) fn multiplication(&self, id: PointId) -> Matrix {
-        let (point, view) = (&self[id], &self.atlas[self[id].view]);
-        view.transition_from(self.order, &view.element(&point.coordinates), &self.atlas[point.target])
+        let (point, ideal) = (&self[id], &self.reduced[self[id].ideal]);
+        ideal.transition_from(self.order, &ideal.element(&point.coordinates), &self.reduced[point.target])
     }
 
-    /// The point a/b in the view from b.
+    /// The point a/b in the target of b.
     fn quotient(&mut self, a: PointId, b: PointId) -> PointId {
-        if b == self.anchors[self[b].view].origin {
+        if b == self.anchors[self[b].ideal].origin {
             return a;
         }
         if a == b {
@@ -166,17 +166,17 @@ impl<'a> Points<'a> {
         quotient
     }
 
-    /// The least of the sorted tuples seen from the points with the earliest view.
+    /// The least of the sorted quotients by the points that lead to the earliest reduced ideal.
     pub(crate) fn canonical(&mut self, simplex: &Simplex) -> Canonical {
         let earliest = simplex.iter().map(|&id| self[id].target).min();
         let mut best: Option<Canonical> = None;
-        for &viewpoint in simplex.iter() {
-            if Some(self[viewpoint].target) == earliest {
-                let unsorted: Simplex = simplex.iter().map(|&id| self.quotient(id, viewpoint)).collect();
+        for &divisor in simplex.iter() {
+            if Some(self[divisor].target) == earliest {
+                let unsorted: Simplex = simplex.iter().map(|&id| self.quotient(id, divisor)).collect();
                 let mut simplex = unsorted;
                 let permutation_sign = sort_with_sign(&mut simplex);
                 if best.as_ref().is_none_or(|best| simplex < best.simplex) {
-                    best = Some(Canonical { simplex, unsorted, permutation_sign, viewpoint });
+                    best = Some(Canonical { simplex, unsorted, permutation_sign, divisor });
                 }
             }
         }

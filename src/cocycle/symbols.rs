@@ -38,7 +38,7 @@ pub(crate) fn unimodular_cycle(
         if steps > most_steps.min(1 << 24) || multiplicity.abs() > 1 << 32 {
             return None;
         }
-        let y = points.point(points[simplex[0]].view, splitting_vector(&points.matrix(&simplex)));
+        let y = points.point(points[simplex[0]].ideal, splitting_vector(&points.matrix(&simplex)));
         for j in 0..simplex.len() {
             let mut part = simplex;
             part[j] = y;

@@ -10,9 +10,9 @@ mod ray;
 #[cfg(test)]
 pub(crate) mod testing;
 
-pub(crate) use class_group::{Units, atlas};
+pub(crate) use class_group::{Units, reduced};
 pub(crate) use order::{Element, Ideal, Order, Position, Prime, combine, log_determinant};
 pub(crate) use ray::{
-    Field, Generator, LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT, Principal, RayClassGroup, Representative,
-    class_text, residue,
+    AlgebraicInteger, Field, Generator, LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT, RayClassGroup,
+    Representative, class_text, residue,
 };

@@ -12,11 +12,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::float_terms::{FloatTerms, ROUNDOFF};
+use super::horner::HornerScheme;
 use super::kernel::ROUNDINGS;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
 use super::plan::Plan;
-use super::program::Program;
-use super::rows::{Arithmetic, Rows};
+use super::table::{Arithmetic, BernoulliTable};
 use super::walk::{FRACTION_BITS, Source, Walk};
 use crate::arith::abelian::{Projection, Word};
 use crate::arith::float_lll::Reals;
@@ -52,20 +52,20 @@ impl Job<'_> {
         &self,
         walk: &Walk,
         arithmetic: Arithmetic,
-        program: impl Fn(usize) -> &'p Program,
+        scheme: impl Fn(usize) -> &'p HornerScheme,
     ) -> Vec<i128> {
         let sources: Vec<Source> = self
             .sources
             .iter()
-            .map(|(plan, forms, class)| Source { program: program(*plan), forms, class })
+            .map(|(plan, forms, class)| Source { scheme: scheme(*plan), forms, class })
             .collect();
-        let rows = Rows::new(&walk.scalars, self.group.field.degree() * (self.k + 1), arithmetic);
+        let table = BernoulliTable::new(&walk.scalars, self.group.field.degree() * (self.k + 1), arithmetic);
         let started = Instant::now();
-        let sums = walk.sums(&rows, &sources);
+        let sums = walk.sums(&table, &sources);
         tracing::debug!(
             modulus = self.group.modulus.text,
             ?arithmetic,
-            terms = sources.iter().map(|source| source.program.terms).sum::<usize>(),
+            terms = sources.iter().map(|source| source.scheme.terms).sum::<usize>(),
             pairs = walk.pairs,
             seconds = started.elapsed().as_secs_f64(),
             "kernel"
@@ -80,23 +80,23 @@ impl Job<'_> {
 }
 
 /// A plan at s = 0 in floats, with a bound on the error that one point adds to a sum.
-struct FloatProgram {
-    program: Program,
+struct FloatScheme {
+    scheme: HornerScheme,
     error: f64,
 }
 
-/// The programs of all plans modulo a prime, unless it divides a denominator.
-type ModularPrograms = Arc<OnceLock<Option<Vec<Program>>>>;
+/// The schemes of all plans modulo a prime, unless it divides a denominator.
+type ModularSchemes = Arc<OnceLock<Option<Vec<HornerScheme>>>>;
 
-/// The plans of a field, and the programs made from them so far.
+/// The plans of a field, and the schemes made from them so far.
 pub(crate) struct Evaluator<'a> {
     order: &'a Order,
     pub(crate) plans: Vec<Plan>,
-    floats: OnceLock<Vec<FloatProgram>>,
+    floats: OnceLock<Vec<FloatScheme>>,
     /// In decreasing order.
     primes: Mutex<Vec<Arc<SplitPrime>>>,
     /// By k, by whether N ≤ 2, and by the prime.
-    modular: Mutex<FxHashMap<(usize, bool, u64), ModularPrograms>>,
+    modular: Mutex<FxHashMap<(usize, bool, u64), ModularSchemes>>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -108,7 +108,7 @@ impl<'a> Evaluator<'a> {
     /// An evaluator whose floats are never good enough.
     #[cfg(test)]
     pub(crate) fn without_floats(mut self) -> Self {
-        self.float_programs();
+        self.float_schemes();
         self.floats.get_mut().into_iter().flatten().for_each(|float| float.error = f64::INFINITY);
         self
     }
@@ -129,25 +129,25 @@ impl<'a> Evaluator<'a> {
         Ok(numerators.into_iter().map(|numerator| Rational::new(numerator, w.clone())).collect())
     }
 
-    fn float_programs(&self) -> &[FloatProgram] {
+    fn float_schemes(&self) -> &[FloatScheme] {
         let n = self.order.degree();
         let compile = |plan: &Plan| {
             let terms = FloatTerms::new(self.order, plan);
-            let program = Program::new(plan, n, false, |position| terms.coefficients[position]);
+            let scheme = HornerScheme::new(plan, n, false, |position| terms.coefficients[position]);
             // A term passes through 6n roundings in its rows and those of the kernel. Then it is cut to
             // fixed point. The factor 1.02 covers the higher orders, and the rounding of the bound itself.
             let roundings = 6 * n + ROUNDINGS;
             let error = 1.02 * (terms.error + roundings as f64 * ROUNDOFF * terms.mass)
                 + 0.5f64.powi(FRACTION_BITS as i32);
-            FloatProgram { program, error: if error.is_nan() { f64::INFINITY } else { error } }
+            FloatScheme { scheme, error: if error.is_nan() { f64::INFINITY } else { error } }
         };
         self.floats.get_or_init(|| self.plans.iter().map(compile).collect())
     }
 
     /// The integers w·ζ, unless the error bound is too weak.
     fn in_floats(&self, job: &Job, walk: &Walk, w: &Int) -> Result<Option<Vec<Int>>> {
-        let programs = self.float_programs();
-        let worst = job.sources.iter().map(|source| programs[source.0].error).fold(0.0, f64::max);
+        let schemes = self.float_schemes();
+        let worst = job.sources.iter().map(|source| schemes[source.0].error).fold(0.0, f64::max);
         // The points are spread evenly over the classes modulo signs.
         let shares = job.classes.group.order() as f64 / if job.opposites.is_some() { 2.0 } else { 1.0 };
         let points = walk.pairs * job.sources.len() as f64 / shares;
@@ -164,7 +164,7 @@ impl<'a> Evaluator<'a> {
             );
             Ok(Int::from(nearest))
         };
-        job.sums(walk, Arithmetic::Float, |plan| &programs[plan].program)
+        job.sums(walk, Arithmetic::Float, |plan| &schemes[plan].scheme)
             .into_iter()
             .map(round)
             .collect::<Result<_>>()
@@ -187,21 +187,21 @@ impl<'a> Evaluator<'a> {
         let (p, k, modulus) = (prime.p, job.k, &job.group.modulus);
         let even_only = modulus.least <= 2;
         let cell = lock(&self.modular).entry((k, even_only, p)).or_default().clone();
-        let programs = cell.get_or_init(|| {
+        let schemes = cell.get_or_init(|| {
             let expander = Expander::new(self.order, prime, k);
             let compile = |plan: &Plan| {
                 let coefficients = expander.coefficients(plan)?;
-                Some(Program::new(plan, self.order.degree() * (k + 1), even_only, |i| {
+                Some(HornerScheme::new(plan, self.order.degree() * (k + 1), even_only, |i| {
                     centered(coefficients[i].into(), p) as f64
                 }))
             };
             self.plans.iter().map(compile).collect()
         });
-        let programs = programs.as_ref().filter(|_| modulus.least % p != 0)?;
+        let schemes = schemes.as_ref().filter(|_| modulus.least % p != 0)?;
         let factor = w.residue(p) * modular::pow(modulus.norm, k as u64, p) % p * job.quarters % p
             * modular::inverse(4, p)?
             % p;
-        let sums = job.sums(walk, Arithmetic::Modular(p), |plan| &programs[plan]);
+        let sums = job.sums(walk, Arithmetic::Modular(p), |plan| &schemes[plan]);
         Some(sums.into_iter().map(|sum| (sum.rem_euclid(p.into()) as u64 * factor % p) as u32).collect())
     }
 

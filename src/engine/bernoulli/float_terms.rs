@@ -3,7 +3,7 @@
 //! A symbol gives the term with exponents l the coefficient weight·(1/n)·Tr(Π σ_j^(l_j − 1)).
 
 use super::plan::Plan;
-use super::rows::row_bound;
+use super::table::row_bound;
 use crate::arith::MAX_DEGREE;
 use crate::arith::float_lll::Reals;
 use crate::arith::monomials::Monomials;

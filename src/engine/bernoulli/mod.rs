@@ -9,13 +9,13 @@
 
 pub(super) mod exact;
 mod float_terms;
+mod horner;
 mod kernel;
 mod modular_terms;
 mod plan;
 mod plan_search;
-mod program;
-mod rows;
 mod scalars;
+mod table;
 pub(super) mod walk;
 
 #[cfg(test)]

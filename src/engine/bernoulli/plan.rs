@@ -35,7 +35,7 @@ pub(crate) struct Incidence {
     pub(crate) sign: i8,
 }
 
-/// A view of Λ*: its coordinates times `transition` are those of the frame `parent`.
+/// A reduced ideal of Λ*: its coordinates times `transition` are those of the frame `parent`.
 struct Frame {
     parent: Option<usize>,
     transition: Matrix,
@@ -61,19 +61,19 @@ impl Plan {
             let faces = (1..1usize << simplex.len())
                 .map(|set| incidence(points, simplex, set, &mut face_ids))
                 .collect();
-            let view = &points.atlas[points[simplex[0]].view];
-            let dual = points.matrix(simplex).inverse().0.transpose().times(&view.dual);
+            let ideal = &points.reduced[points[simplex[0]].ideal];
+            let dual = points.matrix(simplex).inverse().0.transpose().times(&ideal.dual);
             Symbol {
                 weight: sign * multiplicity * dual.determinant().sign(),
                 dual,
-                index: view.index.clone(),
+                index: ideal.index.clone(),
                 faces,
             }
         };
         let mut symbols: Vec<Symbol> = chain.iter().map(symbol).collect();
 
         let mut used: Vec<PointId> = face_ids.keys().flat_map(|face| face.iter().copied()).collect();
-        used.sort_unstable_by_key(|&id| (points[id].view, id));
+        used.sort_unstable_by_key(|&id| (points[id].ideal, id));
         used.dedup();
         let form_of: FxHashMap<PointId, u32> = used.iter().copied().zip(0..).collect();
         let renamed = |(face, id): (Simplex, u32)| (face.iter().map(|id| form_of[id]).collect(), id);
@@ -88,7 +88,7 @@ impl Plan {
 
         let (frames, frame_of) = frames(points, &used);
         let forms =
-            used.iter().map(|&id| (frame_of[points[id].view], points[id].coordinates.clone())).collect();
+            used.iter().map(|&id| (frame_of[points[id].ideal], points[id].coordinates.clone())).collect();
         Self { symbols, faces: faces.into_iter().map(|(face, _)| face).collect(), forms, frames }
     }
 
@@ -139,25 +139,25 @@ fn incidence(
     for (slot, point) in chosen.zip(canonical.unsorted.iter()) {
         slots[canonical.simplex.partition_point(|other| other < point)] = slot as u8;
     }
-    let (viewpoint, next) = (&points[canonical.viewpoint], face_ids.len() as u32);
-    let sign = viewpoint.position.norm_sign() * points.anchors[viewpoint.target].norm_sign;
+    let (divisor, next) = (&points[canonical.divisor], face_ids.len() as u32);
+    let sign = divisor.position.norm_sign() * points.anchors[divisor.target].norm_sign;
     Incidence { face: *face_ids.entry(canonical.simplex).or_insert(next), slots, sign: sign as i8 }
 }
 
-/// The frames of the views of some points and of their ancestors, and the frame of each such view.
+/// The frames that some points need, and the position among them of each reduced ideal that has one.
 fn frames(points: &Points, used: &[PointId]) -> (Vec<Frame>, Vec<usize>) {
     let mut is_needed = vec![false; points.anchors.len()];
-    used.iter().for_each(|&id| is_needed[points[id].view] = true);
-    for (view, anchor) in points.anchors.iter().enumerate().rev() {
+    used.iter().for_each(|&id| is_needed[points[id].ideal] = true);
+    for (ideal, anchor) in points.anchors.iter().enumerate().rev() {
         if let Some(parent) = anchor.parent {
-            is_needed[points[parent].view] |= is_needed[view];
+            is_needed[points[parent].ideal] |= is_needed[ideal];
         }
     }
     let (mut frames, mut frame_of) = (Vec::new(), vec![0; is_needed.len()]);
-    for (view, anchor) in points.anchors.iter().enumerate().filter(|(view, _)| is_needed[*view]) {
-        frame_of[view] = frames.len();
+    for (ideal, anchor) in points.anchors.iter().enumerate().filter(|(ideal, _)| is_needed[*ideal]) {
+        frame_of[ideal] = frames.len();
         frames.push(Frame {
-            parent: anchor.parent.map(|id| frame_of[points[id].view]),
+            parent: anchor.parent.map(|id| frame_of[points[id].ideal]),
             transition: anchor.parent.map_or_else(|| points.entry.clone(), |id| points.multiplication(id)),
         });
     }

@@ -9,10 +9,10 @@ use std::sync::Mutex;
 use fearless_simd::Level;
 use rayon::prelude::*;
 
+use super::horner::HornerScheme;
 use super::kernel::{BATCH, Batch, Pass};
-use super::program::Program;
-use super::rows::{Arithmetic, Rows};
 use super::scalars::{LANES, Scalars};
+use super::table::{Arithmetic, BernoulliTable};
 use crate::arith::Int;
 use crate::arith::abelian::{Projection, Step, Subgroup, Word, mixed_radix};
 use crate::arith::float_lll::Reals;
@@ -20,7 +20,7 @@ use crate::arith::modular::centered;
 use crate::engine::Scope;
 use crate::error::Result;
 use crate::field::residue::{Coordinates, Residue, ResidueRing};
-use crate::field::{Ideal, Principal, RayClassGroup};
+use crate::field::{AlgebraicInteger, Ideal, RayClassGroup};
 use crate::memo::lock;
 
 /// The most units in the block that the kernel translates.
@@ -44,7 +44,7 @@ struct Digit {
 
 /// The points of one ideal class: v_0, by the values of the forms on its multiples.
 pub(crate) struct Source<'a> {
-    pub(crate) program: &'a Program,
+    pub(crate) scheme: &'a HornerScheme,
     pub(crate) forms: &'a [Reals],
     pub(crate) class: &'a Word,
 }
@@ -141,15 +141,15 @@ impl<'a> Walk<'a> {
     }
 
     /// Twice the weighted sum of F for each class, as an integer: a residue, or in fixed point.
-    pub(crate) fn sums(&self, rows: &Rows, sources: &[Source]) -> Vec<i128> {
+    pub(crate) fn sums(&self, table: &BernoulliTable, sources: &[Source]) -> Vec<i128> {
         let totals = Mutex::new(vec![0; self.classes.group.order() as usize]);
         let translates: u64 = self.digits.iter().map(|digit| digit.count).product();
         for source in sources {
-            let size = (source.program.terms + 1) * self.block_size * self.scalars.values.len().max(LANES);
+            let size = (source.scheme.terms + 1) * self.block_size * self.scalars.values.len().max(LANES);
             let grain = (TASK_SIZE as u64).div_ceil(size as u64);
             let task = |number: u64| {
                 (number * grain..translates.min((number + 1) * grain))
-                    .for_each(|i| self.add_translate(rows, source, i, &totals))
+                    .for_each(|i| self.add_translate(table, source, i, &totals))
             };
             match translates.div_ceil(grain) {
                 1 => task(0),
@@ -159,7 +159,7 @@ impl<'a> Walk<'a> {
         std::mem::take(&mut lock(&totals))
     }
 
-    fn add_translate(&self, rows: &Rows, source: &Source, number: u64, totals: &Mutex<Vec<i128>>) {
+    fn add_translate(&self, table: &BernoulliTable, source: &Source, number: u64, totals: &Mutex<Vec<i128>>) {
         let (ring, group, n) = (&self.ring, &self.classes.group, self.degree);
         let (mut element, mut class, mut sign, mut batches) =
             (ring.one(), source.class.clone(), 1.0, &self.block);
@@ -183,8 +183,8 @@ impl<'a> Walk<'a> {
                 (0..n).for_each(|j| row[j] = centered(products[j][i] * scalar % modulus, modulus) as f64);
             }
             let pass = Pass {
-                program: source.program,
-                rows,
+                scheme: source.scheme,
+                table,
                 forms: source.forms,
                 batches,
                 multiplier: &multiplier,
@@ -193,7 +193,7 @@ impl<'a> Walk<'a> {
             pass.run(self.level, &mut sums[tile.clone()]);
         }
         let scale =
-            sign * if rows.arithmetic == Arithmetic::Float { (1u64 << FRACTION_BITS) as f64 } else { 1.0 };
+            sign * if table.arithmetic == Arithmetic::Float { (1u64 << FRACTION_BITS) as f64 } else { 1.0 };
         let indices = group.indices(&class, &self.scalar_steps);
         let mut totals = lock(totals);
         indices
@@ -212,7 +212,7 @@ fn unit_digits(
     zero: &Word,
 ) -> Vec<Digit> {
     let minus_one = ring.reduce(&[-Int::ONE]);
-    let digit = |(unit, log): (&Principal, &Word)| {
+    let digit = |(unit, log): (&AlgebraicInteger, &Word)| {
         let (mut element, mut is_odd) =
             (ring.reduce(&unit.element), k.is_multiple_of(2) && unit.negative.count_ones() % 2 == 1);
         // In odd degree −ε has the other norm, and serves as well.

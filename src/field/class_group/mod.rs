@@ -1,20 +1,20 @@
 //! The class group and the units, proved without GRH.
 //!
-//! The primes below Minkowski's bound generate the class group. Placing each in the chart gives a
+//! The primes below Minkowski's bound generate the class group. Placing each in the infrastructure gives a
 //! presentation, with generators Q_i and principal relations (β_i), of a group that maps onto it. An
 //! element of order p in the kernel would make a product of the β_i and units a p-th power, and so
 //! would a missing unit. Saturation at the primes of the group's order, and at those up to the bound
 //! on the index of the units, excludes both.
 
-pub(crate) mod atlas;
-mod chart;
+mod infrastructure;
 mod presentation;
+pub(crate) mod reduced;
 mod saturation;
 mod units;
 
 use std::sync::Mutex;
 
-use chart::{Chart, Route};
+use infrastructure::{Infrastructure, Route};
 use presentation::Presentation;
 pub(crate) use units::Units;
 
@@ -27,9 +27,9 @@ use crate::memo::lock;
 
 pub(crate) struct ClassGroup {
     pub(crate) group: AbelianGroup,
-    /// The class of each tree of the chart.
+    /// The class of each tree of the infrastructure.
     classes: Vec<Word>,
-    chart: Mutex<Chart>,
+    infrastructure: Mutex<Infrastructure>,
     /// The root of the first tree is this times O_K.
     principal_root: Element,
 }
@@ -42,17 +42,25 @@ impl ClassGroup {
     }
 
     fn attempt(order: &Order, primes: &[Prime], effort: u32) -> Option<(Self, Units)> {
-        let (mut chart, mut cycles) = (Chart::new(order.degree(), effort), Vec::new());
-        let entry = chart.place(order, order.trace_form.clone(), Some(&mut cycles));
-        let units = Units::of_cycles(order, &chart, &cycles)?;
-        let principal_root = order.inverse(&chart.multiplier(order, &entry));
-        let mut presentation = Presentation::new(chart);
+        let (mut infrastructure, mut cycles) = (Infrastructure::new(order.degree(), effort), Vec::new());
+        let entry = infrastructure.place(order, order.trace_form.clone(), Some(&mut cycles));
+        let units = Units::of_cycles(order, &infrastructure, &cycles)?;
+        let principal_root = order.inverse(&infrastructure.multiplier(order, &entry));
+        let mut presentation = Presentation::new(infrastructure);
         for prime in primes {
             presentation.adjoin(order, prime)?;
         }
         presentation.is_saturated(order, &units).then(|| {
             let (group, classes) = presentation.group();
-            (Self { group, classes, chart: Mutex::new(presentation.chart), principal_root }, units)
+            (
+                Self {
+                    group,
+                    classes,
+                    infrastructure: Mutex::new(presentation.infrastructure),
+                    principal_root,
+                },
+                units,
+            )
         })
     }
 
@@ -61,7 +69,7 @@ impl ClassGroup {
     }
 
     fn route(&self, order: &Order, ideal: &Ideal) -> Result<Route> {
-        let route = lock(&self.chart).find(order, ideal.basis().times(&order.trace_form));
+        let route = lock(&self.infrastructure).find(order, ideal.basis().times(&order.trace_form));
         route.ok_or_else(|| Error::Unproved("the class of an ideal was not found".into()))
     }
 
@@ -76,7 +84,8 @@ impl ClassGroup {
             return Ok(order.integer(Int::ONE));
         }
         let route = self.route(order, ideal)?;
-        let generator = order.times(&lock(&self.chart).multiplier(order, &route), &self.principal_root);
+        let generator =
+            order.times(&lock(&self.infrastructure).multiplier(order, &route), &self.principal_root);
         let lies_inside = generator.is_integral() && ideal.coordinates(&generator.numerator).is_some();
         certify!(
             lies_inside && order.norm(&generator.numerator).abs() == ideal.norm(),

@@ -1,7 +1,7 @@
 //! The class group by generators Q_i and principal relations (β_i), grown one prime at a time.
 
 use super::Units;
-use super::chart::Chart;
+use super::infrastructure::Infrastructure;
 use super::saturation::{Fraction, are_independent};
 use crate::arith::abelian::{AbelianGroup, Projection, Word, mixed_radix};
 use crate::arith::factor::factor;
@@ -17,9 +17,9 @@ struct Move {
     multiplier: Element,
 }
 
-/// The trees of the chart as the words Π Q_i^e_i with 0 ≤ e_i < radices_i, numbered in mixed radix.
+/// The trees of the infrastructure as the words Π Q_i^e_i with 0 ≤ e_i < radices_i, numbered in mixed radix.
 pub(super) struct Presentation {
-    pub(super) chart: Chart,
+    pub(super) infrastructure: Infrastructure,
     radices: Vec<usize>,
     /// For each generator, the move that leads from its last power back among the earlier trees.
     relations: Vec<Move>,
@@ -28,9 +28,9 @@ pub(super) struct Presentation {
 }
 
 impl Presentation {
-    /// The trivial group, on a chart that has only the principal class.
-    pub(super) fn new(chart: Chart) -> Self {
-        Self { chart, radices: Vec::new(), relations: Vec::new(), growth: vec![None] }
+    /// The trivial group, on an infrastructure that has only the principal class.
+    pub(super) fn new(infrastructure: Infrastructure) -> Self {
+        Self { infrastructure, radices: Vec::new(), relations: Vec::new(), growth: vec![None] }
     }
 
     /// The abstract group, and the class of each tree in it.
@@ -46,19 +46,24 @@ impl Presentation {
     /// Makes a prime a generator unless its class is known. Fails if the trees contradict the group law.
     pub(super) fn adjoin(&mut self, order: &Order, prime: &Prime) -> Option<()> {
         let size = self.growth.len();
-        if self.chart.place(order, prime.ideal.basis().times(&order.trace_form), None).tree < size {
+        if self.infrastructure.place(order, prime.ideal.basis().times(&order.trace_form), None).tree < size {
             return Some(());
         }
         let times_generator = order.multiplication(&prime.generator);
         for source in 0.. {
-            let root = self.chart.root(source);
+            let root = self.infrastructure.root(source);
             let mut rows: Matrix = root.times_transpose(&times_generator);
             root.clone().map(|x| x * Int::from(prime.p)).rows().for_each(|row| rows.push_row(row));
-            let route = self.chart.place(order, hermite_form(rows), None);
-            let step = Move { source, target: route.tree, multiplier: self.chart.multiplier(order, &route) };
+            let route = self.infrastructure.place(order, hermite_form(rows), None);
+            let step = Move {
+                source,
+                target: route.tree,
+                multiplier: self.infrastructure.multiplier(order, &route),
+            };
             if step.target == source + size {
                 self.growth.push(Some(step));
-            } else if step.target < size && source % size == 0 && self.chart.trees() == source + size {
+            } else if step.target < size && source % size == 0 && self.infrastructure.trees() == source + size
+            {
                 self.radices.push(source / size + 1);
                 self.relations.push(step);
                 return Some(());

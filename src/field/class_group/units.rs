@@ -1,6 +1,6 @@
 //! A basis of the units modulo ±1, reduced for the length of Log ε = (log|τ_i ε|)_i.
 
-use super::chart::{Chart, Cycle};
+use super::infrastructure::{Cycle, Infrastructure};
 use crate::arith::float_lll::{FloatLattice, Reals, dual_basis, inner, nearest};
 use crate::arith::hermite::kernel;
 use crate::arith::{Int, MAX_DEGREE, Matrix};
@@ -42,7 +42,11 @@ impl Units {
     }
 
     /// The group that the cycles generate, if it has full rank.
-    pub(super) fn of_cycles(order: &Order, chart: &Chart, cycles: &[Cycle]) -> Option<Self> {
+    pub(super) fn of_cycles(
+        order: &Order,
+        infrastructure: &Infrastructure,
+        cycles: &[Cycle],
+    ) -> Option<Self> {
         let (mut elements, mut logs, mut dual) = (Vec::new(), Vec::<Reals>::new(), Vec::<Reals>::new());
         for cycle in cycles {
             let mut rest = cycle.logs;
@@ -51,7 +55,7 @@ impl Units {
                 rest.iter_mut().zip(row).for_each(|(y, x)| *y -= exponent * x);
             }
             if inner(&rest, &rest) > 1e-4 {
-                elements.push(chart.unit(order, cycle));
+                elements.push(infrastructure.unit(order, cycle));
                 elements = reduced_basis(order, &elements)?;
                 logs = elements.iter().map(|unit| order.position(unit).logs).collect();
                 dual = dual_basis(&logs);

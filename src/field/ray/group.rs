@@ -5,7 +5,7 @@
 
 use super::modulus::power_text;
 use super::number_field::Representative;
-use super::{Field, Modulus, Principal, ResidueUnits};
+use super::{AlgebraicInteger, Field, Modulus, ResidueUnits};
 use crate::arith::abelian::{AbelianGroup, Projection, Step, Word, mixed_radix};
 use crate::arith::modular::{add, sub};
 use crate::error::{Result, reject};
@@ -77,8 +77,8 @@ impl<'a> RayClassGroup<'a> {
                 let to = wide.sum(&wide.element(from), &step.word);
                 let (target, opposite) = (&ideals[wide.index(&to)], &ideals[wide.index(&wide.negative(&to))]);
                 let log = |ideals: &[&Representative]| -> Result<Word> {
-                    let principal = field.generator(&whole, ideals)?;
-                    Ok(with_signs(residues.log(&principal)?, principal.negative))
+                    let generator = field.generator(&whole, ideals)?;
+                    Ok(with_signs(residues.log(&generator)?, generator.negative))
                 };
                 let (long, short) =
                     (log(&[&ideals[from], &ideals[stride], opposite])?, log(&[target, opposite])?);
@@ -177,9 +177,9 @@ impl<'a> RayClassGroup<'a> {
     fn class_of_product(&self, ideal: &Ideal, prime: &Representative, wide_class: &[u64]) -> Result<Word> {
         let wide = &self.field.class_group.group;
         let (opposite, opposite_class) = &self.representatives[wide.index(&wide.negative(wide_class))];
-        let principal: &Principal = &*self.field.generator(ideal, &[prime, opposite])?;
-        let mut class = self.class_of_residue(&self.residues.log(principal)?);
-        self.add_signs(&mut class, principal.negative);
+        let generator: &AlgebraicInteger = &*self.field.generator(ideal, &[prime, opposite])?;
+        let mut class = self.class_of_residue(&self.residues.log(generator)?);
+        self.add_signs(&mut class, generator.negative);
         Ok(self.group().sum(&class, &self.group().negative(opposite_class)))
     }
 

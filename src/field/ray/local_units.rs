@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::Principal;
+use super::AlgebraicInteger;
 use super::residue::{Coordinates, Residue, ResidueRing, small_basis, subtract_row};
 use crate::arith::MAX_DEGREE;
 use crate::arith::abelian::Word;
@@ -89,22 +89,22 @@ impl LocalUnits {
     }
 
     /// The exponents of the generators in an element prime to P.
-    pub(crate) fn log(&self, principal: &Principal) -> Option<Arc<[u64]>> {
+    pub(crate) fn log(&self, integer: &AlgebraicInteger) -> Option<Arc<[u64]>> {
         let compute = || {
             let mut word = vec![0; self.generators.len()];
             let last = word.len() - 1;
             word[last] =
-                self.residue_field.log(&self.residue_field.ring.reduce(&principal.element)).ok_or(())?;
+                self.residue_field.log(&self.residue_field.ring.reduce(&integer.element)).ok_or(())?;
             if last > 0 {
                 let correction = self.ring.power(&self.generators[last].inverse, word[last]);
                 self.principal_unit_log(
-                    self.ring.multiply(&self.ring.reduce(&principal.element), &correction),
+                    self.ring.multiply(&self.ring.reduce(&integer.element), &correction),
                     &mut word,
                 );
             }
             Ok::<_, ()>(word.into())
         };
-        principal.id.map_or_else(compute, |id| self.logs.try_get(id, compute)).ok()
+        integer.id.map_or_else(compute, |id| self.logs.try_get(id, compute)).ok()
     }
 
     /// Peels an element of 1 + P, one level after the other.

@@ -10,5 +10,5 @@ mod residue_units;
 
 pub(crate) use group::{Generator, RayClassGroup, class_text};
 pub(crate) use modulus::{LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT};
-pub(crate) use number_field::{Field, Principal, Representative};
+pub(crate) use number_field::{AlgebraicInteger, Field, Representative};
 pub(crate) use residue_units::ResidueUnits;

@@ -13,7 +13,7 @@ use crate::field::order::{Element, Ideal, Order, Prime};
 use crate::memo::{Memo, lock};
 
 /// A nonzero algebraic integer whose logarithms modulo prime powers are remembered.
-pub(crate) struct Principal {
+pub(crate) struct AlgebraicInteger {
     /// The key under which they are, if they are.
     pub(crate) id: Option<usize>,
     pub(crate) element: Vec<Int>,
@@ -29,9 +29,9 @@ pub(crate) struct Field {
     pub(crate) units: Units,
     pub(crate) class_group: ClassGroup,
     /// −1, and then the fundamental units.
-    pub(crate) all_units: Vec<Principal>,
+    pub(crate) all_units: Vec<AlgebraicInteger>,
     candidates: Mutex<Candidates>,
-    generators: Memo<Vec<usize>, Arc<Principal>>,
+    generators: Memo<Vec<usize>, Arc<AlgebraicInteger>>,
     next_id: AtomicUsize,
     local_units: Memo<(Ideal, usize), Arc<LocalUnits>>,
 }
@@ -52,7 +52,7 @@ impl Field {
         let numbered = std::iter::once(minus_one).chain(fundamental).enumerate();
         Self {
             all_units: numbered
-                .map(|(id, (element, negative))| Principal { id: Some(id), element, negative })
+                .map(|(id, (element, negative))| AlgebraicInteger { id: Some(id), element, negative })
                 .collect(),
             next_id: AtomicUsize::new(order.degree()),
             order,
@@ -126,13 +126,13 @@ impl Field {
         &self,
         extra: &Ideal,
         representatives: &[&Representative],
-    ) -> Result<Arc<Principal>> {
+    ) -> Result<Arc<AlgebraicInteger>> {
         let primes = || representatives.iter().copied().flatten();
         let compute = |id: Option<usize>| {
             let product =
                 primes().fold(extra.clone(), |product, next| product.times(&self.order, &next.prime.ideal));
             let generator = Element::integral(self.class_group.generator(&self.order, &product)?);
-            Ok(Arc::new(Principal {
+            Ok(Arc::new(AlgebraicInteger {
                 id,
                 negative: self.order.position(&generator).negative,
                 element: generator.numerator,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::local_units::LocalUnits;
 use super::residue::{Coordinates, ResidueRing};
-use super::{Field, Modulus, Principal};
+use super::{AlgebraicInteger, Field, Modulus};
 use crate::arith::Int;
 use crate::arith::abelian::{Subgroup, Word};
 use crate::arith::modular::{add, sub};
@@ -58,11 +58,11 @@ impl ResidueUnits {
         })
     }
 
-    pub(crate) fn log(&self, principal: &Principal) -> Result<Word> {
+    pub(crate) fn log(&self, integer: &AlgebraicInteger) -> Result<Word> {
         let mut word = Vec::with_capacity(self.rank());
         for (local, _) in &self.locals {
             let log = local
-                .log(principal)
+                .log(integer)
                 .ok_or_else(|| Error::Unproved("an element is not prime to the modulus".into()))?;
             word.extend_from_slice(&log);
         }
@@ -70,7 +70,7 @@ impl ResidueUnits {
     }
 
     pub(crate) fn log_of_integer(&self, integer: u64) -> Result<Word> {
-        self.log(&Principal { id: None, element: vec![Int::from(integer)], negative: 0 })
+        self.log(&AlgebraicInteger { id: None, element: vec![Int::from(integer)], negative: 0 })
     }
 
     /// A generator as an element modulo N: itself at its own prime power, and 1 at the others.

@@ -13,16 +13,18 @@ use fearless_simd::prelude::*;
 use super::locate::COLUMNS;
 use super::{BATCH, CacheLines, Divisor};
 use crate::arith::MAX_DEGREE;
-use crate::engine::bernoulli::program::{MOST_FACTORS, MOST_LEAVES, Operand, Program, Segment, TEMPORARIES};
-use crate::engine::bernoulli::rows::Rows;
+use crate::engine::bernoulli::horner::{
+    HornerScheme, MOST_FACTORS, MOST_LEAVES, Operand, Segment, TEMPORARIES,
+};
 use crate::engine::bernoulli::scalars::LANES;
+use crate::engine::bernoulli::table::BernoulliTable;
 
 /// The operations whose sums are added plainly, before they join the compensated total.
 const PLAIN_ADDITIONS: usize = 32;
 
 /// The most roundings of a float term: in its product and among its leaves, in the loop over the
 /// columns, among the plain additions, and in the total. Compensated summation of m numbers errs by
-/// 1 + m²·roundoff roundings (Ogita, Rump and Oishi), and `Machine::total` asserts that m < 2^28.
+/// 1 + m²·roundoff roundings (Ogita, Rump and Oishi), and `Accumulator::total` asserts that m < 2^28.
 pub(crate) const ROUNDINGS: usize = MAX_DEGREE + 2 * MOST_LEAVES + BATCH + PLAIN_ADDITIONS + 10;
 
 /// `STEPS[v][c]` = c·v·LANES: the offsets of rows of v vectors that follow one another.
@@ -37,7 +39,7 @@ static STEPS: [[u32; BATCH]; BATCH / LANES + 1] = {
 
 /// Where the rows of a segment are. That of form f and plane l at column c starts at
 /// base + f·form_stride + l·plane_stride + offsets\[f·offset_stride + c\].
-pub(crate) struct View<'a> {
+pub(crate) struct RowLayout<'a> {
     base: *const f64,
     form_stride: usize,
     plane_stride: usize,
@@ -51,20 +53,24 @@ pub(crate) struct View<'a> {
     data: PhantomData<&'a [f64]>,
 }
 
-impl<'a> View<'a> {
+impl<'a> RowLayout<'a> {
     /// The offsets must be starts of rows of the table.
-    pub(crate) fn of_table(rows: &'a Rows, offsets: &'a [[u32; COLUMNS]], columns: Range<usize>) -> Self {
+    pub(crate) fn of_table(
+        table: &'a BernoulliTable,
+        offsets: &'a [[u32; COLUMNS]],
+        columns: Range<usize>,
+    ) -> Self {
         assert!(columns.end <= COLUMNS);
         Self {
-            base: rows.table().as_ptr(),
+            base: table.entries().as_ptr(),
             form_stride: 0,
-            plane_stride: rows.plane,
+            plane_stride: table.plane,
             offsets: offsets.as_flattened()[columns.start..].as_ptr(),
             offset_stride: COLUMNS,
             forms: offsets.len(),
-            planes: rows.planes,
+            planes: table.planes,
             columns: columns.len(),
-            width: rows.width,
+            width: table.width,
             data: PhantomData,
         }
     }
@@ -96,8 +102,8 @@ struct Stream {
 
 type Row<S, const V: usize> = [f64x8<S>; V];
 
-/// Adds up the segments of a program, with V vectors to a row.
-pub(crate) struct Machine<S: Simd, const MODULAR: bool, const V: usize> {
+/// Adds up the segments of a scheme, with V vectors to a row.
+pub(crate) struct Accumulator<S: Simd, const MODULAR: bool, const V: usize> {
     prime: Divisor<S>,
     planes: usize,
     /// `BATCH` columns for each temporary row.
@@ -108,12 +114,11 @@ pub(crate) struct Machine<S: Simd, const MODULAR: bool, const V: usize> {
     additions: usize,
 }
 
-impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
-    pub(crate) fn new(prime: Divisor<S>, program: &Program) -> Self {
+impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
+    pub(crate) fn new(prime: Divisor<S>, scheme: &HornerScheme) -> Self {
         let zero = [f64x8::splat(prime.simd, 0.0); V];
-        let temporaries =
-            vec![Cell::new(zero); if program.has_temporaries { TEMPORARIES * BATCH } else { 0 }];
-        Self { prime, planes: program.weight, temporaries, total: zero, compensation: zero, additions: 0 }
+        let temporaries = vec![Cell::new(zero); if scheme.has_temporaries { TEMPORARIES * BATCH } else { 0 }];
+        Self { prime, planes: scheme.weight, temporaries, total: zero, compensation: zero, additions: 0 }
     }
 
     pub(crate) fn total(&self) -> [f64; BATCH] {
@@ -126,14 +131,14 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
         lanes
     }
 
-    /// Adds weight·(the sum of a segment of this program over the columns), for a weight of ±1 or ±2.
+    /// Adds weight·(the sum of a segment of this scheme over the columns), for a weight of ±1 or ±2.
     #[inline(never)]
-    pub(crate) fn run(&mut self, segment: &Segment, view: &View, weight: f64) {
+    pub(crate) fn run(&mut self, segment: &Segment, layout: &RowLayout, weight: f64) {
         assert!(
-            segment.forms.len() <= view.forms
-                && self.planes <= view.planes
-                && V * LANES <= view.width
-                && view.columns <= BATCH
+            segment.forms.len() <= layout.forms
+                && self.planes <= layout.planes
+                && V * LANES <= layout.width
+                && layout.columns <= BATCH
         );
         self.prime.simd.vectorize(
             #[inline(always)]
@@ -145,12 +150,12 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
                         let (factors, leaves) =
                             (usize::from(operation.factors), usize::from(operation.leaves));
                         match (factors, leaves) {
-                            (_, 0) => self.store_product(view, operands),
-                            (0, _) => self.add_any::<0>(view, operands, &coefficients[..leaves], &mut sum),
-                            (1, _) => self.add_any::<1>(view, operands, &coefficients[..leaves], &mut sum),
-                            (2, _) => self.add_any::<2>(view, operands, &coefficients[..leaves], &mut sum),
+                            (_, 0) => self.store_product(layout, operands),
+                            (0, _) => self.add_any::<0>(layout, operands, &coefficients[..leaves], &mut sum),
+                            (1, _) => self.add_any::<1>(layout, operands, &coefficients[..leaves], &mut sum),
+                            (2, _) => self.add_any::<2>(layout, operands, &coefficients[..leaves], &mut sum),
                             _ => self.add_any::<MOST_FACTORS>(
-                                view,
+                                layout,
                                 operands,
                                 &coefficients[..leaves],
                                 &mut sum,
@@ -187,15 +192,16 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
     }
 
     #[inline(always)]
-    fn streams<const COUNT: usize>(&self, view: &View, operands: &[Operand]) -> [Stream; COUNT] {
-        let mut streams = [Stream { base: view.base, offsets: view.offsets }; COUNT];
+    fn streams<const COUNT: usize>(&self, layout: &RowLayout, operands: &[Operand]) -> [Stream; COUNT] {
+        let mut streams = [Stream { base: layout.base, offsets: layout.offsets }; COUNT];
         for (stream, operand) in streams.iter_mut().zip(&operands[..COUNT]) {
             let number = operand.number();
             *stream = match operand.plane() {
                 Some(plane) => {
-                    debug_assert!(number < view.forms && plane < view.planes);
-                    let base = view.base.wrapping_add(number * view.form_stride + plane * view.plane_stride);
-                    Stream { base, offsets: view.offsets.wrapping_add(number * view.offset_stride) }
+                    debug_assert!(number < layout.forms && plane < layout.planes);
+                    let base =
+                        layout.base.wrapping_add(number * layout.form_stride + plane * layout.plane_stride);
+                    Stream { base, offsets: layout.offsets.wrapping_add(number * layout.offset_stride) }
                 }
                 None => Stream {
                     base: self.temporaries[number * BATCH..][..BATCH].as_ptr().cast(),
@@ -210,8 +216,8 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
     fn load(&self, stream: Stream, column: usize) -> Row<S, V> {
         let mut row = [f64x8::splat(self.prime.simd, 0.0); V];
         for (v, vector) in row.iter_mut().enumerate() {
-            // SAFETY: callers keep `column` below the view's columns. A segment's operands name only its
-            // own forms and planes, which `run` asserts that the view has, in rows of at least V vectors.
+            // SAFETY: callers keep `column` below the layout's columns. A segment's operands name only its
+            // own forms and planes, which `run` asserts that the layout has, in rows of at least V vectors.
             // A temporary stream spans `BATCH` such rows.
             let lanes = unsafe {
                 &*stream.base.add(*stream.offsets.add(column) as usize + v * LANES).cast::<[f64; LANES]>()
@@ -222,10 +228,10 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
     }
 
     #[inline(always)]
-    fn store_product(&self, view: &View, operands: &[Operand]) {
-        let [a, b, c] = self.streams::<MOST_FACTORS>(view, operands);
+    fn store_product(&self, layout: &RowLayout, operands: &[Operand]) {
+        let [a, b, c] = self.streams::<MOST_FACTORS>(layout, operands);
         let target = &self.temporaries[operands[MOST_FACTORS].number() * BATCH..][..BATCH];
-        for (column, target) in target[..view.columns].iter().enumerate() {
+        for (column, target) in target[..layout.columns].iter().enumerate() {
             let (mut product, b, c) = (self.load(a, column), self.load(b, column), self.load(c, column));
             for v in 0..V {
                 product[v] = self.reduced(self.reduced(product[v] * b[v]) * c[v]);
@@ -237,16 +243,16 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
     #[inline(always)]
     fn add_any<const FACTORS: usize>(
         &self,
-        view: &View,
+        layout: &RowLayout,
         operands: &[Operand],
         coefficients: &[f64],
         sum: &mut Row<S, V>,
     ) {
         let part = match *coefficients {
-            [a] => self.sum_over_columns::<FACTORS, 1>(view, operands, [a]),
-            [a, b] => self.sum_over_columns::<FACTORS, 2>(view, operands, [a, b]),
-            [a, b, c] => self.sum_over_columns::<FACTORS, 3>(view, operands, [a, b, c]),
-            [a, b, c, d] => self.sum_over_columns::<FACTORS, MOST_LEAVES>(view, operands, [a, b, c, d]),
+            [a] => self.sum_over_columns::<FACTORS, 1>(layout, operands, [a]),
+            [a, b] => self.sum_over_columns::<FACTORS, 2>(layout, operands, [a, b]),
+            [a, b, c] => self.sum_over_columns::<FACTORS, 3>(layout, operands, [a, b, c]),
+            [a, b, c, d] => self.sum_over_columns::<FACTORS, MOST_LEAVES>(layout, operands, [a, b, c, d]),
             _ => unreachable!("an operation has one to four leaves"),
         };
         for v in 0..V {
@@ -258,14 +264,14 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Machine<S, MODULAR, V> {
     #[inline(always)]
     fn sum_over_columns<const FACTORS: usize, const LEAVES: usize>(
         &self,
-        view: &View,
+        layout: &RowLayout,
         operands: &[Operand],
         coefficients: [f64; LEAVES],
     ) -> Row<S, V> {
         let (factors, leaves) =
-            (self.streams::<FACTORS>(view, operands), self.streams::<LEAVES>(view, &operands[FACTORS..]));
+            (self.streams::<FACTORS>(layout, operands), self.streams::<LEAVES>(layout, &operands[FACTORS..]));
         let mut sum = [f64x8::splat(self.prime.simd, 0.0); V];
-        for column in 0..view.columns {
+        for column in 0..layout.columns {
             // A single coefficient waits until after the loop.
             let mut value = self.load(leaves[0], column);
             for leaf in 1..LEAVES {

@@ -11,9 +11,9 @@ use fearless_simd::prelude::*;
 use super::{BATCH, Divisor, Pass, ROUNDER};
 use crate::arith::MAX_DEGREE;
 use crate::arith::float_lll::Reals;
-use crate::engine::bernoulli::program::Segment;
-use crate::engine::bernoulli::rows::ZeroRow;
+use crate::engine::bernoulli::horner::Segment;
 use crate::engine::bernoulli::scalars::LANES;
+use crate::engine::bernoulli::table::ZeroRow;
 
 /// Room for a batch, and then for a batch of the evaluations at half weight.
 pub(crate) const COLUMNS: usize = 2 * BATCH;
@@ -34,7 +34,7 @@ impl<'a, S: Simd> Locator<'a, S> {
     /// Takes the elements of the batches times the multiplier as the points.
     #[inline(never)]
     pub(crate) fn new(simd: S, pass: &'a Pass<'a>) -> Self {
-        let (modulus, n) = (Divisor::new(simd, pass.rows.modulus), pass.multiplier.len());
+        let (modulus, n) = (Divisor::new(simd, pass.table.modulus), pass.multiplier.len());
         let mut points = Vec::with_capacity(n * pass.batches.len());
         simd.vectorize(
             #[inline(always)]
@@ -52,7 +52,7 @@ impl<'a, S: Simd> Locator<'a, S> {
                 }
             },
         );
-        let most_forms = pass.program.segments.iter().map(|segment| segment.forms.len()).max().unwrap_or(0);
+        let most_forms = pass.scheme.segments.iter().map(|segment| segment.forms.len()).max().unwrap_or(0);
         Self { pass, modulus, points, offsets: vec![[0; COLUMNS]; most_forms] }
     }
 
@@ -80,7 +80,7 @@ impl<'a, S: Simd> Locator<'a, S> {
         mut run: impl FnMut(&[[u32; COLUMNS]], Range<usize>, f64),
     ) {
         let [mean, above, below] =
-            [ZeroRow::Mean, ZeroRow::FromAbove, ZeroRow::FromBelow].map(|row| self.pass.rows.zero_row(row));
+            [ZeroRow::Mean, ZeroRow::FromAbove, ZeroRow::FromBelow].map(|row| self.pass.table.zero_row(row));
         let (batches, mut waiting) = (self.pass.batches, BATCH);
         for (number, batch) in batches.iter().enumerate() {
             let (mut special, mut length) =
@@ -119,11 +119,11 @@ impl<'a, S: Simd> Locator<'a, S> {
     /// Fills the first columns. Returns the set of the points at which several forms vanish.
     #[inline(always)]
     fn look_up(&mut self, segment: &Segment, batch: usize) -> u64 {
-        let (simd, rows, n) = (self.modulus.simd, self.pass.rows, self.pass.multiplier.len());
+        let (simd, table, n) = (self.modulus.simd, self.pass.table, self.pass.multiplier.len());
         let (zero, one) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
         // The low bits of ROUNDER + x are the integer x. The mask only spares a test of the bounds.
-        let (middle, mask) = (ROUNDER + (rows.modulus / 2 + 1) as f64, rows.offsets.len() - 1);
-        let starts = &rows.offsets[..=mask];
+        let (middle, mask) = (ROUNDER + (table.modulus / 2 + 1) as f64, table.offsets.len() - 1);
+        let starts = &table.offsets[..=mask];
         let (mut zeros, mut places) = ([zero; BATCH / LANES], [0.0; BATCH]);
         for (form, offsets) in self.pass.forms[segment.forms.clone()].iter().zip(&mut self.offsets) {
             let residues = Self::evaluate(self.modulus, form, &self.points[batch * n..][..n]);

@@ -2,7 +2,7 @@
 //!
 //! For each point and form, one residue picks a row of the table (`locate`). A term is then a product of
 //! whole rows: loads and multiply-adds only (`execute`). The instructions are chosen at run time, and
-//! `zeta::plain` is the exact twin.
+//! `bernoulli::plain` is the exact twin.
 
 mod execute;
 mod locate;
@@ -10,11 +10,11 @@ mod locate;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
-use self::execute::{Machine, View};
+use self::execute::{Accumulator, RowLayout};
 use self::locate::{COLUMNS, Locator};
-use super::program::Program;
-use super::rows::{Arithmetic, Rows};
+use super::horner::HornerScheme;
 use super::scalars::LANES;
+use super::table::{Arithmetic, BernoulliTable};
 use crate::arith::float_lll::Reals;
 
 /// The points whose residues are found together.
@@ -37,8 +37,8 @@ pub(crate) struct Batch {
 /// One call of the kernel. The numbers in `batches` are integers below N ≤ 10^7 in size, and those in
 /// `multiplier` and `forms` at most N/2, so a scalar product of nine is exact and below 2^49.
 pub(crate) struct Pass<'a> {
-    pub(crate) program: &'a Program,
-    pub(crate) rows: &'a Rows,
+    pub(crate) scheme: &'a HornerScheme,
+    pub(crate) table: &'a BernoulliTable,
     pub(crate) forms: &'a [Reals],
     pub(crate) batches: &'a [Batch],
     /// Coordinate i of a point is the scalar product of `multiplier[i]` with the batch's element.
@@ -58,9 +58,9 @@ pub(crate) fn widest_tile(level: Level) -> usize {
 impl Pass<'_> {
     /// Twice the sum, for each scalar of a tile of at most the width of the rows.
     pub(crate) fn run(&self, level: Level, sums: &mut [f64]) {
-        assert!(sums.len() <= self.rows.width && self.program.weight <= self.rows.planes);
+        assert!(sums.len() <= self.table.width && self.scheme.weight <= self.table.planes);
         let lanes = if self.points_in_lanes { widest_tile(level) } else { sums.len() };
-        let all = match self.rows.arithmetic {
+        let all = match self.table.arithmetic {
             Arithmetic::Float => dispatch!(level, simd => self.choose_width::<_, false>(simd, 1, lanes)),
             Arithmetic::Modular(p) => dispatch!(level, simd => self.choose_width::<_, true>(simd, p, lanes)),
         };
@@ -89,21 +89,21 @@ impl Pass<'_> {
 
     /// With V vectors to a row.
     fn sum<S: Simd, const MODULAR: bool, const V: usize>(&self, prime: Divisor<S>) -> [f64; BATCH] {
-        let (mut locator, mut machine) =
-            (Locator::new(prime.simd, self), Machine::<S, MODULAR, V>::new(prime, self.program));
+        let (mut locator, mut accumulator) =
+            (Locator::new(prime.simd, self), Accumulator::<S, MODULAR, V>::new(prime, self.scheme));
         let mut copies = Vec::new();
-        for segment in &self.program.segments {
+        for segment in &self.scheme.segments {
             locator.for_each_run(segment, |offsets, columns, weight| {
-                let view = if self.points_in_lanes {
+                let layout = if self.points_in_lanes {
                     self.transpose(offsets, columns.clone(), &mut copies);
-                    View::of_copies(&copies, self.program.weight, V * LANES, columns.len())
+                    RowLayout::of_copies(&copies, self.scheme.weight, V * LANES, columns.len())
                 } else {
-                    View::of_table(self.rows, offsets, columns)
+                    RowLayout::of_table(self.table, offsets, columns)
                 };
-                machine.run(segment, &view, weight);
+                accumulator.run(segment, &layout, weight);
             });
         }
-        machine.total()
+        accumulator.total()
     }
 
     /// For each form and plane, the first entries of its rows at some columns, padded with zeros.
@@ -115,7 +115,7 @@ impl Pass<'_> {
     ) {
         copies.clear();
         for offsets in offsets {
-            for plane in self.rows.table().chunks_exact(self.rows.plane).take(self.program.weight) {
+            for plane in self.table.entries().chunks_exact(self.table.plane).take(self.scheme.weight) {
                 let mut row = [0.0; BATCH];
                 row.iter_mut()
                     .zip(&offsets[columns.clone()])

@@ -1,11 +1,12 @@
-//! The lattice Λ* of a fractional ideal Λ, seen from its own points.
+//! Reduced ideals: a lattice of K, divided by one of its own short vectors.
 //!
-//! From a point w, the lattice looks like I = Λ*/w, a fractional ideal that contains 1. Two points
-//! give the same I exactly when they differ by a unit. When w is a shortest vector for some weights
-//! on the embeddings, I has small coordinates however large w is. So a walk through Λ* can be made in
-//! small steps u ∈ I, I ↦ I/u, and never needs the coordinates of w.
+//! For a point w of a fractional ideal L, the quotient I = L/w is a fractional ideal that contains 1. Two
+//! points give the same I exactly when they differ by a unit. When w is a shortest vector for some weights
+//! on the embeddings, I is *reduced*, and has small coordinates however large w is. So a walk through L can
+//! be made in small steps u ∈ I, I ↦ I/u, and never needs the coordinates of w. We keep the word for any
+//! short w, shortest or not.
 //!
-//! The dual of I is w·Λ, a sublattice of the inverse different. Its Hermite form names the view.
+//! The trace dual of I lies in the inverse different. Its Hermite form identifies I.
 
 use rustc_hash::FxHashMap;
 
@@ -14,10 +15,10 @@ use crate::arith::hermite::hermite_form;
 use crate::arith::{Int, Matrix, lll};
 use crate::field::order::{Element, Order};
 
-pub(crate) type ViewId = usize;
+pub(crate) type ReducedId = usize;
 
 /// A fractional ideal I that contains 1, with a reduced basis.
-pub(crate) struct View {
+pub(crate) struct ReducedIdeal {
     /// The basis of the dual of I, on ω*.
     pub(crate) dual: Matrix,
     /// `index` times the basis of I, on ω.
@@ -26,8 +27,8 @@ pub(crate) struct View {
     pub(crate) index: Int,
 }
 
-impl View {
-    /// The view with exactly this dual basis.
+impl ReducedIdeal {
+    /// The reduced ideal with exactly this dual basis.
     pub(crate) fn of_dual(dual: Matrix) -> Self {
         let (inverse, index) = dual.inverse();
         Self { basis: inverse.transpose(), dual, index }
@@ -84,44 +85,44 @@ fn embed(rows: &Matrix, basis: &[Reals]) -> FloatLattice {
     FloatLattice::new(n, n, |i, t| rows[i].iter().zip(basis).map(|(c, row)| c.to_f64() * row[t]).sum())
 }
 
-/// The views met so far, each stored once.
+/// The reduced ideals met so far, each stored once.
 #[derive(Default)]
-pub(crate) struct Atlas {
-    views: Vec<View>,
-    ids: FxHashMap<Matrix, ViewId>,
+pub(crate) struct ReducedIdeals {
+    ideals: Vec<ReducedIdeal>,
+    ids: FxHashMap<Matrix, ReducedId>,
 }
 
-impl Atlas {
+impl ReducedIdeals {
     pub(crate) fn len(&self) -> usize {
-        self.views.len()
+        self.ideals.len()
     }
 
-    /// The view whose dual has this Hermite form.
-    pub(crate) fn intern(&mut self, order: &Order, hermite: Matrix) -> ViewId {
+    /// The reduced ideal whose dual has this Hermite form.
+    pub(crate) fn intern(&mut self, order: &Order, hermite: Matrix) -> ReducedId {
         *self.ids.entry(hermite).or_insert_with_key(|hermite| {
             let mut lattice = embed(hermite, &order.embeddings().dual);
             lattice.reduce();
-            self.views.push(View::of_dual(lattice.transform().times(hermite)));
-            self.views.len() - 1
+            self.ideals.push(ReducedIdeal::of_dual(lattice.transform().times(hermite)));
+            self.ideals.len() - 1
         })
     }
 
-    /// The view from the point u of a view.
-    pub(crate) fn step(&mut self, order: &Order, from: ViewId, u: &Element) -> ViewId {
-        self.intern(order, self.views[from].step(order, u))
+    /// The quotient of a reduced ideal by its point u.
+    pub(crate) fn step(&mut self, order: &Order, from: ReducedId, u: &Element) -> ReducedId {
+        self.intern(order, self.ideals[from].step(order, u))
     }
 
-    /// A short point u of any view, and the view from there.
-    pub(crate) fn enter(&mut self, order: &Order, outside: &View) -> (Element, ViewId) {
+    /// A short point u of any lattice, and the quotient by it.
+    pub(crate) fn enter(&mut self, order: &Order, outside: &ReducedIdeal) -> (Element, ReducedId) {
         let u = outside.short_element(order);
-        let view = self.intern(order, outside.step(order, &u));
-        (u, view)
+        let ideal = self.intern(order, outside.step(order, &u));
+        (u, ideal)
     }
 }
 
-impl std::ops::Index<ViewId> for Atlas {
-    type Output = View;
-    fn index(&self, id: ViewId) -> &View {
-        &self.views[id]
+impl std::ops::Index<ReducedId> for ReducedIdeals {
+    type Output = ReducedIdeal;
+    fn index(&self, id: ReducedId) -> &ReducedIdeal {
+        &self.ideals[id]
     }
 }

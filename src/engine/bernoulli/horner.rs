@@ -1,4 +1,5 @@
-//! A plan's terms as a list of short operations on rows, each of which the kernel runs over many points.
+//! A plan's terms in Horner's form: a list of short operations on rows of the table, each of which the kernel
+//! runs over many points.
 //!
 //! Terms that differ only in their last factor share the others: an operation adds
 //! (a product of up to three rows)·Σ coefficient·row. A longer common prefix is multiplied out once into
@@ -53,7 +54,7 @@ pub(crate) struct Operation {
 }
 
 /// A part of the sum. The forms of its operands are below `forms.len()`, their planes are below the
-/// program's weight, and their temporary rows are below `TEMPORARIES`.
+/// scheme's weight, and their temporary rows are below `TEMPORARIES`.
 #[derive(Default)]
 pub(crate) struct Segment {
     pub(crate) forms: Range<usize>,
@@ -62,7 +63,7 @@ pub(crate) struct Segment {
     pub(crate) coefficients: Vec<f64>,
 }
 
-pub(crate) struct Program {
+pub(crate) struct HornerScheme {
     pub(crate) segments: Vec<Segment>,
     /// Σ l_j in every term.
     pub(crate) weight: usize,
@@ -70,7 +71,7 @@ pub(crate) struct Program {
     pub(crate) has_temporaries: bool,
 }
 
-impl Program {
+impl HornerScheme {
     /// `coefficient` is asked for positions in the order of `Plan::term_offsets`. With `even_only`,
     /// terms with an odd l_j > 1 are left out: they vanish at points of order 1 and 2.
     pub(crate) fn new(

@@ -1,10 +1,10 @@
-//! A tree of reduced views for each ideal class, found by walking from short vector to short vector.
+//! The infrastructure: the graph of the reduced ideals, with an edge from I to I/u for a short u ∈ I. We keep
+//! a spanning tree for each ideal class, found by walking from short vector to short vector.
 //!
-//! A path between two views proves that their ideals are equivalent, and a cycle is a unit. That two
-//! trees are different classes, and that the cycles give all units, is only likely here:
-//! `saturation` proves both.
+//! A path between two reduced ideals proves that they are equivalent, and a cycle is a unit. That two trees
+//! are different classes, and that the cycles give all units, is only likely here: `saturation` proves both.
 
-use super::atlas::{Atlas, View, ViewId};
+use super::reduced::{ReducedId, ReducedIdeal, ReducedIdeals};
 use crate::arith::float_lll::Reals;
 use crate::arith::random::Random;
 use crate::arith::{Int, Matrix};
@@ -14,18 +14,18 @@ use crate::field::order::{Element, Order, Position};
 /// of about the logarithm of the discriminant.
 const MOST_STRIDES: usize = 200;
 
-/// How a view was reached.
+/// How a reduced ideal was reached.
 struct Link {
     tree: usize,
-    /// The previous view I and the u with this view = I/u. A root has none.
-    parent: Option<(ViewId, Element)>,
+    /// The previous reduced ideal I and the u with this reduced ideal = I/u. A root has none.
+    parent: Option<(ReducedId, Element)>,
 }
 
-/// A step that leads back into its own tree: from the view I by u to the view I/u.
+/// A step that leads back into its own tree: from the reduced ideal I by u to the reduced ideal I/u.
 pub(crate) struct Cycle {
-    from: ViewId,
+    from: ReducedId,
     u: Element,
-    to: ViewId,
+    to: ReducedId,
     /// The logarithms of its unit, roughly.
     pub(crate) logs: Reals,
 }
@@ -34,13 +34,13 @@ pub(crate) struct Cycle {
 pub(crate) struct Route {
     pub(crate) tree: usize,
     steps: Vec<Element>,
-    end: ViewId,
+    end: ReducedId,
 }
 
-pub(crate) struct Chart {
-    atlas: Atlas,
+pub(crate) struct Infrastructure {
+    reduced: ReducedIdeals,
     links: Vec<Option<Link>>,
-    roots: Vec<ViewId>,
+    roots: Vec<ReducedId>,
     /// For each direction, the factors that one stride puts on the embeddings.
     directions: Vec<Reals>,
 }
@@ -48,15 +48,15 @@ pub(crate) struct Chart {
 /// How a search ended.
 enum Search {
     Met(Route),
-    /// The views that it reached, all linked into a new tree.
-    Closed(Vec<ViewId>),
+    /// The reduced ideals that it reached, all linked into a new tree.
+    Closed(Vec<ReducedId>),
 }
 
-impl Chart {
-    /// A greater effort tries more directions from each view.
+impl Infrastructure {
+    /// A greater effort tries more directions from each reduced ideal.
     pub(crate) fn new(degree: usize, effort: u32) -> Self {
         Self {
-            atlas: Atlas::default(),
+            reduced: ReducedIdeals::default(),
             links: Vec::new(),
             roots: Vec::new(),
             directions: directions(degree, effort),
@@ -69,13 +69,13 @@ impl Chart {
 
     /// The lattice, on ω*, at the root of a tree.
     pub(crate) fn root(&self, tree: usize) -> &Matrix {
-        &self.atlas[self.roots[tree]].dual
+        &self.reduced[self.roots[tree]].dual
     }
 
-    /// The route of a lattice, given on ω*, into a tree. If none is met, its views become a new
+    /// The route of a lattice, given on ω*, into a tree. If none is met, its reduced ideals become a new
     /// tree, whose cycles are reported when asked for.
     pub(crate) fn place(&mut self, order: &Order, lattice: Matrix, cycles: Option<&mut Vec<Cycle>>) -> Route {
-        let (u, start) = self.atlas.enter(order, &View::of_dual(lattice));
+        let (u, start) = self.reduced.enter(order, &ReducedIdeal::of_dual(lattice));
         match self.search(order, &u, start, cycles) {
             Search::Met(route) => route,
             Search::Closed(_) => {
@@ -87,11 +87,11 @@ impl Chart {
 
     /// The route of a lattice into a tree, once every class is known to have one.
     pub(crate) fn find(&mut self, order: &Order, lattice: Matrix) -> Option<Route> {
-        let (u, start) = self.atlas.enter(order, &View::of_dual(lattice));
+        let (u, start) = self.reduced.enter(order, &ReducedIdeal::of_dual(lattice));
         for effort in 1..=8 {
             match self.search(order, &u, start, None) {
                 Search::Met(route) => return Some(route),
-                Search::Closed(views) => views.into_iter().for_each(|view| self.links[view] = None),
+                Search::Closed(ideals) => ideals.into_iter().for_each(|ideal| self.links[ideal] = None),
             }
             self.directions = directions(order.degree(), effort);
         }
@@ -103,24 +103,24 @@ impl Chart {
         &mut self,
         order: &Order,
         entry: &Element,
-        start: ViewId,
+        start: ReducedId,
         mut cycles: Option<&mut Vec<Cycle>>,
     ) -> Search {
-        self.links.resize_with(self.atlas.len(), || None);
+        self.links.resize_with(self.reduced.len(), || None);
         if let Some(link) = &self.links[start] {
             return Search::Met(Route { tree: link.tree, steps: vec![entry.clone()], end: start });
         }
         let tree = self.roots.len();
         self.links[start] = Some(Link { tree, parent: None });
-        let mut views = vec![start];
-        let mut positions = vec![Position::default(); if cycles.is_some() { self.atlas.len() } else { 0 }];
+        let mut ideals = vec![start];
+        let mut positions = vec![Position::default(); if cycles.is_some() { self.reduced.len() } else { 0 }];
         for next in 0.. {
-            let Some(&from) = views.get(next) else { break };
+            let Some(&from) = ideals.get(next) else { break };
             for u in self.neighbours(order, from) {
-                let to = self.atlas.step(order, from, &u);
-                self.links.resize_with(self.atlas.len(), || None);
+                let to = self.reduced.step(order, from, &u);
+                self.links.resize_with(self.reduced.len(), || None);
                 if let Some(cycles) = &mut cycles {
-                    positions.resize(self.atlas.len(), Position::default());
+                    positions.resize(self.reduced.len(), Position::default());
                     let position = positions[from].times_power(&order.position(&u), 1);
                     let logs = position.times_power(&positions[to], -1).logs;
                     if self.links[to].is_none() {
@@ -132,25 +132,25 @@ impl Chart {
                 match self.links[to].as_ref().map(|link| link.tree) {
                     None => {
                         self.links[to] = Some(Link { tree, parent: Some((from, u)) });
-                        views.push(to);
+                        ideals.push(to);
                     }
                     Some(known) if known != tree => {
                         let steps = [vec![entry.clone()], self.descent(from), vec![u]].concat();
-                        views.into_iter().for_each(|view| self.links[view] = None);
+                        ideals.into_iter().for_each(|ideal| self.links[ideal] = None);
                         return Search::Met(Route { tree: known, steps, end: to });
                     }
                     Some(_) => {}
                 }
             }
         }
-        Search::Closed(views)
+        Search::Closed(ideals)
     }
 
     /// In each direction, the first shortest vector other than ±1.
-    fn neighbours(&self, order: &Order, id: ViewId) -> Vec<Element> {
-        let view = &self.atlas[id];
-        let start = view.lattice(order);
-        let origin: Vec<f64> = view.origin().iter().map(Int::to_f64).collect();
+    fn neighbours(&self, order: &Order, id: ReducedId) -> Vec<Element> {
+        let ideal = &self.reduced[id];
+        let start = ideal.lattice(order);
+        let origin: Vec<f64> = ideal.origin().iter().map(Int::to_f64).collect();
         let mut found: Vec<Vec<Int>> = Vec::new();
         for factors in &self.directions {
             let mut lattice = start.clone();
@@ -171,21 +171,21 @@ impl Chart {
                 }
             }
         }
-        found.iter().map(|point| view.element(point)).collect()
+        found.iter().map(|point| ideal.element(point)).collect()
     }
 
-    /// The steps from the root of its tree down to a view.
-    fn descent(&self, mut view: ViewId) -> Vec<Element> {
+    /// The steps from the root of its tree down to a reduced ideal.
+    fn descent(&self, mut ideal: ReducedId) -> Vec<Element> {
         let mut steps = Vec::new();
-        while let Some(Link { parent: Some((parent, u)), .. }) = &self.links[view] {
+        while let Some(Link { parent: Some((parent, u)), .. }) = &self.links[ideal] {
             steps.push(u.clone());
-            view = *parent;
+            ideal = *parent;
         }
         steps.reverse();
         steps
     }
 
-    /// The product of the steps `forward`, over that of `backward`, where both end at one view.
+    /// The product of the steps `forward`, over that of `backward`, where both end at one reduced ideal.
     /// The factors form a walk, so every partial product has a small denominator.
     fn quotient(order: &Order, mut forward: Vec<Element>, backward: &[Element]) -> Element {
         forward.extend(backward.iter().rev().map(|u| order.inverse(u)));

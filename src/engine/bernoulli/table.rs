@@ -27,7 +27,7 @@ pub(crate) enum ZeroRow {
     FromBelow,
 }
 
-pub(crate) struct Rows {
+pub(crate) struct BernoulliTable {
     pub(crate) arithmetic: Arithmetic,
     pub(crate) modulus: u64,
     /// The table starts at `storage[start]`, on a cache line.
@@ -49,7 +49,7 @@ pub(crate) fn row_bound(l: usize) -> f64 {
     bernoulli::centered_floats(l).iter().rev().fold(0.0, |bound, c| bound / 2.0 + c.abs())
 }
 
-impl Rows {
+impl BernoulliTable {
     pub(crate) fn new(scalars: &Scalars, planes: usize, arithmetic: Arithmetic) -> Self {
         let modulus = scalars.modulus;
         let width = scalars.width().next_multiple_of(LANES);
@@ -72,7 +72,7 @@ impl Rows {
         Self { arithmetic, modulus, storage, start, plane, planes, width, offsets }
     }
 
-    pub(crate) fn table(&self) -> &[f64] {
+    pub(crate) fn entries(&self) -> &[f64] {
         &self.storage[self.start..][..self.planes * self.plane]
     }
 
