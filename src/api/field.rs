@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::{big_integer, big_rational};
+use crate::engine::Budget;
 use crate::error::Error;
 use crate::field::Field;
 use crate::input::defining_polynomial;
@@ -72,7 +73,7 @@ impl NumberField {
     /// If an ideal is malformed, zero or not integral, b is not prime to f, s is positive, or the job is
     /// past the default limits.
     pub fn partial_zeta(&self, modulus: &str, ideal: &str, s: i64) -> Result<BigRational, Error> {
-        Ok(big_rational(&Query::new(&self.0, &modulus.parse()?, s, Limits::DEFAULT)?.value(&ideal.parse()?)?))
+        Ok(big_rational(&Query::new(&self.0, &modulus.parse()?, s, Budget::DEFAULT)?.value(&ideal.parse()?)?))
     }
 }
 

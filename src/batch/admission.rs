@@ -1,10 +1,13 @@
 //! The checks of every field against the request and the limits, before any work.
 
 use super::request::{Request, Target};
-use crate::engine::cost::{FieldSize, JobSize};
+use crate::engine::{Engines, FieldSize, Job, JobSize};
 use crate::error::{Result, reject};
-use crate::field::{Field, LEAST_INTEGER_LIMIT, Order, RayClassGroup};
-use crate::input::{FieldList, ListOptions, Rejections, Source};
+use crate::field::{Field, LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT, Order, RayClassGroup};
+use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source};
+
+/// The most jobs in one command, unless a flag raises it.
+pub(crate) const MOST_JOBS: u64 = 100_000_000;
 
 /// How many of the largest moduli of each kind are examined closely. Every job is checked again when
 /// its turn comes.
@@ -36,43 +39,42 @@ pub(crate) fn read_fields(
 
 fn check_count(request: &Request, fields: u64) -> Result<()> {
     let jobs = request.task_count().saturating_mul(fields);
-    if jobs > request.limits.jobs {
+    if jobs > request.most_jobs {
         reject!(
             "{jobs} jobs are past the limit of {}; narrow the range, or raise the limit with --max-jobs",
-            request.limits.jobs
+            request.most_jobs
         );
     }
     Ok(())
 }
 
 fn check_field(request: &Request, order: Order) -> Result<()> {
-    let (size, k) = (FieldSize::of(&order), request.ks.iter().copied().max().unwrap_or(0));
-    let ideals = request.ideal_moduli(&order)?;
-    // Most requests pass even with as many classes as there are residues and signs, 16 times over.
-    let is_clear = |norm: u64, least: u64| {
-        let classes = norm as f64 * f64::from(16 << size.degree);
-        norm <= crate::field::NORM_LIMIT
-            && request.limits.check_size(size, JobSize { k, norm, least, orbit: None }, classes).is_ok()
-    };
-    let largest = |ranges: &crate::input::Ranges| {
-        ranges.iter().rev().take(EXAMINED).map(|n| n as u64).collect::<Vec<_>>()
-    };
-    let rational = largest(&request.rational)
-        .into_iter()
-        .filter(|&n| !is_clear(n.saturating_pow(size.degree as u32), n));
-    let typed = (0..ideals.len()).filter(|&i| !is_clear(ideals[i].norm, ideals[i].least));
-    let norms = largest(&request.norms).into_iter().filter(|&norm| !is_clear(norm, norm));
-    let mut doubtful = Vec::new();
-    for target in
-        rational.map(Target::Rational).chain(typed.map(Target::Ideal)).chain(norms.map(Target::Norm))
-    {
-        doubtful.extend(request.moduli(&order, &ideals, target)?);
-    }
+    let (engines, k) = (request.engines(0.0), request.ks.iter().copied().max().unwrap_or(0));
+    let doubtful = doubtful_moduli(request, &engines, &order, k)?;
     if doubtful.is_empty() {
         return Ok(());
     }
     let field = Field::new(order)?;
-    doubtful.into_iter().try_for_each(|modulus| {
-        request.limits.check_job(&RayClassGroup::new(&field, modulus)?, k, request.scope).map(drop)
-    })
+    for modulus in doubtful {
+        engines.admit(&Job::new(&RayClassGroup::new(&field, modulus)?, k, request.scope))?;
+    }
+    Ok(())
+}
+
+/// The examined moduli that might be past the budget. For most requests there are none, and then the field need
+/// not be set up.
+fn doubtful_moduli(request: &Request, engines: &Engines, order: &Order, k: usize) -> Result<Vec<Modulus>> {
+    let (size, ideals) = (FieldSize::of(order), request.ideal_moduli(order)?);
+    let is_doubtful = |norm: u64, least: u64| {
+        norm > NORM_LIMIT || !engines.can_afford(&JobSize::generous(size, k, norm, least))
+    };
+    let largest = |ranges: &Ranges| ranges.iter().rev().take(EXAMINED).map(|n| n as u64).collect::<Vec<_>>();
+    let rational = largest(&request.rational)
+        .into_iter()
+        .filter(|&n| is_doubtful(n.saturating_pow(size.degree as u32), n));
+    let typed = (0..ideals.len()).filter(|&i| is_doubtful(ideals[i].norm, ideals[i].least));
+    let norms = largest(&request.norms).into_iter().filter(|&norm| is_doubtful(norm, norm));
+    let targets =
+        rational.map(Target::Rational).chain(typed.map(Target::Ideal)).chain(norms.map(Target::Norm));
+    Ok(targets.map(|target| request.moduli(order, &ideals, target)).collect::<Result<Vec<_>>>()?.concat())
 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use super::planner::{Finished, Schedule};
 use super::worker::{FieldJobs, for_each_assignment};
-use crate::engine::Scope;
+use crate::engine::{Job, Scope};
 use crate::error::Result;
 use crate::field::RayClassGroup;
 use crate::memo::lock;
@@ -34,20 +34,19 @@ pub(crate) fn estimate(schedule: &Schedule, database: Option<Database>) -> Resul
             .map(|database| Finished::read(database, entry))
             .transpose()?
             .unwrap_or_default();
-        let (field, size) = (entry.field()?, entry.size());
-        lock(&total).seconds += size.setup_nanoseconds() / 1e9;
+        let (field, engines, setup) = (entry.field()?, request.engines(0.0), Mutex::new(0.0f64));
         let count = |modulus, k| {
             let group = RayClassGroup::new(&field, modulus)?;
-            let job = request.limits.check_job(&group, k, request.scope)?;
-            let rows = if request.scope == Scope::All { group.group().order() } else { 1 };
-            let rows = rows - u64::from(finished.has(&group.modulus.text, k, Scope::Principal));
-            let digits = k as f64 * (size.discriminant as f64 * job.norm as f64).log10();
-            let mut total = lock(&total);
+            let job = Job::new(&group, k, request.scope);
+            let cost = engines.admit(&job)?;
+            let rows = job.count() - u64::from(finished.has(&group.modulus.text, k, Scope::Principal));
+            let digits = k as f64 * (field.order.discriminant.to_f64() * group.modulus.norm as f64).log10();
+            let (mut total, mut setup) = (lock(&total), lock(&setup));
+            let new_setup = (cost.per_field - *setup).max(0.0);
+            *setup += new_setup;
+            let shared = new_setup + cost.per_k / request.target_count() as f64;
             (total.jobs, total.rows) = (total.jobs + 1, total.rows + rows);
-            total.seconds += (size.job_nanoseconds(job)
-                + size.expansion_nanoseconds(job) / request.target_count() as f64
-                + ROW_NANOSECONDS * rows as f64)
-                / 1e9;
+            total.seconds += (shared + cost.per_job + ROW_NANOSECONDS * rows as f64) / 1e9;
             total.bytes +=
                 JOB_BYTES + rows as f64 * (ROW_BYTES + if digits < 19.0 { 0.4 * digits } else { digits });
             Ok(())

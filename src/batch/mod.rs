@@ -8,8 +8,8 @@ mod request;
 mod run;
 mod worker;
 
-pub(crate) use admission::read_fields;
+pub(crate) use admission::{MOST_JOBS, read_fields};
 pub(crate) use estimate::estimate;
 pub(crate) use planner::Schedule;
-pub(crate) use request::{EngineKind, Request, Shard};
+pub(crate) use request::{Request, Shard};
 pub(crate) use run::{Outcome, Progress, run};

@@ -9,8 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::request::{Request, Target};
-use crate::engine::Scope;
-use crate::engine::cost::JobSize;
+use crate::engine::{Engines, JobSize, Scope};
 use crate::error::Result;
 use crate::field::Modulus;
 use crate::input::{Entry, FieldList, Rejections};
@@ -36,6 +35,7 @@ impl Finished {
 pub(crate) struct Costs<'a> {
     request: &'a Request,
     entry: &'a Entry,
+    engines: Engines,
     pub(crate) ideals: Vec<Modulus>,
 }
 
@@ -43,7 +43,7 @@ impl<'a> Costs<'a> {
     pub(crate) fn new(request: &'a Request, entry: &'a Entry) -> Result<Self> {
         let ideals =
             if request.ideals.is_empty() { Vec::new() } else { request.ideal_moduli(&entry.order()?)? };
-        Ok(Self { request, entry, ideals })
+        Ok(Self { request, entry, engines: request.engines(0.0), ideals })
     }
 
     /// What the jobs at one s share goes to the first of them.
@@ -55,17 +55,11 @@ impl<'a> Costs<'a> {
             // On average about one ideal has a given norm.
             Target::Norm(norm) => (norm, norm),
         };
-        // The units tend to generate all residues but for the scalars.
-        let orbit = if matches!(target, Target::Rational(_)) { norm / least } else { norm } as f64 / 2.0;
-        let job =
-            JobSize { k, norm, least, orbit: (self.request.scope == Scope::Principal).then_some(orbit) };
-        let setup = if number == 0 { size.setup_nanoseconds() } else { 0.0 };
-        let expansion = if number.is_multiple_of(self.request.target_count()) {
-            size.expansion_nanoseconds(job)
-        } else {
-            0.0
-        };
-        (setup + expansion + size.job_nanoseconds(job)) as u64
+        let job = JobSize::guess(size, k, norm, least, self.request.scope);
+        let cost = self.engines.estimate(&job).unwrap_or_default();
+        let per_field = if number == 0 { cost.per_field } else { 0.0 };
+        let per_k = if number.is_multiple_of(self.request.target_count()) { cost.per_k } else { 0.0 };
+        ((per_field + per_k + cost.per_job) as u64).max(1)
     }
 
     /// Whether a task is known to be done without setting up its field.

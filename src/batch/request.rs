@@ -1,16 +1,9 @@
 //! What a build is asked for, and its sequence of jobs for one field.
 
-use crate::engine::Scope;
+use crate::engine::{Budget, Choice, Engines, Scope};
 use crate::error::{Error, Result, reject};
 use crate::field::{Modulus, Order};
-use crate::input::limits::Limits;
 use crate::input::{IdealText, Ranges};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum EngineKind {
-    Fast,
-    Reference,
-}
 
 /// Part `index` of `count`, from 1.
 #[derive(Clone, Copy, Debug)]
@@ -40,9 +33,11 @@ pub(crate) struct Request {
     /// The k of each s = −k.
     pub(crate) ks: Vec<usize>,
     pub(crate) scope: Scope,
-    pub(crate) engine: EngineKind,
+    pub(crate) engine: Choice,
     pub(crate) shard: Shard,
-    pub(crate) limits: Limits,
+    pub(crate) budget: Budget,
+    /// Over all shards.
+    pub(crate) most_jobs: u64,
 }
 
 /// One modulus, or all those of one norm.
@@ -55,6 +50,11 @@ pub(crate) enum Target {
 }
 
 impl Request {
+    /// The engines for a field with so many estimated nanoseconds of work.
+    pub(crate) fn engines(&self, work_ahead: f64) -> Engines {
+        Engines::new(self.engine, self.budget, work_ahead)
+    }
+
     pub(crate) fn target_count(&self) -> u64 {
         self.rational.count().saturating_add(self.ideals.len() as u64).saturating_add(self.norms.count())
     }

@@ -7,11 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::planner::{Assignment, Costs, Finished, Schedule};
-use super::request::EngineKind;
-use crate::arith::Rational;
-use crate::dedekind::TERM_LIMIT;
-use crate::engine::Engine;
-use crate::engine::reference::ReferenceEngine;
+use crate::engine::Job;
 use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, RayClassGroup};
 use crate::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
@@ -93,23 +89,16 @@ impl FieldJobs<'_> {
         let whole_field = || {
             let field = entry.field()?;
             let record = Arc::new(FieldRecord::new(&field, entry.label()));
-            let fast = Engine::new(&field, entry.size().grid_tries(self.assignment.cost))?;
-            let reference = (request.engine == EngineKind::Reference)
-                .then(|| ReferenceEngine::new(&field, 3 * TERM_LIMIT))
-                .transpose()?;
+            let engines = request.engines(self.assignment.cost);
             let job = |modulus: Modulus, k: usize| {
                 let group = RayClassGroup::new(&field, modulus)?;
-                request.limits.check_job(&group, k, request.scope)?;
-                let (engine, values): (_, Vec<Rational>) = match &reference {
-                    Some(reference) => ("reference", reference.values(&group, request.scope)?),
-                    None => ("fast", fast.values(&group, k, request.scope)?),
-                };
+                let answer = engines.compute(&Job::new(&group, k, request.scope))?;
                 Ok(JobRecord {
                     field: record.clone(),
                     modulus: ModulusRecord::new(&group),
                     s: -(k as i64),
-                    engine: engine.into(),
-                    values,
+                    engine: answer.engine.into(),
+                    values: answer.values,
                 })
             };
             let visit = |modulus: Modulus, k: usize| {
@@ -117,7 +106,7 @@ impl FieldJobs<'_> {
                 guarded(|| job(modulus, k))
                     .map_or_else(|error| fail(text, k, error), |job| send(Message::Job(job)))
             };
-            self.for_each(&field, visit, |cost| send(Message::Progress(cost)), |k| fast.forget(k))
+            self.for_each(&field, visit, |cost| send(Message::Progress(cost)), |k| engines.forget(k))
         };
         guarded(whole_field).or_else(|error| fail(String::new(), 0, error))
     }

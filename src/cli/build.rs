@@ -7,10 +7,10 @@ use clap::{ArgGroup, Args, ValueEnum};
 
 use super::options::{Classes, DatabaseOption, JobLimits, ListFlags};
 use super::progress::{Meter, duration};
-use crate::batch::{self, EngineKind, Request, Schedule, Shard};
-use crate::engine::Scope;
+use crate::batch::{self, MOST_JOBS, Request, Schedule, Shard};
+use crate::engine::{Choice, Scope};
 use crate::error::{Error, Result, reject};
-use crate::input::limits::{Limits, check_s};
+use crate::input::limits::check_s;
 use crate::input::{IdealText, Ranges, Rejections, Source};
 use crate::store::{Database, Journal};
 
@@ -65,7 +65,7 @@ pub(crate) struct Build {
     #[command(flatten)]
     limits: JobLimits,
     /// The most jobs in one command, over all shards
-    #[arg(long, value_name = "COUNT", default_value_t = Limits::DEFAULT.jobs, help_heading = "Limits")]
+    #[arg(long, value_name = "COUNT", default_value_t = MOST_JOBS, help_heading = "Limits")]
     max_jobs: u64,
 }
 
@@ -89,8 +89,8 @@ impl Build {
     fn request(&self) -> Result<Request> {
         let ks: Vec<usize> = Ranges::union(&self.s).iter().rev().map(check_s).collect::<Result<_>>()?;
         let engine = match self.engine {
-            EngineName::Fast => EngineKind::Fast,
-            EngineName::Reference if ks == [0] => EngineKind::Reference,
+            EngineName::Fast => Choice::Fast,
+            EngineName::Reference if ks == [0] => Choice::Reference,
             EngineName::Reference => reject!("the reference engine computes only s = 0"),
         };
         Ok(Request {
@@ -101,13 +101,14 @@ impl Build {
             scope: if self.classes == Classes::All { Scope::All } else { Scope::Principal },
             engine,
             shard: self.shard,
-            limits: Limits { jobs: self.max_jobs, ..self.limits.limits() },
+            budget: self.limits.budget(),
+            most_jobs: self.max_jobs,
         })
     }
 
     pub(crate) fn run(self) -> Result<()> {
         let (started, request, path) = (Instant::now(), self.request()?, &self.database.db);
-        let options = self.list.options(request.limits);
+        let options = self.list.options(self.limits.limits());
         let mut rejections = Rejections::new(options.skip_invalid);
         Database::exists(path)?;
         let sources = self

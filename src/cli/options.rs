@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, value_parser};
 
 use crate::arith::MAX_DEGREE;
+use crate::engine::Budget;
 use crate::input::limits::{LARGEST_DISCRIMINANT, Limits};
 use crate::input::{CoefficientOrder, ListOptions};
 
@@ -63,7 +64,7 @@ pub(crate) struct FieldLimits {
 
 impl FieldLimits {
     pub(crate) fn limits(&self) -> Limits {
-        Limits { degree: self.max_degree as usize, discriminant: self.max_discriminant, ..Limits::DEFAULT }
+        Limits { degree: self.max_degree as usize, discriminant: self.max_discriminant }
     }
 }
 
@@ -72,16 +73,20 @@ pub(crate) struct JobLimits {
     #[command(flatten)]
     field: FieldLimits,
     /// The most estimated seconds of one core for one job
-    #[arg(long, value_name = "SECONDS", default_value_t = Limits::DEFAULT.seconds, value_parser = positive, help_heading = "Limits")]
+    #[arg(long, value_name = "SECONDS", default_value_t = Budget::DEFAULT.seconds, value_parser = positive, help_heading = "Limits")]
     max_cost: f64,
     /// The most estimated memory for one job
-    #[arg(long, value_name = "MB", default_value_t = Limits::DEFAULT.megabytes, value_parser = positive, help_heading = "Limits")]
+    #[arg(long, value_name = "MB", default_value_t = Budget::DEFAULT.megabytes, value_parser = positive, help_heading = "Limits")]
     max_memory: f64,
 }
 
 impl JobLimits {
     pub(crate) fn limits(&self) -> Limits {
-        Limits { seconds: self.max_cost, megabytes: self.max_memory, ..self.field.limits() }
+        self.field.limits()
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        Budget { seconds: self.max_cost, megabytes: self.max_memory }
     }
 }
 

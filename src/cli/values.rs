@@ -41,7 +41,7 @@ impl Place {
         )?;
         rejections.finish()?;
         let [entry] = &list.entries[..] else { crate::error::reject!("--field takes one polynomial") };
-        question(&Query::new(&entry.field()?, &self.modulus, self.s, limits)?)
+        question(&Query::new(&entry.field()?, &self.modulus, self.s, self.limits.budget())?)
     }
 }
 

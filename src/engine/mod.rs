@@ -1,16 +1,17 @@
-//! The engines that compute partial zeta values. Throughout, s = −k with k ≥ 0.
+//! The engines that compute partial zeta values at s = −k, behind one interface.
+//!
+//! The layers above describe a [`Job`] and hand it to a field's [`Engines`], which choose by cost.
+
+mod bounds;
+mod interface;
+mod size;
+mod walk;
 
 mod bernoulli;
-mod bounds;
-pub(crate) mod cost;
-pub(crate) mod reference;
+mod reference;
 
-pub(crate) use bernoulli::Engine;
-pub(crate) use bernoulli::walk::orbit_size;
+mod choice;
 
-/// Which classes of a modulus are wanted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Scope {
-    Principal,
-    All,
-}
+pub(crate) use choice::{Budget, Choice, Engines};
+pub(crate) use interface::{Classes, Job, Scope};
+pub(crate) use size::{Cost, FieldSize, JobSize};

@@ -11,7 +11,7 @@ use super::record::Record;
 use super::rejections::{Rejections, SHOWN};
 use super::{CoefficientOrder, Source, polynomial, source, syntax};
 use crate::arith::{Int, Poly};
-use crate::engine::cost::FieldSize;
+use crate::engine::FieldSize;
 use crate::error::{Error, Result, reject};
 use crate::field::{Field, Order};
 

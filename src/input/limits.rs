@@ -1,10 +1,8 @@
-//! The limits on input and on the size of a job. `docs/limits.md` lists them.
+//! The limits on input. `docs/limits.md` lists them.
 
 use crate::arith::{MAX_DEGREE, Poly};
-use crate::engine::cost::{FieldSize, JobSize};
-use crate::engine::{Scope, orbit_size};
 use crate::error::{Result, reject};
-use crate::field::{Order, RayClassGroup};
+use crate::field::Order;
 
 pub(crate) const NESTING: usize = 32;
 pub(crate) const COEFFICIENT_DIGITS: u64 = 60;
@@ -20,25 +18,13 @@ pub(crate) const LARGEST_DISCRIMINANT: u64 = 10_000_000_000_000;
 pub(crate) struct Limits {
     pub(crate) degree: usize,
     pub(crate) discriminant: u64,
-    pub(crate) jobs: u64,
-    /// Estimated seconds of one core for one job.
-    pub(crate) seconds: f64,
-    /// Estimated megabytes for one job.
-    pub(crate) megabytes: f64,
 }
 
 impl Limits {
-    pub(crate) const DEFAULT: Self = Self {
-        degree: 8,
-        discriminant: 100_000_000_000,
-        jobs: 100_000_000,
-        seconds: 86_400.0,
-        megabytes: 1500.0,
-    };
+    pub(crate) const DEFAULT: Self = Self { degree: 8, discriminant: 100_000_000_000 };
 
     /// For fields that are stored already, and so were once within the limits.
-    pub(crate) const HIGHEST: Self =
-        Self { degree: MAX_DEGREE, discriminant: LARGEST_DISCRIMINANT, ..Self::DEFAULT };
+    pub(crate) const HIGHEST: Self = Self { degree: MAX_DEGREE, discriminant: LARGEST_DISCRIMINANT };
 
     /// The ring of integers of a monic polynomial within the limits.
     pub(crate) fn order(&self, poly: &Poly) -> Result<Order> {
@@ -63,40 +49,6 @@ impl Limits {
             );
         }
         Ok(order)
-    }
-
-    pub(crate) fn check_size(&self, field: FieldSize, job: JobSize, classes: f64) -> Result<()> {
-        let seconds = (field.job_nanoseconds(job) + field.expansion_nanoseconds(job)) / 1e9;
-        if seconds > self.seconds {
-            reject!(
-                "the estimated cost of {seconds:.1e} seconds of one core is past the limit of {} for one job; --max-cost raises it",
-                self.seconds
-            );
-        }
-        let megabytes = field.job_bytes(job, classes) / 1e6;
-        if megabytes > self.megabytes {
-            reject!(
-                "the estimated memory of {megabytes:.1} MB is past the limit of {} for one job; --max-memory raises it",
-                self.megabytes
-            );
-        }
-        Ok(())
-    }
-
-    /// Checks a job whose group is known, and returns its size.
-    pub(crate) fn check_job(&self, group: &RayClassGroup, k: usize, scope: Scope) -> Result<JobSize> {
-        let (modulus, is_one) = (&group.modulus, scope == Scope::Principal);
-        let job =
-            JobSize { k, norm: modulus.norm, least: modulus.least, orbit: is_one.then(|| orbit_size(group)) };
-        let classes = if is_one { 1 } else { group.group().order() };
-        let place = |error: crate::error::Error| {
-            error.at(format_args!("modulus {} at s = {}", modulus.text, -(k as i64)))
-        };
-        self.check_size(FieldSize::of(&group.field.order), job, classes as f64).map_err(place)?;
-        if u32::try_from(classes).is_err() {
-            reject!("modulus {} has {classes} classes, past the limit of 2^32 for one job", modulus.text);
-        }
-        Ok(job)
     }
 }
 

@@ -11,7 +11,7 @@ use super::relations::{ClassFunction, steps_in};
 use crate::arith::abelian::{AbelianGroup, Step, Word};
 use crate::arith::modular::{gcd, mul};
 use crate::arith::{Int, Poly, cyclotomic};
-use crate::engine::{Engine, Scope};
+use crate::engine::{Engines, Job, Scope};
 use crate::error::Result;
 use crate::field::RayClassGroup;
 
@@ -78,14 +78,14 @@ impl LValue {
 /// The L-values of all characters, by order and then by their values on the generators. The Euler
 /// factors at f are missing unless `primitive`.
 pub(crate) fn lvalues(
-    engine: &Engine,
+    engines: &Engines,
     group: &RayClassGroup,
     k: usize,
     primitive: bool,
 ) -> Result<Vec<LValue>> {
     let order = &group.field.order;
     let mut by_conductor: BTreeMap<Vec<usize>, Vec<Orbit>> = BTreeMap::new();
-    for orbit in orbits(engine, group, k)? {
+    for orbit in orbits(engines, group, k)? {
         by_conductor.entry(orbit.conductor(group)).or_default().push(orbit);
     }
     let mut rows = Vec::new();
@@ -98,7 +98,7 @@ pub(crate) fn lvalues(
             let full: Vec<usize> = smaller.modulus.factors.iter().map(|(_, e)| *e).collect();
             let steps = steps_in(group, &smaller)?;
             let primitives =
-                orbits(engine, &smaller, k)?.into_iter().filter(|orbit| orbit.conductor(&smaller) == full);
+                orbits(engines, &smaller, k)?.into_iter().filter(|orbit| orbit.conductor(&smaller) == full);
             primitives.for_each(|orbit| conjugates(orbit, &smaller, &steps, &text, &mut rows));
         } else {
             own.into_iter().for_each(|orbit| conjugates(orbit, group, &group.numbering, &text, &mut rows));
@@ -131,9 +131,9 @@ fn conjugates(
     }));
 }
 
-fn orbits(engine: &Engine, group: &RayClassGroup, k: usize) -> Result<Vec<Orbit>> {
+fn orbits(engines: &Engines, group: &RayClassGroup, k: usize) -> Result<Vec<Orbit>> {
     let ClassFunction { numerators, denominator } =
-        ClassFunction::new(&engine.values(group, k, Scope::All)?);
+        ClassFunction::new(&engines.compute(&Job::new(group, k, Scope::All))?.values);
     Ok(transform(group.group(), group.by_index(&numerators), denominator))
 }
 

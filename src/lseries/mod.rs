@@ -2,3 +2,4 @@
 
 pub(crate) mod lvalues;
 pub(crate) mod relations;
+pub(crate) mod stickelberger;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Report;
 use crate::arith::factor::factor;
-use crate::engine::{Engine, Scope};
+use crate::engine::{Budget, Choice, Engines, Job, Scope};
 use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, RayClassGroup};
 use crate::input::limits::{Limits, check_s};
@@ -16,8 +16,8 @@ use crate::lseries::relations::{ClassFunction, distribution_faults, integrality_
 use crate::memo::lock;
 use crate::store::{Database, FieldRecord, JobRecord, ModulusRecord, StoredField, StoredJob};
 
-/// The limits within which a damaged job is computed again, to name the rows that changed.
-const RECOMPUTATION: Limits = Limits { seconds: 60.0, ..Limits::HIGHEST };
+/// The budget within which a damaged job is computed again, to name the rows that changed.
+const RECOMPUTATION: Budget = Budget { seconds: 60.0, ..Budget::DEFAULT };
 
 /// The field of a record, computed afresh.
 pub(crate) fn rebuild(record: &FieldRecord) -> Result<Field> {
@@ -50,8 +50,14 @@ pub(crate) fn check(database: &Mutex<Database>, stored: &StoredField, report: &M
     {
         complete.entry((modulus.norm, job.s)).or_default().push(position);
     }
-    let checker =
-        Checker { database, report, field: &field, engine: Engine::new(&field, 1)?, jobs: &jobs, complete };
+    let checker = Checker {
+        database,
+        report,
+        field: &field,
+        engines: Engines::new(Choice::Fast, RECOMPUTATION, 0.0),
+        jobs: &jobs,
+        complete,
+    };
     jobs.par_iter().for_each(|(job, modulus)| {
         if let Err(error) = checker.job(job, modulus) {
             lock(report).fault(error);
@@ -64,7 +70,7 @@ struct Checker<'a> {
     database: &'a Mutex<Database>,
     report: &'a Mutex<Report>,
     field: &'a Field,
-    engine: Engine<'a>,
+    engines: Engines,
     jobs: &'a [(StoredJob, Modulus)],
     /// The jobs with all classes, by norm and s.
     complete: FxHashMap<(u64, i64), Vec<usize>>,
@@ -137,9 +143,7 @@ impl<'a> Checker<'a> {
         record: &JobRecord,
         k: usize,
     ) -> Result<()> {
-        let fresh = RECOMPUTATION
-            .check_job(group, k, job.scope)
-            .and_then(|_| self.engine.values(group, k, job.scope));
+        let fresh = self.engines.compute(&Job::new(group, k, job.scope)).map(|answer| answer.values);
         for (class, (stored, right)) in record.values.iter().zip(fresh.iter().flatten()).enumerate() {
             if (stored.numer(), stored.denom()) != (right.numer(), right.denom()) {
                 self.name_classes(job, &[class], &format!("stored {stored}, but the value is {right}"));

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use super::Report;
 use super::field_check::{modulus_of, rebuild};
 use crate::arith::random::Random;
-use crate::engine::reference::ReferenceEngine;
+use crate::engine::{Budget, Choice, Classes, Engines, Job};
 use crate::error::{Error, Result};
 use crate::field::RayClassGroup;
 use crate::memo::lock;
@@ -14,8 +14,7 @@ use crate::store::{Database, FieldRecord, StoredJob};
 /// What counts as affordable: a second or two for a field, and as much for a value. The reduction grows
 /// with the regulator of the totally positive units, which is bounded here for degrees 1 to 5.
 const LARGEST_REGULATORS: [f64; 5] = [2.0, 3000.0, 800.0, 200.0, 30.0];
-const MOST_TERMS: u64 = 300_000;
-const MOST_PRODUCTS: u64 = 20_000_000;
+const BUDGET: Budget = Budget { seconds: 2.0, ..Budget::DEFAULT };
 const MOST_IDEAL_BITS: u64 = 3000;
 
 pub(crate) fn check(
@@ -30,18 +29,18 @@ pub(crate) fn check(
     } else {
         random_jobs(&lock(database), wanted.min(100_000) as usize * 4 + 16, &mut random)?
     };
-    let (mut done, mut too_costly) = (0, Vec::new());
+    let mut done = 0;
     // Small jobs go first once there are too few to take one value from each; the rest then take more.
     if (jobs.len() as u64) < wanted {
         jobs.sort_by_key(StoredJob::rows);
     }
     for (position, job) in jobs.iter().enumerate() {
-        if done == wanted || too_costly.contains(&&job.field.polynomial) {
+        if done == wanted {
             continue;
         }
         let field = rebuild(&job.field).map_err(|error| error.at(job.name()))?;
         let (engine, group) = (
-            ReferenceEngine::new(&field, MOST_TERMS)?,
+            Engines::new(Choice::Reference, BUDGET, 0.0),
             RayClassGroup::new(&field, modulus_of(&field, job)?)?,
         );
         let (rows, quota) = (job.rows() as u64, (wanted - done).div_ceil((jobs.len() - position) as u64));
@@ -49,12 +48,10 @@ pub(crate) fn check(
         let classes =
             (0..rows).map(|i| (first + i) % rows).filter(|&class| group.ideal_bits(class) <= MOST_IDEAL_BITS);
         for class in classes.take(quota as usize) {
-            let right = match engine.value(&group, class, MOST_PRODUCTS) {
-                Err(Error::Input(_)) => {
-                    too_costly.extend((!engine.is_reduced()).then_some(&job.field.polynomial));
-                    break;
-                }
-                other => other?,
+            let one = Job { group: &group, k: 0, classes: Classes::One(group.ideal_of(class)) };
+            let right = match engine.compute(&one) {
+                Err(Error::Input(_)) => break,
+                other => other?.values.remove(0),
             };
             lock(database).for_each_value(job.id, (class as i64, class as i64), |_, stored| {
                 if stored != right {

@@ -1,22 +1,20 @@
-//! The fast engine: every value of a modulus from one evaluation of the plans at its torsion points.
+//! The Bernoulli engine: every value of a modulus from one evaluation of the plans at its torsion points.
 //!
-//! ```text
-//! ζ_f(b, −k) = Norm(f)^k·(1/2)·Σ (Π u_i)^(k+1)·F(v)
-//! ```
-//!
-//! over the points v with annihilator f and the signs u for which α·f·Λ⁻¹ is in the class b, where
-//! α ≡ v has the signs u. Sums are kept modulo the classes of signs, and expanded at the end.
+//! A *plan* is the function F of `walk::Orbits` for one ideal class, as a short sum of products of Bernoulli
+//! polynomials. `docs/bernoulli.md` derives it. For a known w, w·ζ is an integer of bounded size: at s = 0
+//! floats find it when their proved error is small beside 1/w, and otherwise it is computed modulo primes.
 
-pub(super) mod exact;
+mod cost;
 mod float_terms;
+mod floats;
 mod horner;
 mod kernel;
+mod modular;
 mod modular_terms;
 mod plan;
 mod plan_search;
-mod scalars;
+mod summation;
 mod table;
-pub(super) mod walk;
 
 #[cfg(test)]
 mod plain;
@@ -27,179 +25,76 @@ use std::sync::OnceLock;
 
 use fearless_simd::Level;
 
-use self::exact::{Evaluator, Job};
+use self::floats::Floats;
+use self::modular::Modular;
+use self::plan::Plan;
 use self::plan_search::best_plan;
-use self::walk::floats;
-use crate::arith::abelian::{Projection, Word};
-use crate::arith::{Int, Matrix, Rational};
-use crate::engine::Scope;
+use self::summation::Summation;
+use super::bounds::denominator_multiple;
+use super::interface::Engine;
+use super::walk::Orbits;
+use super::{Cost, FieldSize, Job, JobSize};
+use crate::arith::Rational;
 use crate::error::{Error, Result};
-use crate::field::{Field, Ideal, RayClassGroup, Representative};
+use crate::field::{Field, Representative};
 
-pub(crate) struct Engine<'a> {
-    field: &'a Field,
-    /// The lattice Λ of each wide class.
-    lattices: Vec<Representative>,
-    /// How many grids to try for a plan.
-    tries: usize,
-    pub(super) evaluator: OnceLock<Result<Evaluator<'a>>>,
-    pub(super) level: Level,
+pub(super) struct BernoulliEngine {
+    /// The estimated nanoseconds of the jobs to come.
+    work_ahead: f64,
+    level: Level,
+    /// The lattice Λ of each wide class, and its plan.
+    lattices: OnceLock<Result<Vec<Representative>>>,
+    plans: OnceLock<Result<Vec<Plan>>>,
+    floats: OnceLock<Floats>,
+    modular: Modular,
 }
 
-/// How the signs act on the values at one k.
-struct Signs {
-    /// The ray class group modulo the sign changes that keep the value.
-    quotient: Projection,
-    /// For even k, the class there of a single sign change, which negates the value.
-    flip: Option<Word>,
-    /// How many sign vectors have the trivial class.
-    trivial: u64,
-}
-
-impl Signs {
-    fn new(group: &RayClassGroup, k: usize) -> Self {
-        let (signs, mut keeping) = (group.sign_classes(), group.group().trivial_subgroup());
-        let pairs: u64 =
-            signs[1..].iter().map(|sign| keeping.insert(&group.group().sum(sign, &signs[0]))).product();
-        let mut all = keeping.clone();
-        let trivial = (1 << signs.len()) / (pairs * all.insert(&signs[0]));
-        let quotient = if k.is_multiple_of(2) { keeping.quotient() } else { all.quotient() };
-        Self { flip: k.is_multiple_of(2).then(|| quotient.apply(&signs[0])), quotient, trivial }
+impl BernoulliEngine {
+    pub(super) fn new(work_ahead: f64) -> Self {
+        let (lattices, plans, floats, modular) = Default::default();
+        Self { work_ahead, level: Level::new(), lattices, plans, floats, modular }
     }
 
-    /// Whether a sign change both keeps the class and negates the value.
-    fn force_zero(&self) -> bool {
-        self.flip == Some(self.quotient.group.zero())
-    }
-}
-
-/// The value where the signs force it: zero, except that the pole of Riemann's function breaks the
-/// symmetry and gives ζ(0) = −1/2.
-fn forced_value(group: &RayClassGroup, k: usize) -> Rational {
-    let is_riemann = group.field.degree() == 1 && group.modulus.norm == 1 && k == 0;
-    Rational::new(Int::from(-i32::from(is_riemann)), Int::from(2))
-}
-
-/// v_0 = β/N in K/Λ, with β·f/(N·Λ) the ideal that it was made for.
-pub(super) struct Start {
-    pub(crate) lattice: usize,
-    /// Row j is ω_j·β on the basis of Λ.
-    pub(crate) multiples: Matrix,
-    /// The signs of β.
-    pub(crate) negative: u16,
-}
-
-impl<'a> Engine<'a> {
-    pub(crate) fn new(field: &'a Field, tries: usize) -> Result<Self> {
-        Ok(Self::with_lattices(field, field.representatives(1)?, tries))
+    fn lattices(&self, field: &Field) -> Result<&[Representative]> {
+        self.lattices.get_or_init(|| field.representatives(1)).as_deref().map_err(Error::clone)
     }
 
-    pub(super) fn with_lattices(field: &'a Field, lattices: Vec<Representative>, tries: usize) -> Self {
-        Self { field, lattices, tries, evaluator: OnceLock::new(), level: Level::new() }
-    }
-
-    pub(super) fn evaluator(&self) -> Result<&Evaluator<'a>> {
-        let plan = |lattice| best_plan(self.field, &self.field.ideal_of(lattice), self.tries);
-        let make =
-            || Ok(Evaluator::new(&self.field.order, self.lattices.iter().map(plan).collect::<Result<_>>()?));
-        self.evaluator.get_or_init(make).as_ref().map_err(Error::clone)
-    }
-
-    /// Frees what was kept for the values at one k.
-    pub(crate) fn forget(&self, k: usize) {
-        if let Some(Ok(evaluator)) = self.evaluator.get() {
-            evaluator.forget(k);
-        }
-    }
-
-    /// The values of a scope, in the order of the class numbers.
-    pub(crate) fn values(&self, group: &RayClassGroup, k: usize, scope: Scope) -> Result<Vec<Rational>> {
-        if scope == Scope::Principal {
-            return Ok(vec![self.value(group, k, &Ideal::whole(&self.field.order))?]);
-        }
-        let signs = Signs::new(group, k);
-        if signs.force_zero() {
-            return Ok(vec![forced_value(group, k); group.group().order() as usize]);
-        }
-        let (classes, cofactor) = (&signs.quotient, group.modulus.cofactor(&self.field.order));
-        let cofactor_class = self.field.class_group.class_of(&self.field.order, &cofactor)?;
-        let mut starts = Vec::new();
-        for (wide, (ideal, class)) in group.representatives.iter().enumerate() {
-            let wide_group = &self.field.class_group.group;
-            let start =
-                self.start(&cofactor, ideal, &wide_group.sum(&cofactor_class, &wide_group.element(wide)))?;
-            let mut class = class.clone();
-            group.add_signs(&mut class, start.negative);
-            starts.push((start, classes.apply(&class)));
-        }
-        let values = self.evaluate(group, k, scope, &signs, classes, starts)?;
-        let steps: Vec<_> = group.numbering.iter().map(|step| step.image(classes)).collect();
-        Ok(classes
-            .group
-            .indices(&classes.group.zero(), &steps)
-            .into_iter()
-            .map(|index| values[index as usize].clone())
-            .collect())
-    }
-
-    /// The value at the class of one ideal prime to f, from the orbit of that class alone.
-    pub(crate) fn value(&self, group: &RayClassGroup, k: usize, ideal: &Ideal) -> Result<Rational> {
-        let signs = Signs::new(group, k);
-        if signs.force_zero() {
-            return Ok(forced_value(group, k));
-        }
-        let start = self.start_of(group, ideal)?;
-        let is_negated = k.is_multiple_of(2) && start.negative.count_ones() % 2 == 1;
-        let nothing = Projection::new(group.group().invariants.len(), Vec::new(), 1);
-        let value =
-            self.evaluate(group, k, Scope::Principal, &signs, &nothing, vec![(start, Vec::new())])?.remove(0);
-        Ok(if is_negated { -value } else { value })
-    }
-
-    pub(super) fn start_of(&self, group: &RayClassGroup, ideal: &Ideal) -> Result<Start> {
-        let order = &self.field.order;
-        let product = ideal.times(order, &group.modulus.cofactor(order));
-        self.start(&product, &None, &self.field.class_group.class_of(order, &product)?)
-    }
-
-    /// The start with (β) = ideal·prime·Λ, given the wide class of ideal·prime.
-    fn start(&self, ideal: &Ideal, prime: &Representative, class: &[u64]) -> Result<Start> {
-        let (field, wide) = (self.field, &self.field.class_group.group);
-        let lattice = wide.index(&wide.negative(class));
-        let beta = field.generator(ideal, &[prime, &self.lattices[lattice]])?;
-        let basis = field.ideal_of(&self.lattices[lattice]);
-        let rows: Option<Vec<_>> =
-            field.order.multiplication(&beta.element).rows().map(|row| basis.coordinates(row)).collect();
-        let rows = rows.ok_or_else(|| Error::Unproved("a generator lies outside its ideal".into()))?;
-        Ok(Start { lattice, multiples: Matrix::from_rows(field.degree(), rows), negative: beta.negative })
-    }
-
-    /// The values by their index in `classes`.
-    fn evaluate(
-        &self,
-        group: &RayClassGroup,
-        k: usize,
-        scope: Scope,
-        signs: &Signs,
-        classes: &Projection,
-        starts: Vec<(Start, Word)>,
-    ) -> Result<Vec<Rational>> {
-        let (evaluator, modulus) = (self.evaluator()?, group.modulus.least);
-        let source = |(start, class): (Start, Word)| {
-            let forms = evaluator.plans[start.lattice].forms_modulo(&start.multiples, modulus);
-            (start.lattice, forms.iter().map(|form| floats(form, modulus)).collect(), class)
+    fn plans(&self, field: &Field) -> Result<&[Plan]> {
+        let make = || {
+            let tries = cost::grid_tries(FieldSize::of(&field.order), self.work_ahead);
+            let plan = |lattice| best_plan(field, &field.ideal_of(lattice), tries);
+            let plans: Vec<Plan> = self.lattices(field)?.iter().map(plan).collect::<Result<_>>()?;
+            let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();
+            tracing::debug!(field = %field.order.poly, symbols, "plan");
+            Ok(plans)
         };
-        let flip = signs.flip.as_ref().filter(|_| scope == Scope::All);
-        evaluator.values(&Job {
-            group,
-            k,
-            scope,
-            level: self.level,
-            classes,
-            sources: starts.into_iter().map(source).collect(),
-            opposites: flip.map(|flip| classes.group.indices(flip, &classes.group.basis())),
-            // The walk takes one of each pair ±v, which is every point when v = −v.
-            quarters: signs.trivial * if modulus <= 2 { 1 } else { 2 },
-        })
+        self.plans.get_or_init(make).as_deref().map_err(Error::clone)
+    }
+
+    fn values_by_index(&self, orbits: &Orbits) -> Result<Vec<Rational>> {
+        let (group, k) = (orbits.job.group, orbits.job.k);
+        let (order, plans) = (&group.field.order, self.plans(group.field)?);
+        let summation = Summation::new(orbits, plans, self.level)?;
+        let w = denominator_multiple(order, &group.modulus, k);
+        let in_floats = match k {
+            0 => self.floats.get_or_init(|| Floats::new(order, plans)).numerators(&summation, &w)?,
+            _ => None,
+        };
+        let numerators = in_floats.map_or_else(|| self.modular.numerators(plans, &summation, &w), Ok)?;
+        Ok(numerators.into_iter().map(|numerator| Rational::new(numerator, w.clone())).collect())
+    }
+}
+
+impl Engine for BernoulliEngine {
+    fn estimate(&self, size: &JobSize) -> Result<Cost> {
+        Ok(cost::estimate(size))
+    }
+
+    fn values(&self, job: &Job) -> Result<Vec<Rational>> {
+        Orbits::evaluate(job, self.lattices(job.group.field)?, |orbits| self.values_by_index(orbits))
+    }
+
+    fn forget(&self, k: usize) {
+        self.modular.forget(k);
     }
 }

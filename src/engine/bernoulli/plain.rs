@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use super::Engine;
+use super::BernoulliEngine;
 use super::modular_terms::SplitPrime;
 use super::plan::{Incidence, Plan, Symbol};
 use crate::arith::abelian::mixed_radix;
@@ -10,6 +10,7 @@ use crate::arith::modular::{self, inverse};
 use crate::arith::monomials::Monomials;
 use crate::arith::{Int, Rational, dot};
 use crate::dedekind::bernoulli;
+use crate::engine::walk::Start;
 use crate::field::residue::coordinates_modulo;
 use crate::field::{Element, Order, RayClassGroup};
 
@@ -29,11 +30,11 @@ fn terms(plan: &Plan, n: usize, k: usize) -> Vec<(&Symbol, &Incidence, usize, Ve
 }
 
 /// ζ_f(b, 0) as the sum of Norm(ε)·F(ε·v) over the orbit of a point and its signs, in rationals.
-pub(crate) fn value(engine: &Engine, group: &RayClassGroup, class: u64) -> Rational {
+pub(crate) fn value(engine: &BernoulliEngine, group: &RayClassGroup, class: u64) -> Rational {
     let (field, modulus) = (group.field, group.modulus.least);
     let (order, n) = (&field.order, field.degree());
-    let start = engine.start_of(group, &group.ideal_of(class)).unwrap();
-    let plan = &engine.evaluator().unwrap().plans[start.lattice];
+    let start = Start::of_ideal(group, engine.lattices(field).unwrap(), &group.ideal_of(class)).unwrap();
+    let plan = &engine.plans(field).unwrap()[start.lattice];
     let forms = plan.forms_modulo(&start.multiples, modulus);
     let mut orbit = vec![(order.integer(Int::ONE), start.negative)];
     let key = |(y, signs): &(Vec<Int>, u16)| (coordinates_modulo(&start.multiples.apply(y), modulus), *signs);

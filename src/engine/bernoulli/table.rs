@@ -3,9 +3,10 @@
 //! When the lanes are 1, g, g², ..., the row of a·g is that of a moved by one place. All rows are then
 //! windows on a few sequences, and the table has about N entries for each l, not N times the lanes.
 
-use super::scalars::{LANES, Scalars};
+use super::kernel::LANES;
 use crate::arith::modular::{self, Reducer, centered};
 use crate::dedekind::bernoulli;
+use crate::engine::walk::Scalars;
 
 /// A table of at most this many floats keeps every row aligned to a cache line. That takes up to eight
 /// shifted copies of each sequence, and pays while they stay near the core.

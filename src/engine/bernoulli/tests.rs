@@ -2,16 +2,16 @@
 
 use fearless_simd::Level;
 
-use super::exact::Evaluator;
+use super::floats::Floats;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
 use super::plan::Plan;
 use super::plan_search::best_plan;
-use super::{Engine, plain};
+use super::{BernoulliEngine, plain};
 use crate::arith::{Int, Rational};
 use crate::cocycle::{Grid, Points, unimodular_cycle};
-use crate::dedekind::TERM_LIMIT;
-use crate::engine::Scope;
+use crate::engine::interface::Engine;
 use crate::engine::reference::ReferenceEngine;
+use crate::engine::{Classes, Job, Scope};
 use crate::field::testing::{field, field_with_units};
 use crate::field::{Field, Ideal, Modulus, RayClassGroup};
 
@@ -26,8 +26,12 @@ fn group(field: &Field, n: u64) -> RayClassGroup<'_> {
     RayClassGroup::new(field, Modulus::rational(&field.order, n).unwrap()).unwrap()
 }
 
-fn values(engine: &Engine, field: &Field, n: u64, k: usize) -> Vec<Rational> {
-    engine.values(&group(field, n), k, Scope::All).unwrap()
+fn values(engine: &BernoulliEngine, field: &Field, n: u64, k: usize) -> Vec<Rational> {
+    engine.values(&Job::new(&group(field, n), k, Scope::All)).unwrap()
+}
+
+fn value(engine: &BernoulliEngine, group: &RayClassGroup, k: usize, ideal: Ideal) -> Rational {
+    engine.values(&Job { group, k, classes: Classes::One(ideal) }).unwrap().remove(0)
 }
 
 /// Every level of vector instructions that this machine has.
@@ -55,18 +59,18 @@ fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
     ];
     for (poly, moduli) in cases {
         let field = field(poly);
-        let mut engines = [(); 2].map(|()| Engine::new(&field, 1).unwrap());
-        engines[1].evaluator().unwrap();
-        engines[1].evaluator = engines[1].evaluator.take().unwrap().map(Evaluator::without_floats).into();
+        let mut engines = [(); 2].map(|()| BernoulliEngine::new(0.0));
+        let floats = Floats::new(&field.order, engines[1].plans(&field).unwrap());
+        engines[1].floats = Floats { errors: vec![f64::INFINITY; floats.errors.len()], ..floats }.into();
         for group in moduli.iter().map(|&n| group(&field, n)) {
             let size = group.group().order();
             for class in (0..size).step_by(size as usize / 3 + 1) {
                 let expected = plain::value(&engines[0], &group, class);
                 for (level, engine) in levels().into_iter().flat_map(|level| [(level, 0), (level, 1)]) {
                     engines[engine].level = level;
-                    let all = engines[engine].values(&group, 0, Scope::All).unwrap();
+                    let all = engines[engine].values(&Job::new(&group, 0, Scope::All)).unwrap();
                     assert_eq!(all[class as usize], expected, "{poly:?} {} {level:?}", group.modulus.text);
-                    assert_eq!(engines[engine].value(&group, 0, &group.ideal_of(class)).unwrap(), expected);
+                    assert_eq!(value(&engines[engine], &group, 0, group.ideal_of(class)), expected);
                 }
             }
         }
@@ -90,14 +94,13 @@ fn modular_coefficients_agree_with_power_series() {
 fn the_reference_engine_agrees_at_rational_and_ideal_moduli() {
     for poly in [&[0, 1][..], GOLDEN, CLASS_NUMBER_3, CUBIC, CLASS_NUMBER_2, QUARTIC] {
         let field = field(poly);
-        let (fast, reference) =
-            (Engine::new(&field, 1).unwrap(), ReferenceEngine::new(&field, TERM_LIMIT).unwrap());
+        let (fast, reference) = (BernoulliEngine::new(0.0), ReferenceEngine::new(60.0));
         let ideals = (1..40).flat_map(|norm| Modulus::of_norm(&field.order, norm).unwrap());
         for modulus in ideals.chain([Modulus::rational(&field.order, 4).unwrap()]) {
             let group = RayClassGroup::new(&field, modulus).unwrap();
             assert_eq!(
-                fast.values(&group, 0, Scope::All),
-                reference.values(&group, Scope::All),
+                fast.values(&Job::new(&group, 0, Scope::All)),
+                reference.values(&Job::new(&group, 0, Scope::All)),
                 "{poly:?} {}",
                 group.modulus.text
             );
@@ -110,7 +113,7 @@ fn values_do_not_depend_on_the_basis_of_the_units() {
     let usual = field(CUBIC);
     for exponents in [[&[0, 1][..], &[1, 0]], [&[-1, 0], &[0, 1]], [&[2, 1], &[3, 2]]] {
         let other = field_with_units(CUBIC, &exponents);
-        let engines = [Engine::new(&usual, 1).unwrap(), Engine::new(&other, 1).unwrap()];
+        let engines = [BernoulliEngine::new(0.0), BernoulliEngine::new(0.0)];
         for (n, k) in [(5, 0), (12, 0), (3, 1), (4, 2)] {
             assert_eq!(values(&engines[0], &usual, n, k), values(&engines[1], &other, n, k));
         }
@@ -121,7 +124,7 @@ fn values_do_not_depend_on_the_basis_of_the_units() {
 fn values_do_not_depend_on_the_grid() {
     for poly in [&[-94, 0, 1][..], CUBIC, QUARTIC] {
         let field = field(poly);
-        let usual = Engine::new(&field, 1).unwrap();
+        let usual = BernoulliEngine::new(0.0);
         // One cell is the paper's own cycle.
         for (count, shift) in [(1, 0.0), (2, 0.7), (7, -2.0)] {
             let grid = Grid {
@@ -132,9 +135,8 @@ fn values_do_not_depend_on_the_grid() {
             let lattice = Ideal::whole(&field.order);
             let mut points = Points::new(&field.order, &lattice);
             let chain = unimodular_cycle(&mut points, &field.units, &grid, usize::MAX).unwrap();
-            let mut other = Engine::new(&field, 1).unwrap();
-            other.evaluator =
-                Ok(Evaluator::new(&field.order, vec![Plan::of_chain(&field, &mut points, &chain)])).into();
+            let mut other = BernoulliEngine::new(0.0);
+            other.plans = Ok(vec![Plan::of_chain(&field, &mut points, &chain)]).into();
             for (n, k) in [(7, 0), (8, 0), (3, 1)] {
                 assert_eq!(values(&usual, &field, n, k), values(&other, &field, n, k));
             }
@@ -146,15 +148,18 @@ fn values_do_not_depend_on_the_grid() {
 fn values_do_not_depend_on_the_ideal_that_stands_for_a_class() {
     for poly in [CLASS_NUMBER_3, CLASS_NUMBER_2] {
         let field = field(poly);
-        let usual = Engine::new(&field, 1).unwrap();
-        let other = Engine::with_lattices(&field, field.representatives(2 * 3 * 5 * 7 * 11 * 13).unwrap(), 1);
+        let usual = BernoulliEngine::new(0.0);
+        let other = BernoulliEngine {
+            lattices: field.representatives(2 * 3 * 5 * 7 * 11 * 13).into(),
+            ..BernoulliEngine::new(0.0)
+        };
         for (n, k) in [(1, 1), (5, 0), (6, 0), (3, 2)] {
             let (expected, group) = (values(&usual, &field, n, k), group(&field, n));
             assert_eq!(values(&other, &field, n, k), expected);
             // A totally positive integer that is 1 modulo N keeps the class.
             let (class, factor) = (expected.len() - 1, Ideal::rational(&field.order, &(1 + 1000 * n).into()));
             assert_eq!(
-                usual.value(&group, k, &group.ideal_of(class as u64).times(&field.order, &factor)).unwrap(),
+                value(&usual, &group, k, group.ideal_of(class as u64).times(&field.order, &factor)),
                 expected[class]
             );
         }
@@ -164,7 +169,7 @@ fn values_do_not_depend_on_the_ideal_that_stands_for_a_class() {
 #[test]
 fn a_subgroup_of_the_units_multiplies_the_value_by_its_index() {
     let (usual, smaller) = (field(GOLDEN), field_with_units(GOLDEN, &[&[3]]));
-    let value = |field: &Field| values(&Engine::new(field, 1).unwrap(), field, 1, 1).remove(0);
+    let value = |field: &Field| values(&BernoulliEngine::new(0.0), field, 1, 1).remove(0);
     assert_eq!(value(&usual), Rational::new(Int::ONE, 30.into()));
     assert_eq!(value(&smaller), value(&usual) * Int::from(3));
 }

@@ -11,12 +11,11 @@ use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
 use super::locate::COLUMNS;
-use super::{BATCH, CacheLines, Divisor};
+use super::{BATCH, CacheLines, Divisor, LANES};
 use crate::arith::MAX_DEGREE;
 use crate::engine::bernoulli::horner::{
     HornerScheme, MOST_FACTORS, MOST_LEAVES, Operand, Segment, TEMPORARIES,
 };
-use crate::engine::bernoulli::scalars::LANES;
 use crate::engine::bernoulli::table::BernoulliTable;
 
 /// The operations whose sums are added plainly, before they join the compensated total.

@@ -13,9 +13,11 @@ use fearless_simd::{Level, dispatch, f64x8};
 use self::execute::{Accumulator, RowLayout};
 use self::locate::{COLUMNS, Locator};
 use super::horner::HornerScheme;
-use super::scalars::LANES;
 use super::table::{Arithmetic, BernoulliTable};
 use crate::arith::float_lll::Reals;
+
+/// The floats in one vector.
+pub(crate) const LANES: usize = 8;
 
 /// The points whose residues are found together.
 pub(crate) const BATCH: usize = 48;

@@ -1,0 +1,123 @@
+//! Running the kernel over the walk of one job, in floats or modulo a prime.
+
+use std::time::Instant;
+
+use fearless_simd::Level;
+
+use super::horner::HornerScheme;
+use super::kernel::{BATCH, Batch, LANES, Pass, widest_tile};
+use super::plan::Plan;
+use super::table::{Arithmetic, BernoulliTable};
+use crate::arith::float_lll::Reals;
+use crate::arith::modular::centered;
+use crate::arith::monomials;
+use crate::engine::walk::{Orbits, Scalars, Signed, Start, TASK_NANOSECONDS, Translate, Walk};
+use crate::error::Result;
+
+/// The most units in the block that the kernel translates.
+const BLOCK: usize = 16 * BATCH;
+
+/// About the nanoseconds of one term in one lane.
+const TERM_NANOSECONDS: f64 = 0.0625;
+
+/// Float sums become integers in units of 2^−FRACTION_BITS, so that they add up exactly.
+pub(super) const FRACTION_BITS: u32 = 48;
+
+pub(super) struct Summation<'a> {
+    pub(super) walk: Walk<'a>,
+    level: Level,
+    /// For each start, the forms of its plan on the multiples of v_0, modulo N.
+    forms: Vec<Vec<Reals>>,
+    /// The walk's block, whole and short.
+    blocks: [Vec<Batch>; 2],
+    points_in_lanes: bool,
+    /// The estimated time of one unit of the block.
+    unit_nanoseconds: f64,
+}
+
+impl<'a> Summation<'a> {
+    pub(super) fn new(orbits: &'a Orbits<'a>, plans: &[Plan], level: Level) -> Result<Self> {
+        let (n, k) = (orbits.job.group.field.degree(), orbits.job.k);
+        let scalars = Scalars::of(orbits.job);
+        // Copying a row costs about as much as eight terms that use it. It pays with few scalars, in the
+        // plans where each row serves many terms.
+        let points_in_lanes = scalars.values.len() <= 3 && n + k.min(1) >= 5;
+        let scalars =
+            if points_in_lanes { scalars.tiled(1, 1) } else { scalars.tiled(LANES, widest_tile(level)) };
+
+        let terms = 1.0 + plans[0].symbols.len() as f64 * monomials::count(n, n * (k + 1)) as f64 / 2.0;
+        let unit_nanoseconds = TERM_NANOSECONDS * terms * scalars.values.len().max(LANES) as f64;
+        let largest_block = ((TASK_NANOSECONDS / unit_nanoseconds) as usize).next_multiple_of(BATCH);
+        let walk = Walk::new(orbits, scalars, largest_block.clamp(BATCH, BLOCK))?;
+
+        let modulus = walk.scalars.modulus;
+        let forms_at = |start: &Start| {
+            let forms = plans[start.lattice].forms_modulo(&start.multiples, modulus);
+            forms.iter().map(|form| form.map(|x| centered(x, modulus) as f64)).collect()
+        };
+        let short = if walk.short_length < walk.block.len() { walk.short_length } else { 0 };
+        let blocks = [batches(n, &walk.block), batches(n, &walk.block[..short])];
+        let forms = orbits.starts.iter().map(forms_at).collect();
+        Ok(Self { walk, level, forms, blocks, points_in_lanes, unit_nanoseconds })
+    }
+
+    /// Twice the weighted sum of F for each class, as an integer: a residue, or in fixed point. There is a
+    /// scheme for each wide class.
+    pub(super) fn sums(&self, arithmetic: Arithmetic, schemes: &[HornerScheme]) -> Vec<i128> {
+        let (walk, starts) = (&self.walk, &self.walk.orbits.starts);
+        let table = BernoulliTable::new(&walk.scalars, schemes[0].weight, arithmetic);
+        let started = Instant::now();
+        let sums = walk.sums(self.unit_nanoseconds * walk.block.len() as f64, |start, translate| {
+            self.sums_by_scalar(&table, &schemes[starts[start].lattice], &self.forms[start], translate)
+        });
+        tracing::debug!(
+            modulus = walk.orbits.job.group.modulus.text,
+            ?arithmetic,
+            terms = starts.iter().map(|start| schemes[start.lattice].terms).sum::<usize>(),
+            pairs = walk.pairs,
+            seconds = started.elapsed().as_secs_f64(),
+            "kernel"
+        );
+        sums
+    }
+
+    fn sums_by_scalar(
+        &self,
+        table: &BernoulliTable,
+        scheme: &HornerScheme,
+        forms: &[Reals],
+        translate: &Translate,
+    ) -> Vec<i128> {
+        let (scalars, n) = (&self.walk.scalars, translate.multiples.len());
+        let batches = &self.blocks[usize::from(translate.is_short)];
+        let (mut sums, mut multiplier) = (vec![0.0; scalars.values.len()], vec![Reals::default(); n]);
+        for tile in &scalars.tiles {
+            let (scalar, modulus) = (scalars.values[tile.start], scalars.modulus);
+            for (i, row) in multiplier.iter_mut().enumerate() {
+                (0..n).for_each(|j| {
+                    row[j] = centered(translate.multiples[j][i] * scalar % modulus, modulus) as f64
+                });
+            }
+            let points_in_lanes = self.points_in_lanes;
+            let pass = Pass { scheme, table, forms, batches, multiplier: &multiplier, points_in_lanes };
+            pass.run(self.level, &mut sums[tile.clone()]);
+        }
+        let scale = if table.arithmetic == Arithmetic::Float { (1u64 << FRACTION_BITS) as f64 } else { 1.0 };
+        sums.into_iter().map(|sum| (sum * scale) as i128).collect()
+    }
+}
+
+fn batches(degree: usize, units: &[Signed]) -> Vec<Batch> {
+    let mut batches = Vec::new();
+    for (sign, is_negated) in [(1.0, false), (-1.0, true)] {
+        let chosen: Vec<&Signed> = units.iter().filter(|unit| unit.is_negated == is_negated).collect();
+        batches.extend(chosen.chunks(BATCH).map(|chunk| {
+            let mut coordinates = vec![[0.0; BATCH]; degree];
+            for (i, row) in coordinates.iter_mut().enumerate() {
+                row.iter_mut().zip(chunk).for_each(|(x, unit)| *x = unit.element[i].into());
+            }
+            Batch { length: chunk.len(), coordinates, sign }
+        }));
+    }
+    batches
+}

@@ -1,0 +1,31 @@
+//! The time and memory of the reference engine, and the work that it may do in a given time.
+
+use crate::arith::MAX_DEGREE;
+use crate::dedekind::TERM_LIMIT;
+use crate::engine::{Cost, JobSize};
+
+/// One term handled in the reduction, and one product of Bernoulli values.
+const TERM_NANOSECONDS: f64 = 7e3;
+const PRODUCT_NANOSECONDS: f64 = 100.0;
+
+/// By degree: the unimodular sums of all classes, over √D.
+const SUMS: [f64; MAX_DEGREE] = [1.0, 3.0, 30.0, 300.0, 3e3, 3e4, 3e5, 3e6, 3e7];
+
+pub(super) fn estimate(job: &JobSize) -> Cost {
+    let sums = SUMS[job.field.degree - 1] * (job.field.discriminant as f64).sqrt();
+    let points = job.orbit.unwrap_or(job.norm as f64 * f64::from(1 << job.field.degree) / 8.0);
+    Cost {
+        per_field: 3.0 * sums * TERM_NANOSECONDS,
+        per_k: 0.0,
+        per_job: sums * points * PRODUCT_NANOSECONDS,
+        bytes: 100.0 * job.classes,
+    }
+}
+
+pub(super) fn most_terms(seconds: f64) -> u64 {
+    ((seconds * 1e9 / TERM_NANOSECONDS) as u64).min(3 * TERM_LIMIT)
+}
+
+pub(super) fn most_products(seconds: f64) -> u64 {
+    (seconds * 1e9 / PRODUCT_NANOSECONDS) as u64
+}

@@ -1,0 +1,22 @@
+//! The Stickelberger element Σ ζ_f(b, s)·\[b\]⁻¹, and its smoothing.
+
+use std::sync::Arc;
+
+use super::relations::ClassFunction;
+use crate::engine::{Engines, Job, Scope};
+use crate::error::Result;
+use crate::field::{Prime, RayClassGroup};
+
+/// The coefficients of the \[b\]⁻¹ in the element times Π (1 − Norm(P)^(1−s)·\[P\]⁻¹), over primes P outside f.
+pub(crate) fn stickelberger(
+    engines: &Engines,
+    group: &RayClassGroup,
+    k: usize,
+    smoothing: &[Arc<Prime>],
+) -> Result<ClassFunction> {
+    let mut element = ClassFunction::new(&engines.compute(&Job::new(group, k, Scope::All))?.values);
+    for prime in smoothing {
+        element.remove_factor(group, &group.class_of(&prime.ideal)?, &prime.norm().pow(k + 1));
+    }
+    Ok(element)
+}
