@@ -4,9 +4,11 @@ use super::modular::{self, Reducer};
 use super::random::Random;
 use super::{Int, MAX_DEGREE};
 
-/// Primes stay below this, so that 2·MAX_DEGREE products and a residue add up in a word:
-/// 19·2^58 < 2^64.
-pub(crate) const PRIME_LIMIT: u64 = 1 << 29;
+/// Primes stay below this, so that 2·MAX_DEGREE + 1 terms below it add up in a word: 21·2^59 < 2^64.
+pub(crate) const PRIME_LIMIT: u64 = 1 << 59;
+
+/// Below this, a product of two residues is itself such a term.
+const SMALL_PRIME: u64 = 1 << 29;
 
 /// The constant term comes first, and the coefficients from `length` on are zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,9 +48,18 @@ impl PolyRing {
         PolyMod::new(&std::array::from_fn::<u64, { MAX_DEGREE + 1 }, _>(residue))
     }
 
+    /// A number below `PRIME_LIMIT` that is congruent to a·b, for a, b ≤ p.
+    #[inline]
+    fn product(self, a: u64, b: u64) -> u64 {
+        if self.0.modulus < SMALL_PRIME { a * b } else { modular::mul(a, b, self.0.modulus) }
+    }
+
     /// The value of an integer polynomial at a residue.
     pub(crate) fn evaluate(self, coefficients: &[Int], x: u64) -> u64 {
-        coefficients.iter().rev().fold(0, |value, c| self.0.reduce(value * x + c.residue(self.0.modulus)))
+        coefficients
+            .iter()
+            .rev()
+            .fold(0, |value, c| self.0.reduce(self.product(value, x) + c.residue(self.0.modulus)))
     }
 
     fn subtract(self, a: &PolyMod, b: &PolyMod) -> PolyMod {
@@ -65,7 +76,10 @@ impl PolyRing {
             sums[top] = self.0.reduce(sums[top]);
             if top >= n {
                 let factor = self.0.modulus - sums[top];
-                sums[top - n..top].iter_mut().zip(&monic.terms).for_each(|(sum, c)| *sum += factor * c);
+                sums[top - n..top]
+                    .iter_mut()
+                    .zip(&monic.terms)
+                    .for_each(|(sum, c)| *sum += self.product(factor, *c));
             }
         }
     }
@@ -81,7 +95,7 @@ impl PolyRing {
     fn multiply(self, a: &PolyMod, b: &PolyMod, monic: &PolyMod) -> PolyMod {
         let mut sums = [0; 2 * MAX_DEGREE];
         for (i, x) in a.coefficients().iter().enumerate() {
-            sums[i..].iter_mut().zip(b.coefficients()).for_each(|(sum, y)| *sum += x * y);
+            sums[i..].iter_mut().zip(b.coefficients()).for_each(|(sum, y)| *sum += self.product(*x, *y));
         }
         self.divide_in_place(&mut sums[..(a.length + b.length).saturating_sub(1)], monic);
         PolyMod::new(&sums[..monic.degree()])
@@ -97,7 +111,7 @@ impl PolyRing {
         let (mut a, mut b) = (*monic, *other);
         while b.length > 1 {
             let scale = modular::inverse(b.terms[b.degree()], self.0.modulus).expect("a nonzero residue");
-            b.terms[..b.length].iter_mut().for_each(|c| *c = self.0.reduce(*c * scale));
+            b.terms[..b.length].iter_mut().for_each(|c| *c = self.0.reduce(self.product(*c, scale)));
             (a, b) = (b, self.divide(&a, &b).1);
         }
         if b.length == 0 { a } else { PolyMod::new(&[1]) }
@@ -179,7 +193,7 @@ mod tests {
     fn factors_multiply_back_and_roots_are_all_found() {
         let mut random = Random::new(6);
         for round in 0..600 {
-            let p = [2, 3, 5, 101, 536_870_909][round % 5];
+            let p = [2, 3, 5, 101, 536_870_909, 536_870_923, (1 << 59) - 55][round % 7];
             let ring = PolyRing::new(p);
             let mut poly: Vec<Int> = (0..=round % 9).map(|_| random.below(p).into()).collect();
             poly.push(Int::ONE);
