@@ -1,5 +1,7 @@
 //! The class group by generators Q_i and principal relations (β_i), grown one prime at a time.
 
+use rayon::prelude::*;
+
 use super::Units;
 use super::infrastructure::Infrastructure;
 use super::saturation::{Fraction, are_independent};
@@ -9,6 +11,9 @@ use crate::arith::hermite::hermite_form;
 use crate::arith::modular::{Span, primes_from, residue};
 use crate::arith::{Int, Matrix};
 use crate::field::order::{Element, Order, Prime};
+
+/// Saturation at so many primes is worth sharing among threads.
+const MANY_PRIMES: usize = 500;
 
 /// Q·root(source) = multiplier·root(target), for the generator Q in question.
 struct Move {
@@ -94,26 +99,30 @@ impl Presentation {
         moves.map(|step| &step.multiplier).collect()
     }
 
+    /// Whether the units and the relations are saturated at every prime that could divide their index.
     pub(super) fn is_saturated(&self, order: &Order, units: &Units) -> bool {
         let (size, bound) = (self.growth.len() as u64, units.index_bound(order));
-        let minus_one = order.one().negative();
         let larger = factor(size).into_iter().map(|(p, _)| p).filter(|&p| p > bound);
-        primes_from(2).take_while(|&p| p <= bound).chain(larger).all(|p| {
-            let relations = if size % p == 0 { &self.relations[..] } else { &[] };
-            let principal = relations.iter().map(|step| Fraction {
-                above: [self.ancestry(step.source), vec![&step.multiplier]].concat(),
-                below: self.ancestry(step.target),
-            });
-            let units = units.elements.iter().chain((p == 2).then_some(&minus_one));
-            let elements: Vec<Fraction> = principal
-                .chain(units.map(|unit| Fraction { above: vec![unit], below: Vec::new() }))
-                .collect();
-            let mut valuations = Span::new(p);
-            for generator in 0..relations.len() {
-                let column = self.relation_rows().map(|row| residue(row[generator], p));
-                valuations.insert(column.chain(std::iter::repeat(0)).take(elements.len()).collect());
-            }
-            are_independent(order, p, &elements, valuations)
-        })
+        let primes: Vec<u64> = primes_from(2).take_while(|&p| p <= bound).chain(larger).collect();
+        let holds_at = |&p: &u64| self.is_saturated_at(order, units, p);
+        if primes.len() < MANY_PRIMES { primes.iter().all(holds_at) } else { primes.par_iter().all(holds_at) }
+    }
+
+    fn is_saturated_at(&self, order: &Order, units: &Units, p: u64) -> bool {
+        let relations = if (self.growth.len() as u64).is_multiple_of(p) { &self.relations[..] } else { &[] };
+        let principal = relations.iter().map(|step| Fraction {
+            above: [self.ancestry(step.source), vec![&step.multiplier]].concat(),
+            below: self.ancestry(step.target),
+        });
+        let minus_one = order.one().negative();
+        let units = units.elements.iter().chain((p == 2).then_some(&minus_one));
+        let elements: Vec<Fraction> =
+            principal.chain(units.map(|unit| Fraction { above: vec![unit], below: Vec::new() })).collect();
+        let mut valuations = Span::new(p);
+        for generator in 0..relations.len() {
+            let column = self.relation_rows().map(|row| residue(row[generator], p));
+            valuations.insert(column.chain(std::iter::repeat(0)).take(elements.len()).collect());
+        }
+        are_independent(order, p, &elements, valuations)
     }
 }

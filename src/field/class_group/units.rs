@@ -75,26 +75,31 @@ impl Units {
         Self::new(order, reduced_basis(order, &basis)?)
     }
 
-    /// A bound on the index of this group among all units.
-    ///
-    /// A totally real unit other than ±1 has Σ|log|τ_i|| ≥ n·log((1+√5)/2) (Schinzel), which bounds
-    /// the length of its Log from below. In prime degree it also generates the field, so
-    /// D ≤ disc(ε) ≤ n^n·exp(length·√(n(n²−1)/3)) by Remak's inequality. A lattice with no shorter
-    /// vector has covolume √n·R ≥ (length²/γ)^((n−1)/2), where γ is Hermite's constant.
+    /// A bound on the index of this group among all units. The regulator is good to 2^−10.
     pub(crate) fn index_bound(&self, order: &Order) -> u64 {
-        const HERMITE_POWERS: [f64; MAX_DEGREE] =
-            [1.0, 1.0, 4.0 / 3.0, 2.0, 4.0, 8.0, 64.0 / 3.0, 64.0, 256.0];
-        let degree = order.degree();
-        let n = degree as f64;
-        let mut length = n.sqrt() * 0.4812;
-        if crate::arith::modular::is_prime(degree as u64) {
-            length = length
-                .max((order.discriminant.to_f64().ln() - n * n.ln()) / (n * (n * n - 1.0) / 3.0).sqrt());
-        }
-        let least_regulator = length.powi(degree as i32 - 1) / (HERMITE_POWERS[degree - 1] * n).sqrt();
-        // The regulator is good to 2^−10.
-        (1.01 * self.regulator / least_regulator) as u64
+        (1.01 * self.regulator / least_regulator(order.degree(), order.discriminant.to_f64())) as u64
     }
+}
+
+/// A lower bound on the regulator, from the successive minima λ_i of the lattice of the Log ε. By Minkowski's
+/// second theorem its covolume √n·R is at least Π λ_i/γ^((n−1)/2), where γ is Hermite's constant.
+///
+/// Every λ_i is at least √n·log((1 + √5)/2), by Schinzel's bound on the height of a totally real number.
+///
+/// Let d be the largest proper divisor of n. No proper subfield has d independent units, so the first i ≥ d
+/// minima generate K. If one of them does alone, Remak's inequality gives
+/// log D ≤ n·log n + λ_i·√(n(n² − 1)/3). Otherwise they give a tower of fields with relative degrees m_j, and
+/// Hadamard's inequality on the basis of their monomials gives log D ≤ n·log n + λ_i·√n·Σ(m_j − 1). That is
+/// stronger, as Σ(m_j − 1) ≤ n/2. `docs/mathematics.md` has the references.
+fn least_regulator(degree: usize, discriminant: f64) -> f64 {
+    /// γ^(n−1), by the degree n.
+    const HERMITE_POWERS: [f64; MAX_DEGREE] = [1.0, 1.0, 4.0 / 3.0, 2.0, 4.0, 8.0, 64.0 / 3.0, 64.0, 256.0];
+    let Some(divisor) = (1..degree).rfind(|&d| degree.is_multiple_of(d)) else { return 1.0 };
+    let n = degree as f64;
+    let schinzel = n.sqrt() * 0.4812;
+    let remak = (discriminant.ln() - n * n.ln()) / (n * (n * n - 1.0) / 3.0).sqrt();
+    let minima = schinzel.powi(divisor as i32 - 1) * remak.max(schinzel).powi((degree - divisor) as i32);
+    minima / (HERMITE_POWERS[degree - 1] * n).sqrt()
 }
 
 /// A reduced basis of the group that at most n units generate. A relation among them shows up as
@@ -112,4 +117,20 @@ fn reduced_basis(order: &Order, units: &[Element]) -> Option<Vec<Element>> {
     // Huge exponents mean that rounding has misled the reduction.
     let is_sane = kept.len() < n && kept.iter().all(|&i| exponents(i).all(|e| e.abs() < 1 << 14));
     is_sane.then(|| kept.iter().map(|&i| order.power_product(units, exponents(i))).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::least_regulator;
+
+    #[test]
+    fn the_least_regulator_is_below_those_that_pari_certifies() {
+        let mut table = csv::Reader::from_reader(&include_bytes!("../../../tests/data/invariants.csv")[..]);
+        for row in table.deserialize::<std::collections::BTreeMap<String, String>>().map(Result::unwrap) {
+            let degree = row["polynomial"].strip_prefix("x^").map_or(1, |rest| rest[..1].parse().unwrap());
+            let [discriminant, regulator] =
+                ["discriminant", "regulator"].map(|name| row[name].parse().unwrap());
+            assert!(least_regulator(degree, discriminant) <= regulator, "{row:?}");
+        }
+    }
 }
