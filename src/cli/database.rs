@@ -8,7 +8,7 @@ use clap::Args;
 use super::options::DatabaseOption;
 use crate::error::{Error, Result};
 use crate::export::write_to;
-use crate::store::{Database, FORMAT, merge};
+use crate::store::{Database, merge};
 use crate::verify::{Report, verify};
 
 /// Say what a database holds, and which jobs have failed
@@ -26,7 +26,7 @@ impl Status {
             if first == last { first.to_string() } else { format!("{first}..{last}") }
         };
         let mut lines = vec![
-            format!("database: {} (format {FORMAT})", database.path.display()),
+            format!("database: {} (format {})", database.path.display(), database.format()?),
             format!("fields: {fields}"),
             format!("jobs: {}", holdings.iter().map(|holding| holding.jobs).sum::<i64>()),
             format!("rows: {}", holdings.iter().map(|holding| holding.rows).sum::<i64>()),

@@ -1,4 +1,4 @@
-//! Recognizing, opening and migrating a database file.
+//! Recognizing and opening a database file.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -6,15 +6,11 @@ use std::time::Duration;
 
 use rusqlite::{Connection, OpenFlags};
 
+use super::FORMAT;
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
 
-/// Migration i takes format i to format i + 1.
-const MIGRATIONS: [&str; 1] = [include_str!("../../migrations/0001_initial.sql")];
-
-pub(crate) const FORMAT: u32 = MIGRATIONS.len() as u32;
-
-const APPLICATION_ID: [u8; 4] = *b"zeta";
+pub(super) const APPLICATION_ID: [u8; 4] = *b"zeta";
 const MAGIC: &[u8] = b"SQLite format 3\0";
 
 pub(crate) struct Database {
@@ -116,20 +112,9 @@ impl Database {
         })
     }
 
-    fn format(&self) -> Result<u32> {
+    pub(crate) fn format(&self) -> Result<u32> {
         let format = self.connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
         check_format(&self.path, format)?;
         Ok(format)
-    }
-
-    pub(super) fn migrate(&mut self) -> Result<()> {
-        for (migration, format) in MIGRATIONS.iter().zip(1..).skip(self.format()? as usize) {
-            let transaction = self.connection.transaction()?;
-            transaction.execute_batch(migration)?;
-            transaction.pragma_update(None, "application_id", i32::from_be_bytes(APPLICATION_ID))?;
-            transaction.pragma_update(None, "user_version", format)?;
-            transaction.commit()?;
-        }
-        Ok(())
     }
 }

@@ -3,13 +3,15 @@
 mod file;
 mod lock;
 mod merge;
+mod migrate;
 mod read;
 mod records;
 mod summary;
 mod write;
 
-pub(crate) use file::{Database, FORMAT, is_sqlite};
+pub(crate) use file::{Database, is_sqlite};
 pub(crate) use merge::merge;
+use migrate::FORMAT;
 pub(crate) use read::{StoredField, StoredJob};
 pub(crate) use records::{Failure, FieldRecord, JobRecord, ModulusRecord};
 pub(crate) use write::{Journal, Writer};

@@ -59,14 +59,14 @@ impl Database {
             }
         }
         let mut fresh = Self { connection: rusqlite::Connection::open_in_memory()?, path: self.path.clone() };
-        fresh.migrate()?;
+        fresh.migrate(self.format()?)?;
         let schema = self.schema()?;
         let changed = fresh.schema()?.into_iter().filter(|object| !schema.contains(object));
         faults.extend(changed.map(|(name, _)| format!("the definition of {name} is missing or changed")));
         Ok(faults)
     }
 
-    /// Each table, index and view with its definition, without comments and spacing.
+    /// Each table, index, trigger and view with its definition, without comments and spacing.
     fn schema(&self) -> Result<Vec<(String, String)>> {
         let bare = |sql: String| {
             sql.lines().flat_map(|line| line.split("--").take(1)).flat_map(str::split_whitespace).collect()

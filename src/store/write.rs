@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rusqlite::{OpenFlags, OptionalExtension, params};
 
 use super::lock::WriterLock;
-use super::{Database, Failure, FieldRecord, JobRecord, ModulusRecord};
+use super::{Database, FORMAT, Failure, FieldRecord, JobRecord, ModulusRecord};
 use crate::arith::Rational;
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
@@ -54,7 +54,7 @@ impl Writer {
                 "PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192",
             )?;
             // The header, by which a database is recognized, reaches the main file before any log is kept.
-            database.migrate()?;
+            database.migrate(FORMAT)?;
             database.connection.pragma_update(
                 None,
                 "journal_mode",

@@ -1,57 +1,19 @@
 //! Kills, signals, full disks, locks and failing jobs, on the real program.
 
 use std::io::Read;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use crate::common::*;
+use crate::process::*;
 
 /// Small jobs, and then one of hours.
 const ENDLESS: &str = "--field x^4-x^3-3*x^2+x+1 --N 1..5,1999";
 
-/// A running program, which is killed if its test fails.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = (self.0.kill(), self.0.wait());
-    }
-}
-
-impl Running {
-    fn start(folder: &Folder, arguments: &str) -> Self {
-        Self(folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())
-    }
-
-    /// Starts `ENDLESS`, and waits until its small jobs are committed.
-    fn endless(folder: &Folder) -> Self {
-        let running = Self::start(folder, &format!("build {ENDLESS} --jobs 1"));
-        let started = Instant::now();
-        while !text(&folder.run("status").stdout).contains("jobs: 5\n") {
-            assert!(started.elapsed() < Duration::from_secs(120), "no job was committed");
-            std::thread::sleep(Duration::from_millis(20));
-        }
-        running
-    }
-
-    fn finish(mut self) -> (Option<i32>, String) {
-        let mut message = String::new();
-        self.0.stderr.take().unwrap().read_to_string(&mut message).unwrap();
-        (self.0.wait().unwrap().code(), message)
-    }
-
-    fn signal(self, name: &str) -> (Option<i32>, String) {
-        assert!(
-            Command::new("sh")
-                .args(["-c", &format!("kill -{name} {}", self.0.id())])
-                .status()
-                .unwrap()
-                .success()
-        );
-        self.finish()
-    }
+/// Starts `ENDLESS`, and waits until its small jobs are committed.
+fn endless(folder: &Folder) -> Running {
+    let running = Running::start(folder, &format!("build {ENDLESS} --jobs 1"));
+    wait_until("the small jobs are committed", || text(&folder.run("status").stdout).contains("jobs: 5\n"));
+    running
 }
 
 #[test]
@@ -101,7 +63,7 @@ fn a_hundred_kills_lose_nothing_and_change_nothing() {
 fn signals_stop_a_long_job_and_keep_what_is_finished() {
     for signal in ["INT", "TERM"] {
         let folder = Folder::new();
-        let (status, message) = Running::endless(&folder).signal(signal);
+        let (status, message) = endless(&folder).signal(signal);
         assert_eq!(status, Some(130), "{message}");
         assert_has(&message, &["same command again to resume"]);
         assert_eq!(folder.names("output"), ["zeta.db"]);
@@ -113,7 +75,7 @@ fn signals_stop_a_long_job_and_keep_what_is_finished() {
 fn a_build_admits_readers_and_refuses_a_second_writer() {
     let folder = Folder::new();
     folder.ok("build --field x^2-2 --N 3 --db part.db");
-    let running = Running::endless(&folder);
+    let running = endless(&folder);
     let reader = folder.sql(DATABASE);
     reader.busy_timeout(Duration::ZERO).unwrap();
     assert_eq!(reader.query_row("SELECT count(DISTINCT N) FROM zeta_values", [], |row| row.get(0)), Ok(5));
@@ -155,21 +117,8 @@ fn a_finished_database_is_one_file_that_reads_from_a_read_only_folder() {
     folder.ok("build --field x^2-2 --N 1..9");
     assert_eq!(folder.names("output"), ["zeta.db"]);
     let (export, bytes) = (folder.ok("export"), folder.read(DATABASE));
-    assert!(folder.shell("cp \"$(command -v zetadb)\" program").status.success());
-    let set_mode = |name: &str, mode: u32| {
-        std::fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode)).unwrap()
-    };
-    [("", 0o755), (DATABASE, 0o444), ("output", 0o555)]
-        .into_iter()
-        .for_each(|(name, mode)| set_mode(name, mode));
-    let run = |arguments: &str| {
-        let mut command = Command::new(folder.path("program"));
-        // Permissions do not bind root.
-        if folder.path("program").metadata().unwrap().uid() == 0 {
-            command.uid(65534);
-        }
-        command.args(arguments.split(' ')).current_dir(folder.path("")).output().unwrap()
-    };
+    let read_only = ReadOnly::new(&folder);
+    let run = |arguments: &str| read_only.run(arguments);
     assert_eq!(text(&run("export").stdout), export);
     assert!(run("verify").status.success());
     for (arguments, cause) in [
@@ -181,7 +130,6 @@ fn a_finished_database_is_one_file_that_reads_from_a_read_only_folder() {
         assert_has(&text(&output.stderr), &[cause]);
     }
     assert_eq!(folder.read(DATABASE), bytes);
-    set_mode("output", 0o755);
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Tests of the program and of the public API, in one binary.
 
 mod common;
+#[cfg(unix)]
+mod process;
 
 mod building;
 mod derived;
@@ -8,6 +10,8 @@ mod docs;
 mod exports;
 #[cfg(unix)]
 mod faults;
+#[cfg(unix)]
+mod formats;
 mod library;
 mod lists;
 mod refusals;

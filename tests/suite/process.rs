@@ -1,0 +1,84 @@
+//! Programs that are still running, and programs that may not write.
+
+use std::io::Read;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, Output, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::common::*;
+
+/// A running program, which is killed if its test fails.
+pub(crate) struct Running(pub(crate) Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+impl Running {
+    pub(crate) fn start(folder: &Folder, arguments: &str) -> Self {
+        Self(folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())
+    }
+
+    pub(crate) fn finish(mut self) -> (Option<i32>, String) {
+        let mut message = String::new();
+        self.0.stderr.take().unwrap().read_to_string(&mut message).unwrap();
+        (self.0.wait().unwrap().code(), message)
+    }
+
+    pub(crate) fn signal(self, name: &str) -> (Option<i32>, String) {
+        assert!(
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {}", self.0.id())])
+                .status()
+                .unwrap()
+                .success()
+        );
+        self.finish()
+    }
+}
+
+#[track_caller]
+pub(crate) fn wait_until(what: &str, holds: impl Fn() -> bool) {
+    let started = Instant::now();
+    while !holds() {
+        assert!(started.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+}
+
+/// While it lives, the folder `output` and its files are read-only.
+pub(crate) struct ReadOnly<'a>(&'a Folder);
+
+impl<'a> ReadOnly<'a> {
+    pub(crate) fn new(folder: &'a Folder) -> Self {
+        assert!(folder.shell("cp \"$(command -v zetadb)\" program").status.success());
+        let this = Self(folder);
+        folder.names("output").iter().for_each(|name| this.set_mode(&format!("output/{name}"), 0o444));
+        this.set_mode("", 0o755);
+        this.set_mode("output", 0o555);
+        this
+    }
+
+    fn set_mode(&self, name: &str, mode: u32) {
+        std::fs::set_permissions(self.0.path(name), PermissionsExt::from_mode(mode)).unwrap()
+    }
+
+    pub(crate) fn run(&self, arguments: &str) -> Output {
+        let mut command = Command::new(self.0.path("program"));
+        // Permissions do not bind root.
+        if self.0.path("program").metadata().unwrap().uid() == 0 {
+            command.uid(65534);
+        }
+        command.args(arguments.split(' ')).current_dir(self.0.path("")).output().unwrap()
+    }
+}
+
+impl Drop for ReadOnly<'_> {
+    fn drop(&mut self) {
+        self.set_mode("output", 0o755);
+        self.0.names("output").iter().for_each(|name| self.set_mode(&format!("output/{name}"), 0o644));
+    }
+}
