@@ -30,9 +30,12 @@ mod lseries;
 mod input;
 mod store;
 
+mod filter;
+
 mod batch;
 mod export;
 mod query;
+mod remove;
 mod verify;
 
 mod api;

@@ -1,13 +1,15 @@
-//! `zetadb status`, `zetadb verify` and `zetadb merge`
+//! `zetadb status`, `zetadb verify`, `zetadb remove` and `zetadb merge`
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
 
+use super::filters::Filters;
 use super::options::DatabaseOption;
 use crate::error::{Error, Result};
 use crate::export::write_to;
+use crate::remove::{Removed, preview, remove};
 use crate::store::{Database, merge};
 use crate::verify::{Report, verify};
 
@@ -82,9 +84,10 @@ impl Verify {
         match report.faults.first() {
             None => printed,
             Some(first) => Err(Error::Failed(format!(
-                "{} is wrong: {} faults, the first at {first}",
-                self.database.db.display(),
-                report.fault_count
+                "{path} is wrong: {} faults, the first at {first}\n\
+                 To mend a job, run `zetadb remove --db {path} --field POLY --modulus IDEAL --s S`, and then its build again",
+                report.fault_count,
+                path = self.database.db.display(),
             ))),
         }
     }
@@ -125,6 +128,43 @@ impl Verify {
             0 => writeln!(out, "ok"),
             count => writeln!(out, "{count} faults, of which {} are listed", report.faults.len()),
         }
+    }
+}
+
+/// Remove jobs from a database, so that the next build computes them again
+///
+/// The filters are those of export, and one for fields, moduli or s is needed. A job is one field, one modulus and
+/// one s; it goes whole if any of its rows passes. Either all of them are removed or none is.
+///
+/// Example: zetadb remove --field x^2-3 --N 5 --s 0
+#[derive(Args)]
+pub(crate) struct Remove {
+    #[command(flatten)]
+    database: DatabaseOption,
+    /// List the jobs, and remove nothing
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    filters: Filters,
+}
+
+impl Remove {
+    pub(crate) fn run(self) -> Result<()> {
+        let (path, filter) = (&self.database.db, self.filters.filter()?);
+        if self.dry_run {
+            return write_to(None, |out| {
+                let Removed { jobs, rows } =
+                    preview(path, &filter, |job| writeln!(out, "would remove: {job}").map_err(Error::io))?;
+                writeln!(out, "jobs: {jobs}\nrows: {rows}").map_err(Error::io)
+            });
+        }
+        match remove(path, &filter)? {
+            Removed { jobs: 0, .. } => tracing::warn!("no stored job passes the filters"),
+            Removed { jobs, rows } => {
+                tracing::info!("removed {jobs} jobs with {rows} rows from {}", path.display())
+            }
+        }
+        Ok(())
     }
 }
 

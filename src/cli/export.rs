@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
+use super::filters::Filters;
 use super::options::{Classes, DatabaseOption};
 use crate::error::{Result, reject};
-use crate::export::{Filter, Format, LatexOptions, Table, export, write_to};
-use crate::input::{IdealText, Ranges, defining_polynomial};
+use crate::export::{Format, LatexOptions, Table, export, write_to};
+use crate::input::Ranges;
 use crate::store::Database;
 
 /// Write stored values as CSV, LaTeX, GP or JSON
@@ -30,36 +31,8 @@ pub(crate) struct Export {
     /// Write a whole LaTeX document, and not a fragment
     #[arg(long)]
     document: bool,
-    /// Only the field of this polynomial
-    #[arg(long, value_name = "POLY", allow_hyphen_values = true, help_heading = "Filters")]
-    field: Vec<String>,
-    /// Only the field with this label
-    #[arg(long, allow_hyphen_values = true, help_heading = "Filters")]
-    label: Vec<String>,
-    /// Only fields of these discriminants
-    #[arg(long, value_name = "RANGES", help_heading = "Filters")]
-    discriminant: Vec<Ranges>,
-    /// Only fields of these degrees
-    #[arg(long, value_name = "RANGES", help_heading = "Filters")]
-    degree: Vec<Ranges>,
-    /// Only the moduli N*O_K
-    #[arg(long = "N", value_name = "RANGES", help_heading = "Filters")]
-    rational: Vec<Ranges>,
-    /// Only this modulus, however it is written
-    #[arg(long, value_name = "IDEAL", help_heading = "Filters")]
-    modulus: Vec<IdealText>,
-    /// Only moduli of these norms
-    #[arg(long, value_name = "RANGES", help_heading = "Filters")]
-    norm: Vec<Ranges>,
-    /// Only these s
-    #[arg(long, value_name = "RANGES", allow_hyphen_values = true, help_heading = "Filters")]
-    s: Vec<Ranges>,
-    /// Only these class numbers
-    #[arg(long, value_name = "RANGES", help_heading = "Filters")]
-    class: Vec<Ranges>,
-    /// All classes, or class 0 alone
-    #[arg(long, conflicts_with = "class", help_heading = "Filters")]
-    classes: Option<Classes>,
+    #[command(flatten)]
+    filters: Filters,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -84,13 +57,9 @@ enum TableName {
 
 impl Export {
     pub(crate) fn run(self) -> Result<()> {
-        let mut classes = if self.classes == Some(Classes::Principal) {
-            Ranges::single(0)
-        } else {
-            Ranges::union(&self.class)
-        };
-        let wants_others =
-            self.classes == Some(Classes::All) || classes.bounds().is_some_and(|bounds| bounds != (0, 0));
+        let mut filter = self.filters.filter()?;
+        let wants_others = self.filters.classes == Some(Classes::All)
+            || filter.classes.bounds().is_some_and(|bounds| bounds != (0, 0));
         let latex = |table| Format::Latex(LatexOptions { table, is_document: self.document });
         let format = match (self.format, self.table, wants_others) {
             (FormatName::Latex, Some(TableName::Principal), true) => {
@@ -100,7 +69,7 @@ impl Export {
                 latex(Table::Classes)
             }
             (FormatName::Latex, ..) => {
-                classes = Ranges::single(0);
+                filter.classes = Ranges::single(0);
                 latex(Table::Principal)
             }
             _ if self.table.is_some() || self.document => {
@@ -109,21 +78,6 @@ impl Export {
             (FormatName::Csv, ..) => Format::Csv,
             (FormatName::Gp, ..) => Format::Gp,
             (FormatName::Json, ..) => Format::Json,
-        };
-        let filter = Filter {
-            polynomials: self
-                .field
-                .iter()
-                .map(|text| Ok(defining_polynomial(text)?.to_string()))
-                .collect::<Result<_>>()?,
-            labels: self.label,
-            degrees: Ranges::union(&self.degree),
-            discriminants: Ranges::union(&self.discriminant),
-            rational: Ranges::union(&self.rational),
-            moduli: self.modulus,
-            norms: Ranges::union(&self.norm),
-            s: Ranges::union(&self.s),
-            classes,
         };
         let database = Database::open(&self.database.db)?;
         if write_to(self.output.as_deref(), |out| export(&database, &filter, format, out))? == 0 {

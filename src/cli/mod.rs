@@ -6,6 +6,7 @@ mod build;
 mod database;
 mod export;
 mod fields;
+mod filters;
 mod options;
 mod progress;
 mod sums;
@@ -52,6 +53,7 @@ enum Command {
     Dedekind(sums::Dedekind),
     Cocycle(sums::Cocycle),
     Verify(database::Verify),
+    Remove(database::Remove),
     Merge(database::Merge),
     /// Print a completion script for a shell
     Completions {
@@ -98,6 +100,7 @@ fn run(cli: Cli) -> Result<()> {
         Command::Dedekind(command) => command.run(),
         Command::Cocycle(command) => command.run(),
         Command::Verify(command) => command.run(),
+        Command::Remove(command) => command.run(),
         Command::Merge(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,7 +1,6 @@
 //! Streaming exports: CSV, LaTeX, GP and JSON, by field, modulus, s and class.
 
 pub(crate) mod csv;
-mod filter;
 mod gp;
 mod json;
 mod latex;
@@ -9,13 +8,13 @@ mod output;
 
 use std::io::{self, Write};
 
-pub(crate) use filter::Filter;
 pub(crate) use latex::{LatexOptions, Table};
 pub(crate) use output::write_to;
 
 use crate::arith::Rational;
 use crate::error::{Error, Result};
 use crate::field::class_text;
+use crate::filter::Filter;
 use crate::store::{Database, StoredJob};
 
 #[derive(Clone, Copy)]
@@ -60,9 +59,10 @@ pub(crate) fn export(
     };
     let mut count = 0;
     database.for_each_field(|field| {
-        let Some(accepts) = filter.jobs_of(&field.record)? else { return Ok(()) };
+        let Some(accepts) = filter.moduli_of(&field.record)? else { return Ok(()) };
         database.for_each_job(&field, |job| {
-            for &classes in if accepts(&job) { filter.class_intervals() } else { &[] } {
+            let is_wanted = accepts(&job.modulus) && filter.has_s(job.s);
+            for &classes in if is_wanted { filter.class_intervals() } else { &[] } {
                 database.for_each_value(job.id, classes, |class, value| {
                     crate::interrupt::check()?;
                     count += 1;

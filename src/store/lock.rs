@@ -22,7 +22,7 @@ impl WriterLock {
             match file.try_lock() {
                 Err(TryLockError::WouldBlock) => {
                     return Err(Error::Failed(
-                        "it is locked: another zetadb build or merge is writing to it".into(),
+                        "it is locked: another zetadb build, merge or remove is writing to it".into(),
                     ));
                 }
                 Err(TryLockError::Error(error)) => {

@@ -1,5 +1,6 @@
-//! The SQLite database: its format, the one writer, reading, and merging.
+//! The SQLite database: its format, the one writer, reading, deleting and merging.
 
+mod delete;
 mod file;
 mod lock;
 mod merge;
@@ -9,9 +10,10 @@ mod records;
 mod summary;
 mod write;
 
+pub(crate) use delete::Listing;
 pub(crate) use file::{Database, is_sqlite};
 pub(crate) use merge::merge;
 use migrate::FORMAT;
 pub(crate) use read::{StoredField, StoredJob};
-pub(crate) use records::{Failure, FieldRecord, JobRecord, ModulusRecord};
+pub(crate) use records::{Failure, FieldRecord, JobRecord, ModulusRecord, job_name};
 pub(crate) use write::{Journal, Writer};

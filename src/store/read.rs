@@ -106,11 +106,12 @@ impl Database {
         Ok(())
     }
 
-    pub(super) fn modulus(&self, id: i64) -> Result<ModulusRecord> {
+    /// A modulus without its generators.
+    pub(super) fn bare_modulus(&self, id: i64) -> Result<ModulusRecord> {
         let mut query = self
             .connection
             .prepare_cached("SELECT modulus, N, norm, classes, structure FROM moduli WHERE id = ?")?;
-        let mut record = query.query_row([id], |row| {
+        Ok(query.query_row([id], |row| {
             Ok(ModulusRecord {
                 text: row.get(0)?,
                 rational: row.get(1)?,
@@ -119,7 +120,11 @@ impl Database {
                 structure: row.get(4)?,
                 generators: Vec::new(),
             })
-        })?;
+        })?)
+    }
+
+    pub(super) fn modulus(&self, id: i64) -> Result<ModulusRecord> {
+        let mut record = self.bare_modulus(id)?;
         let mut query = self.connection.prepare_cached(
             "SELECT ideal, relative_order, stride FROM generators WHERE modulus_id = ? ORDER BY position",
         )?;

@@ -66,7 +66,7 @@ impl Writer {
         open().map_err(|error| error.at(path.display()))
     }
 
-    fn begin(&self) -> Result<()> {
+    pub(super) fn begin(&self) -> Result<()> {
         if self.database.connection.is_autocommit() {
             self.database.connection.execute_batch("BEGIN IMMEDIATE")?;
         }

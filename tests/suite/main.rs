@@ -15,6 +15,7 @@ mod formats;
 mod library;
 mod lists;
 mod refusals;
+mod removal;
 mod shards;
 mod values;
 mod verification;

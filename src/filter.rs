@@ -1,0 +1,74 @@
+//! Which stored rows a command is about. A part that is empty passes everything.
+
+use crate::error::Result;
+use crate::input::limits::Limits;
+use crate::input::{IdealText, Ranges, defining_polynomial};
+use crate::store::{FieldRecord, ModulusRecord};
+
+#[derive(Default)]
+pub(crate) struct Filter {
+    /// As they are stored.
+    pub(crate) polynomials: Vec<String>,
+    pub(crate) labels: Vec<String>,
+    pub(crate) degrees: Ranges,
+    pub(crate) discriminants: Ranges,
+    /// A modulus passes if any of these three names it.
+    pub(crate) rational: Ranges,
+    pub(crate) moduli: Vec<IdealText>,
+    pub(crate) norms: Ranges,
+    pub(crate) s: Ranges,
+    pub(crate) classes: Ranges,
+}
+
+fn passes(ranges: &Ranges, n: i64) -> bool {
+    ranges.count() == 0 || ranges.contains(n)
+}
+
+impl Filter {
+    /// The test for the moduli of a field, unless the field itself fails.
+    pub(crate) fn moduli_of(&self, field: &FieldRecord) -> Result<Option<impl Fn(&ModulusRecord) -> bool>> {
+        let is_listed = |list: &[String], text: &String| list.is_empty() || list.contains(text);
+        let is_named =
+            is_listed(&self.polynomials, &field.polynomial) && is_listed(&self.labels, &field.label);
+        if !is_named
+            || !passes(&self.degrees, field.degree)
+            || !passes(&self.discriminants, field.discriminant)
+        {
+            return Ok(None);
+        }
+        let texts = self
+            .printed_moduli(field)
+            .map_err(|error| error.at(format_args!("field {}", field.polynomial)))?;
+        let is_any = self.moduli.is_empty() && self.rational.count() == 0 && self.norms.count() == 0;
+        Ok(Some(move |modulus: &ModulusRecord| {
+            is_any
+                || modulus.rational.is_some_and(|n| self.rational.contains(n))
+                || self.norms.contains(modulus.norm)
+                || texts.contains(&modulus.text)
+        }))
+    }
+
+    /// The typed moduli, as they are stored for a field.
+    fn printed_moduli(&self, field: &FieldRecord) -> Result<Vec<String>> {
+        if self.moduli.is_empty() {
+            return Ok(Vec::new());
+        }
+        let order = Limits::HIGHEST.order(&defining_polynomial(&field.polynomial)?)?;
+        self.moduli.iter().map(|modulus| Ok(modulus.modulus(&order)?.text)).collect()
+    }
+
+    pub(crate) fn has_s(&self, s: i64) -> bool {
+        passes(&self.s, s)
+    }
+
+    pub(crate) fn class_intervals(&self) -> &[(i64, i64)] {
+        if self.classes.count() == 0 { &[(0, i64::MAX)] } else { self.classes.intervals() }
+    }
+
+    /// Whether it names fields, moduli or values of s, and not just classes.
+    pub(crate) fn names_jobs(&self) -> bool {
+        let ranges = [&self.degrees, &self.discriminants, &self.rational, &self.norms, &self.s];
+        !(self.polynomials.is_empty() && self.labels.is_empty() && self.moduli.is_empty())
+            || ranges.iter().any(|ranges| ranges.count() > 0)
+    }
+}
