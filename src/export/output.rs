@@ -6,6 +6,7 @@ use std::path::Path;
 
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
+use crate::store::{is_sqlite, resolve};
 
 pub(crate) fn write_to<T>(
     target: Option<&Path>,
@@ -14,7 +15,7 @@ pub(crate) fn write_to<T>(
     let Some(target) = target.filter(|&path| path != Path::new("-")) else {
         return buffered(std::io::stdout().lock(), produce);
     };
-    if crate::store::is_sqlite(target) || target.is_dir() {
+    if is_sqlite(target) || target.is_dir() {
         reject!("{} is a database or a folder, and will not be replaced by an export", target.display());
     }
     let written = if target.exists() && !target.is_file() {
@@ -24,7 +25,7 @@ pub(crate) fn write_to<T>(
             .map_err(Error::io)
             .and_then(|device| buffered(device, produce))
     } else {
-        replace(&target.canonicalize().unwrap_or_else(|_| target.to_owned()), produce)
+        replace(&resolve(target), produce)
     };
     written.map_err(|error| error.at(format_args!("{} was not written", target.display())))
 }

@@ -4,6 +4,7 @@
 use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
+use super::path::beside;
 use crate::error::{Error, Result};
 
 pub(crate) struct WriterLock {
@@ -13,9 +14,7 @@ pub(crate) struct WriterLock {
 
 impl WriterLock {
     pub(crate) fn acquire(database: &Path) -> Result<Self> {
-        let mut path = database.canonicalize().unwrap_or_else(|_| database.to_owned()).into_os_string();
-        path.push("-lock");
-        let path = PathBuf::from(path);
+        let path = beside(database, "-lock");
         loop {
             let file = File::options().append(true).create(true).open(&path);
             let file = file.map_err(|error| Error::Failed(format!("cannot write in its folder: {error}")))?;

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rusqlite::{OpenFlags, OptionalExtension, params};
 
 use super::lock::WriterLock;
-use super::{Database, FORMAT, Failure, FieldRecord, JobRecord, ModulusRecord};
+use super::{Database, FORMAT, Failure, FieldRecord, JobRecord, ModulusRecord, resolve};
 use crate::arith::Rational;
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
@@ -43,7 +43,7 @@ impl Writer {
             if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
                 return Err(Error::Failed("the file is read-only".into()));
             }
-            if let Some(folder) = path.parent() {
+            if let Some(folder) = resolve(path).parent() {
                 std::fs::create_dir_all(folder)
                     .map_err(|error| Error::Failed(format!("cannot make its folder: {error}")))?;
             }

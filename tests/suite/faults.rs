@@ -163,3 +163,24 @@ fn a_closed_pipe_ends_quietly() {
         assert_eq!(running.finish(), (Some(0), String::new()));
     }
 }
+
+#[test]
+fn a_link_to_a_file_that_is_not_there_yet_stands_for_that_file() {
+    let folder = Folder::new();
+    assert!(
+        folder
+            .shell("mkdir output && ln -s ../far/real.db output/zeta.db && ln -s far/real.csv t.csv")
+            .status
+            .success()
+    );
+    let running = endless(&folder);
+    for name in [DATABASE, "far/real.db"] {
+        assert_has(
+            &folder.exits(1, &format!("build --field x^2-2 --N 3 --db {name}")),
+            &["another zetadb build"],
+        );
+    }
+    drop(running);
+    folder.ok("export --output t.csv");
+    assert_eq!(text(&folder.read("far/real.csv")), folder.ok("export"));
+}
