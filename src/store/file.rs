@@ -2,11 +2,10 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use rusqlite::{Connection, OpenFlags};
 
-use super::FORMAT;
+use super::{FORMAT, waiting};
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
 
@@ -31,12 +30,6 @@ impl From<rusqlite::Error> for Error {
             _ => error.to_string(),
         })
     }
-}
-
-/// Waits about a minute for another program's lock, unless we are interrupted.
-fn keep_waiting(attempts: i32) -> bool {
-    std::thread::sleep(Duration::from_millis(5));
-    attempts < 12_000 && interrupt::check().is_ok()
 }
 
 fn header(path: &Path) -> std::io::Result<Vec<u8>> {
@@ -88,7 +81,7 @@ impl Database {
             absolute,
             flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX,
         )?;
-        connection.busy_handler(Some(keep_waiting))?;
+        connection.busy_handler(Some(waiting::for_a_writer))?;
         connection.set_prepared_statement_cache_capacity(32);
         Ok(Self { connection, path: path.to_owned() })
     }

@@ -9,6 +9,7 @@ mod path;
 mod read;
 mod records;
 mod summary;
+mod waiting;
 mod write;
 
 pub(crate) use delete::Listing;

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rusqlite::{OpenFlags, OptionalExtension, params};
 
 use super::lock::WriterLock;
-use super::{Database, FORMAT, Failure, FieldRecord, JobRecord, ModulusRecord, resolve};
+use super::{Database, FORMAT, Failure, FieldRecord, JobRecord, ModulusRecord, resolve, waiting};
 use crate::arith::Rational;
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
@@ -49,6 +49,7 @@ impl Writer {
             }
             let lock = WriterLock::acquire(path)?;
             let mut database = Database::connect(path, OpenFlags::SQLITE_OPEN_CREATE)?;
+            database.connection.busy_handler(Some(waiting::for_anyone))?;
             // References hold by construction, and `verify` checks them.
             database.connection.execute_batch(
                 "PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192",

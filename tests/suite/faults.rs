@@ -184,3 +184,17 @@ fn a_link_to_a_file_that_is_not_there_yet_stands_for_that_file() {
     folder.ok("export --output t.csv");
     assert_eq!(text(&folder.read("far/real.csv")), folder.ok("export"));
 }
+
+#[test]
+fn a_writer_says_that_it_waits_for_a_stalled_export_and_goes_on_after_it() {
+    let folder = Folder::new();
+    folder.ok("build --fields quadratic --N 1..12");
+    for command in ["build --field x^2-2 --N 13", "remove --N 13"] {
+        let mut export = Running::start(&folder, "export");
+        export.0.stdout.as_mut().unwrap().read_exact(&mut [0; 10]).unwrap();
+        let mut writer = Running::start(&folder, command);
+        assert_has(&writer.next_message(), &["waiting", "export"]);
+        drop(export);
+        assert_eq!(writer.finish().0, Some(0));
+    }
+}

@@ -22,6 +22,15 @@ impl Running {
         Self(folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())
     }
 
+    /// Waits for the next line on standard error.
+    pub(crate) fn next_message(&mut self) -> String {
+        let (stderr, mut line, mut byte) = (self.0.stderr.as_mut().unwrap(), Vec::new(), [0]);
+        while stderr.read(&mut byte).unwrap() == 1 && byte != *b"\n" {
+            line.push(byte[0]);
+        }
+        text(&line)
+    }
+
     pub(crate) fn finish(mut self) -> (Option<i32>, String) {
         let mut message = String::new();
         self.0.stderr.take().unwrap().read_to_string(&mut message).unwrap();
