@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OpenFlags};
 
+use super::path::beside;
 use super::{FORMAT, waiting};
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
@@ -40,6 +41,26 @@ fn header(path: &Path) -> std::io::Result<Vec<u8>> {
 
 pub(crate) fn is_sqlite(path: &Path) -> bool {
     path.is_file() && header(path).is_ok_and(|header| header.starts_with(MAGIC))
+}
+
+/// Says why a database that a killed writer left cannot be read, if that is for want of leave to write.
+fn explain_unfinished(path: &Path, error: Error) -> Error {
+    let is_in_wal_mode = header(path).is_ok_and(|header| header.get(18) == Some(&2));
+    let (state, log) = match (is_in_wal_mode, beside(path, "-journal").exists()) {
+        (true, _) => ("in WAL mode", "-wal"),
+        (false, true) => ("with a rollback journal", "-journal"),
+        (false, false) => return error,
+    };
+    let is_refused =
+        |cause: &str| ["readonly", "unable to open", "disk I/O"].iter().any(|word| cause.contains(word));
+    match error {
+        Error::Failed(cause) if is_refused(&cause) => Error::Failed(format!(
+            "a build that was killed, or is still running, left it {state}. SQLite must write beside such a file \
+             to read it, and cannot in a read-only folder ({cause}). Copy it, with its {log} file if it has one, to a \
+             folder that you can write in. Running the build again there makes it one file that reads anywhere"
+        )),
+        other => other,
+    }
 }
 
 fn check_format(path: &Path, format: u32) -> Result<()> {
@@ -96,7 +117,7 @@ impl Database {
             database.connection.execute_batch("PRAGMA query_only = ON; BEGIN")?;
             Ok((database.format()? > 0).then_some(database))
         };
-        open().map_err(|error: Error| error.at(path.display()))
+        open().map_err(|error| explain_unfinished(path, error).at(path.display()))
     }
 
     pub(crate) fn open(path: &Path) -> Result<Self> {

@@ -198,3 +198,21 @@ fn a_writer_says_that_it_waits_for_a_stalled_export_and_goes_on_after_it() {
         assert_eq!(writer.finish().0, Some(0));
     }
 }
+
+#[test]
+fn a_killed_build_in_a_read_only_folder_gets_the_cause_and_a_remedy_that_works() {
+    let folder = Folder::new();
+    drop(endless(&folder));
+    std::fs::remove_file(folder.path("output/zeta.db-shm")).unwrap();
+    let read_only = ReadOnly::new(&folder);
+    for command in ["export", "status", "verify"] {
+        let output = read_only.run(command);
+        assert_eq!(output.status.code(), Some(1));
+        assert_has(
+            &text(&output.stderr),
+            &["killed", "WAL mode", "read-only folder", "Copy it, with its -wal file"],
+        );
+    }
+    assert!(folder.shell("mkdir copy && cp output/zeta.db* copy && chmod u+w copy/*").status.success());
+    assert_has(&folder.ok("status --db copy/zeta.db"), &["jobs: 5\n"]);
+}
