@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Database, Journal, Writer};
+use super::path::discard;
+use super::{Database, Failure, Journal, Writer};
 use crate::engine::Scope;
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
@@ -11,53 +12,71 @@ use crate::interrupt;
 pub(crate) fn merge(target: &Path, parts: &[PathBuf]) -> Result<usize> {
     parts.iter().try_for_each(|part| Database::open(part).map(drop))?;
     let (existed, _deferred) = (target.exists(), interrupt::Deferred::begin());
-    let mut writer = Writer::open(target, Journal::Rollback)?;
-    let outcome = add_parts(&mut writer, parts)
-        .and_then(|rows| writer.commit().map(|()| rows).map_err(|error| error.at(target.display())));
+    let mut merger = Merger { writer: Writer::open(target, Journal::Rollback)?, rows: 0, damaged: None };
+    let outcome = merger.add_all(parts).map_err(|error| error.at("nothing was merged"));
     if outcome.is_err() && !existed {
-        let _ = std::fs::remove_file(target);
+        discard(target);
     }
-    let closed = writer.close();
-    outcome.and_then(|rows| closed.map(|()| rows))
+    let closed = merger.writer.close();
+    outcome.and(closed).map(|()| merger.rows)
 }
 
-fn add_parts(writer: &mut Writer, parts: &[PathBuf]) -> Result<usize> {
-    let (mut rows, mut damaged, target) = (0, None, writer.database.path.canonicalize().ok());
-    // A pattern such as *.db may name the target too.
-    for path in parts.iter().filter(|path| path.canonicalize().ok() != target) {
-        let mut add = |part: Database| {
-            part.for_each_field(|field| {
-                part.for_each_job(&field, |stored| {
-                    interrupt::check()?;
-                    let job = part.load(&stored)?;
-                    if job.checksum() != stored.checksum {
-                        // Going on may find the part that disagrees with it, and so the row.
-                        damaged.get_or_insert_with(|| format!("{}: {}", path.display(), job.name()));
-                    }
-                    rows += writer.insert(&job)?;
-                    Ok(())
-                })
-            })?;
-            part.for_each_failure(|failure| {
-                let finished = writer
-                    .database
-                    .field(&failure.polynomial)?
-                    .map(|field| writer.database.finished(&field))
-                    .transpose()?;
-                let is_done = finished.is_some_and(|jobs| {
-                    failure.modulus.is_empty()
-                        || jobs.get(&(failure.modulus.clone(), failure.s)) == Some(&Scope::All)
-                });
-                if is_done { Ok(()) } else { writer.record_failure(&failure) }
-            })
-        };
-        add(Database::open(path)?)
-            .map_err(|error: Error| error.at(format_args!("nothing was merged: {}", path.display())))?;
+struct Merger {
+    writer: Writer,
+    rows: usize,
+    /// The first job whose checksum is wrong. Going on may find a part that disagrees with it, and so the row.
+    damaged: Option<String>,
+}
+
+impl Merger {
+    fn add_all(&mut self, parts: &[PathBuf]) -> Result<()> {
+        let target = self.writer.database.path.canonicalize().ok();
+        // A pattern such as *.db may name the target too.
+        for path in parts.iter().filter(|path| path.canonicalize().ok() != target) {
+            self.add(&Database::open(path)?)?;
+        }
+        if let Some(job) = &self.damaged {
+            reject!("{job}: the values disagree with their checksum; `zetadb verify` names the row");
+        }
+        self.writer.commit().map_err(|error| self.blame_target(error))
     }
-    match damaged {
-        Some(job) => reject!(
-            "nothing was merged: {job}: the values disagree with their checksum; `zetadb verify` names the row"
-        ),
-        None => Ok(rows),
+
+    fn blame_target(&self, error: Error) -> Error {
+        error.at(format_args!("cannot write {}", self.writer.database.path.display()))
+    }
+
+    /// An error names the part, unless it is a failure to write.
+    fn add(&mut self, part: &Database) -> Result<()> {
+        let mut has_write_failed = false;
+        let mut written = |outcome: Result<()>| {
+            has_write_failed = matches!(outcome, Err(Error::Failed(_)));
+            outcome
+        };
+        let jobs = part.for_each_field(|field| {
+            part.for_each_job(&field, |stored| {
+                interrupt::check()?;
+                let job = part.load(&stored)?;
+                if job.checksum() != stored.checksum {
+                    self.damaged.get_or_insert_with(|| format!("{}: {}", part.path.display(), job.name()));
+                }
+                written(self.writer.insert(&job).map(|rows| self.rows += rows))
+            })
+        });
+        let outcome =
+            jobs.and_then(|()| part.for_each_failure(|failure| written(self.add_failure(&failure))));
+        outcome.map_err(|error| {
+            if has_write_failed { self.blame_target(error) } else { error.at(part.path.display()) }
+        })
+    }
+
+    /// Keeps a failure unless the target has its job.
+    fn add_failure(&mut self, failure: &Failure) -> Result<()> {
+        let database = &self.writer.database;
+        let finished =
+            database.field(&failure.polynomial)?.map(|field| database.finished(&field)).transpose()?;
+        let is_done = finished.is_some_and(|jobs| {
+            failure.modulus.is_empty() || jobs.get(&(failure.modulus.clone(), failure.s)) == Some(&Scope::All)
+        });
+        if is_done { Ok(()) } else { self.writer.record_failure(failure) }
     }
 }

@@ -22,3 +22,10 @@ pub(super) fn beside(database: &Path, suffix: &str) -> PathBuf {
     path.push(suffix);
     path.into()
 }
+
+/// Removes a new database that could not be completed, with whatever SQLite keeps beside it.
+pub(super) fn discard(database: &Path) {
+    for suffix in ["", "-journal", "-wal", "-shm"] {
+        let _ = std::fs::remove_file(beside(database, suffix));
+    }
+}

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use rusqlite::{OpenFlags, OptionalExtension, params};
 
 use super::lock::WriterLock;
+use super::path::discard;
 use super::{Database, FORMAT, Failure, FieldRecord, JobRecord, ModulusRecord, resolve, waiting};
 use crate::arith::Rational;
 use crate::error::{Error, Result, reject};
@@ -35,36 +36,43 @@ pub(crate) struct Writer {
     _lock: WriterLock,
 }
 
+fn prepare_folder(path: &Path) -> Result<()> {
+    if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+        return Err(Error::Failed("the file is read-only".into()));
+    }
+    let made = resolve(path).parent().map_or(Ok(()), std::fs::create_dir_all);
+    made.map_err(|error| Error::Failed(format!("cannot make its folder: {error}")))
+}
+
+/// The database in the newest format, and whether it records a failure.
+fn connect_for_writing(path: &Path, journal: Journal) -> Result<(Database, bool)> {
+    let mut database = Database::connect(path, OpenFlags::SQLITE_OPEN_CREATE)?;
+    database.connection.busy_handler(Some(waiting::for_anyone))?;
+    // References hold by construction, and `verify` checks them.
+    database
+        .connection
+        .execute_batch("PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192")?;
+    // The header, by which a database is recognized, reaches the main file before any log is kept.
+    database.migrate(FORMAT)?;
+    let mode = if journal == Journal::WriteAhead { "WAL" } else { "DELETE" };
+    database.connection.pragma_update(None, "journal_mode", mode)?;
+    let has_failures = database.connection.prepare("SELECT 1 FROM failures")?.exists([])?;
+    Ok((database, has_failures))
+}
+
 impl Writer {
     /// Opens a database, or makes one.
     pub(crate) fn open(path: &Path, journal: Journal) -> Result<Self> {
         Database::exists(path)?;
-        let open = || {
-            if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
-                return Err(Error::Failed("the file is read-only".into()));
-            }
-            if let Some(folder) = resolve(path).parent() {
-                std::fs::create_dir_all(folder)
-                    .map_err(|error| Error::Failed(format!("cannot make its folder: {error}")))?;
-            }
-            let lock = WriterLock::acquire(path)?;
-            let mut database = Database::connect(path, OpenFlags::SQLITE_OPEN_CREATE)?;
-            database.connection.busy_handler(Some(waiting::for_anyone))?;
-            // References hold by construction, and `verify` checks them.
-            database.connection.execute_batch(
-                "PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192",
-            )?;
-            // The header, by which a database is recognized, reaches the main file before any log is kept.
-            database.migrate(FORMAT)?;
-            database.connection.pragma_update(
-                None,
-                "journal_mode",
-                if journal == Journal::WriteAhead { "WAL" } else { "DELETE" },
-            )?;
-            let has_failures = database.connection.prepare("SELECT 1 FROM failures")?.exists([])?;
-            Ok(Self { database, recent: Vec::new(), has_failures, _lock: lock })
-        };
-        open().map_err(|error| error.at(path.display()))
+        let place = |error: Error| error.at(path.display());
+        prepare_folder(path).map_err(place)?;
+        let (lock, existed) = (WriterLock::acquire(path).map_err(place)?, path.exists());
+        let opened = connect_for_writing(path, journal);
+        if opened.is_err() && !existed {
+            discard(path);
+        }
+        let (database, has_failures) = opened.map_err(place)?;
+        Ok(Self { database, recent: Vec::new(), has_failures, _lock: lock })
     }
 
     pub(super) fn begin(&self) -> Result<()> {
@@ -290,6 +298,8 @@ impl Writer {
         if !connection.is_autocommit() {
             connection.execute_batch("ROLLBACK")?;
         }
+        // After a failed write SQLite leaves its journal for the next reader to play back.
+        self.database.format()?;
         connection.busy_timeout(Duration::ZERO)?;
         // Most of the copying is done while readers are still let in.
         connection.pragma_update(None, "wal_checkpoint", "PASSIVE")?;

@@ -216,3 +216,30 @@ fn a_killed_build_in_a_read_only_folder_gets_the_cause_and_a_remedy_that_works()
     assert!(folder.shell("mkdir copy && cp output/zeta.db* copy && chmod u+w copy/*").status.success());
     assert_has(&folder.ok("status --db copy/zeta.db"), &["jobs: 5\n"]);
 }
+
+#[test]
+fn a_merge_on_a_full_disk_blames_its_target_and_leaves_nothing() {
+    let folder = Folder::new();
+    // The large part overflows SQLite's cache, so its writes fail before the commit.
+    folder.ok("build --field x^2-x-1 --N 1..60 --db small.db");
+    folder.ok("build --field x^2-x-1 --N 1597,2584 --db large.db");
+    folder.ok("build --field x^2-2 --N 3 --db old.db");
+    let before = (folder.names(""), folder.read("old.db"));
+    for (blocks, target, part) in [
+        (1, "new.db", "small.db"),
+        (120, "new.db", "small.db"),
+        (120, "old.db", "small.db"),
+        (900, "new.db", "large.db"),
+        (900, "old.db", "large.db"),
+    ] {
+        let output = folder.shell(&format!("ulimit -f {blocks}; zetadb merge --db {target} {part}"));
+        let message = text(&output.stderr);
+        assert_has(&message, &[target, "disk"]);
+        assert!(output.status.code() == Some(1) && !message.contains(part), "{message}");
+        assert!(
+            (folder.names(""), folder.read("old.db")) == before,
+            "{target} {part}: {:?}",
+            folder.names("")
+        );
+    }
+}
