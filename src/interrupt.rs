@@ -1,4 +1,4 @@
-//! SIGINT and SIGTERM. They end the process at once with status 130, except while a [`Deferred`]
+//! SIGINT, SIGTERM and SIGHUP. They end the process at once with status 130, except while a [`Deferred`]
 //! lives; then they only raise a flag, so that files can be closed cleanly.
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -15,7 +15,7 @@ static IS_RAISED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 static IS_IMMEDIATE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(AtomicBool::new(true)));
 
 pub(crate) fn install() -> std::io::Result<()> {
-    for signal in [SIGINT, SIGTERM] {
+    for signal in [SIGINT, SIGTERM].into_iter().chain(hangup()) {
         flag::register_conditional_shutdown(signal, EXIT_STATUS.into(), IS_IMMEDIATE.clone())?;
         flag::register(signal, IS_RAISED.clone())?;
     }
@@ -23,6 +23,23 @@ pub(crate) fn install() -> std::io::Result<()> {
     #[cfg(unix)]
     flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
     Ok(())
+}
+
+/// SIGHUP, unless the process was started to ignore it, as by `nohup`.
+#[cfg(unix)]
+fn hangup() -> Option<i32> {
+    // SAFETY: all zeros is a valid `sigaction`, and without a new action the call only writes the present one.
+    let handler = unsafe {
+        let mut present: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGHUP, std::ptr::null(), &mut present);
+        present.sa_sigaction
+    };
+    (handler != libc::SIG_IGN).then_some(libc::SIGHUP)
+}
+
+#[cfg(not(unix))]
+fn hangup() -> Option<i32> {
+    None
 }
 
 pub(crate) fn check() -> Result<()> {

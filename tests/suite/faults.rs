@@ -61,7 +61,7 @@ fn a_hundred_kills_lose_nothing_and_change_nothing() {
 
 #[test]
 fn signals_stop_a_long_job_and_keep_what_is_finished() {
-    for signal in ["INT", "TERM"] {
+    for signal in ["INT", "TERM", "HUP"] {
         let folder = Folder::new();
         let (status, message) = endless(&folder).signal(signal);
         assert_eq!(status, Some(130), "{message}");
@@ -241,5 +241,19 @@ fn a_merge_on_a_full_disk_blames_its_target_and_leaves_nothing() {
             "{target} {part}: {:?}",
             folder.names("")
         );
+    }
+}
+
+#[test]
+fn a_hangup_leaves_no_draft_of_an_export_and_nohup_still_works() {
+    let folder = Folder::new();
+    folder.ok("build --field x^2-x-1 --N 610,987");
+    for (handler, status, names) in
+        [(libc::SIG_DFL, 130, &["output"][..]), (libc::SIG_IGN, 0, &["output", "t.csv"])]
+    {
+        let running = Running::with_hangup(folder.command("export --output t.csv"), handler);
+        wait_until("the draft is there", || folder.names("").len() > 1);
+        assert_eq!(running.signal("HUP").0, Some(status));
+        assert_eq!(folder.names(""), names);
     }
 }

@@ -19,7 +19,19 @@ impl Drop for Running {
 
 impl Running {
     pub(crate) fn start(folder: &Folder, arguments: &str) -> Self {
-        Self(folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())
+        Self::with_hangup(folder.command(arguments), libc::SIG_DFL)
+    }
+
+    /// Starts a command with SIGHUP ignored or not, however the tests themselves were started.
+    pub(crate) fn with_hangup(mut command: Command, handler: libc::sighandler_t) -> Self {
+        // SAFETY: `signal` may be called between fork and exec.
+        unsafe {
+            command.pre_exec(move || {
+                libc::signal(libc::SIGHUP, handler);
+                Ok(())
+            })
+        };
+        Self(command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())
     }
 
     /// Waits for the next line on standard error.
@@ -37,14 +49,13 @@ impl Running {
         (self.0.wait().unwrap().code(), message)
     }
 
-    pub(crate) fn signal(self, name: &str) -> (Option<i32>, String) {
-        assert!(
-            Command::new("sh")
-                .args(["-c", &format!("kill -{name} {}", self.0.id())])
-                .status()
-                .unwrap()
-                .success()
-        );
+    pub(crate) fn send(&self, signal: &str) {
+        let kill = format!("kill -{signal} {}", self.0.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
+    pub(crate) fn signal(self, signal: &str) -> (Option<i32>, String) {
+        self.send(signal);
         self.finish()
     }
 }
