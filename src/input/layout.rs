@@ -84,7 +84,8 @@ impl Scanner<'_> {
             Ok(record)
         } else if first.starts_with('[')
             && (is_single || cells.clone().all(|cell| cell.starts_with('[')))
-            && !self.is_after_data
+            && (!self.is_after_data
+                || syntax::list(first).is_some_and(|mut items| items.all(is_valid_polynomial)))
         {
             return cells.for_each(|cell| self.item(cell, false));
         } else if let Some(header) =
@@ -148,6 +149,10 @@ impl Scanner<'_> {
             header.map_or_else(|| Record::by_position(&cells, is_nested), |header| header.record(&cells));
         self.report(item, Found::Record(record));
     }
+}
+
+fn is_valid_polynomial(cell: &str) -> bool {
+    is_polynomial(cell) && super::polynomial::parse(cell).is_ok()
 }
 
 /// More cells than any layout has, and more coefficients than any degree within the limit.

@@ -40,8 +40,20 @@ fn string_length(text: &[u8], at: usize) -> Option<usize> {
         .map(|end| end - at)
 }
 
-/// Blanks the comments of GP, Sage, Magma and TeX, Markdown's fences, and the backslashes that continue
-/// a line. Returns the line of a block comment that never ends.
+/// Whether only white space stands before a place on its line.
+fn starts_line(text: &[u8], at: usize) -> bool {
+    text[..at].iter().rev().find(|c| !b" \t".contains(c)).is_none_or(|&c| c == b'\n')
+}
+
+/// The length of the `%12 =` with which GP numbers a result, at a `%`. Zero if it is something else.
+fn history_length(text: &[u8]) -> usize {
+    let digits = text[1..].iter().take_while(|c| c.is_ascii_digit()).count();
+    let spaces = text[1 + digits..].iter().take_while(|c| b" \t".contains(c)).count();
+    if digits > 0 && text.get(1 + digits + spaces) == Some(&b'=') { digits + spaces + 2 } else { 0 }
+}
+
+/// Blanks the comments of GP, Sage, Magma and TeX, the numbers of GP's results, Markdown's fences, and the
+/// backslashes that continue a line. Returns the line of a block comment that never ends.
 pub(crate) fn blank_comments(text: &mut String) -> Option<usize> {
     let mut bytes = std::mem::take(text).into_bytes();
     let (mut at, mut unclosed) = (0, None);
@@ -50,6 +62,7 @@ pub(crate) fn blank_comments(text: &mut String) -> Option<usize> {
         let line = || rest.iter().position(|&c| c == b'\n').unwrap_or(rest.len());
         let blank = match rest {
             [b'#', ..] | [b'\\', b'\\', ..] | [b'/', b'/', ..] => line(),
+            [b'%', ..] if starts_line(&bytes, at) && history_length(rest) > 0 => history_length(rest),
             [b'%', ..] | [b'`', b'`', b'`', ..] if at == 0 || bytes[at - 1] == b'\n' => line(),
             [b'/', b'*', inside @ ..] => inside.windows(2).position(|pair| pair == b"*/").map_or_else(
                 || {

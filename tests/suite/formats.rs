@@ -86,7 +86,10 @@ fn a_kill_during_the_migration_loses_nothing() {
     // The commit may be too quick to hit, on a file system that does not sync.
     let in_the_commit = (0..5).find_map(|_| kill_at_first_write_to(DATABASE));
     for folder in [early.expect("no kill fell inside the migration")].into_iter().chain(in_the_commit) {
-        assert_has(&folder.exits(0, &format!("build {DUMPED}")), &["dropped 50001 orphan rows", "0 new jobs"]);
+        assert_has(
+            &folder.exits(0, &format!("build {DUMPED}")),
+            &["dropped 50001 orphan rows", "0 new jobs"],
+        );
         assert_eq!(folder.ok("export"), Folder::export_of(DUMPED));
         folder.ok("verify");
     }

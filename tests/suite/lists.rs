@@ -53,6 +53,18 @@ fn every_layout_gives_the_same_fields() {
 }
 
 #[test]
+fn the_results_of_gp_are_entries_and_no_comments() {
+    for list in [
+        "%1 = [x^2 - 5, x^2 - 2]\n%2 = x^2 - 7\nx^2 - 3\n",
+        "% 1 = a comment\n  %10 = [x^2 - 5,\n x^2 - 2]\n%11=x^2 - 7\n%x^2 - 11\nx^2 - 3",
+        "data = [x^2 - 5]\n%2 = [x^2 - 2, x^2 - 7]\n%3 = x^2 - 3",
+    ] {
+        assert_eq!(column(&read(list, ""), "discriminant"), ["5", "8", "28", "12"], "{list}");
+    }
+    assert_has(&refusal("x^2 - 3\n%2 = [x^2 - 5, x^2 - 2, x^2[+++]"), &["list:2"]);
+}
+
+#[test]
 fn every_flavour_of_lmfdb_keeps_its_labels() {
     let (first, second) =
         (r#""3.3.49.1", [1, -2, -1, 1], 49, "3T1", []"#, r#""3.3.229.1", [-1, -4, 0, 1], 229, "3T2", []"#);
