@@ -35,7 +35,7 @@ pub(crate) struct Build {
     #[arg(long = "N", value_name = "RANGES", allow_hyphen_values = true)]
     rational: Vec<Ranges>,
     /// An ideal as the modulus, such as '3*(11,x+3)^2'
-    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true)]
+    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true, value_parser = IdealText::of_flag("--modulus"))]
     modulus: Vec<IdealText>,
     /// Every ideal with a norm in these ranges as a modulus
     #[arg(long, value_name = "RANGES", allow_hyphen_values = true)]

@@ -19,9 +19,9 @@ use crate::store::Database;
 pub(crate) struct Export {
     #[command(flatten)]
     database: DatabaseOption,
-    /// The format
-    #[arg(long, default_value = "csv")]
-    format: FormatName,
+    /// The format [default: csv]
+    #[arg(long)]
+    format: Option<FormatName>,
     /// The file to write, replaced only when the export is complete [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -56,12 +56,24 @@ enum TableName {
 }
 
 impl Export {
+    /// The name of the file never chooses the format, as scripts rely on the default.
+    fn warn_of_another_extension(&self) {
+        let (None, Some(output)) = (self.format, &self.output) else { return };
+        let suggested = match &*output.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
+            "tex" | "latex" => "latex",
+            "gp" => "gp",
+            "json" => "json",
+            _ => return,
+        };
+        tracing::warn!("{} gets CSV, the default; did you mean --format {suggested}?", output.display());
+    }
+
     pub(crate) fn run(self) -> Result<()> {
         let mut filter = self.filters.filter()?;
         let wants_others = self.filters.classes == Some(Classes::All)
             || filter.classes.bounds().is_some_and(|bounds| bounds != (0, 0));
         let latex = |table| Format::Latex(LatexOptions { table, is_document: self.document });
-        let format = match (self.format, self.table, wants_others) {
+        let format = match (self.format.unwrap_or(FormatName::Csv), self.table, wants_others) {
             (FormatName::Latex, Some(TableName::Principal), true) => {
                 reject!("--table principal shows only class 0")
             }
@@ -79,6 +91,7 @@ impl Export {
             (FormatName::Gp, ..) => Format::Gp,
             (FormatName::Json, ..) => Format::Json,
         };
+        self.warn_of_another_extension();
         let database = Database::open(&self.database.db)?;
         if write_to(self.output.as_deref(), |out| export(&database, &filter, format, out))? == 0 {
             tracing::warn!("no stored value passes the filters");

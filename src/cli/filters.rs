@@ -25,7 +25,7 @@ pub(crate) struct Filters {
     #[arg(long = "N", value_name = "RANGES", help_heading = "Filters")]
     rational: Vec<Ranges>,
     /// Only this modulus, however it is written
-    #[arg(long, value_name = "IDEAL", help_heading = "Filters")]
+    #[arg(long, value_name = "IDEAL", value_parser = IdealText::of_flag("--modulus"), help_heading = "Filters")]
     modulus: Vec<IdealText>,
     /// Only moduli of these norms
     #[arg(long, value_name = "RANGES", help_heading = "Filters")]

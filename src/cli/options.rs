@@ -33,22 +33,33 @@ enum Coefficients {
 }
 
 #[derive(Args)]
-pub(crate) struct ListFlags {
-    /// Go on without the bad entries of a list, and count them
-    #[arg(long)]
-    skip_invalid: bool,
+pub(crate) struct CoefficientFlag {
     /// The order of coefficients in a list [default: by its layout, or by which end is monic]
     #[arg(long, value_name = "ORDER")]
     coefficients: Option<Coefficients>,
 }
 
-impl ListFlags {
-    pub(crate) fn options(&self, limits: Limits) -> ListOptions {
-        let order = |order| match order {
+impl CoefficientFlag {
+    pub(crate) fn order(&self) -> Option<CoefficientOrder> {
+        self.coefficients.map(|order| match order {
             Coefficients::High => CoefficientOrder::HighFirst,
             Coefficients::Low => CoefficientOrder::LowFirst,
-        };
-        ListOptions { skip_invalid: self.skip_invalid, coefficients: self.coefficients.map(order), limits }
+        })
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct ListFlags {
+    /// Go on without the bad entries of a list, and count them
+    #[arg(long)]
+    skip_invalid: bool,
+    #[command(flatten)]
+    coefficients: CoefficientFlag,
+}
+
+impl ListFlags {
+    pub(crate) fn options(&self, limits: Limits) -> ListOptions {
+        ListOptions { skip_invalid: self.skip_invalid, coefficients: self.coefficients.order(), limits }
     }
 }
 

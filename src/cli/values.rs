@@ -2,14 +2,14 @@
 
 use clap::Args;
 
-use super::options::JobLimits;
+use super::options::{CoefficientFlag, JobLimits};
 use super::print;
 use crate::arith::Rational;
 use crate::error::Result;
 use crate::export::csv::CsvWriter;
 use crate::field::class_text;
 use crate::input::limits::check_s;
-use crate::input::{FieldList, IdealText, ListOptions, Rejections, Source};
+use crate::input::{Entry, IdealText};
 use crate::query::Query;
 
 #[derive(Args)]
@@ -18,11 +18,13 @@ struct Place {
     #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
     field: String,
     /// The modulus f, such as 12 or '3*(11,x+3)^2'. Every real place is included
-    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true)]
+    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true, value_parser = IdealText::of_flag("--modulus"))]
     modulus: IdealText,
     /// The argument s <= 0
     #[arg(long, default_value_t = 0, allow_hyphen_values = true)]
     s: i64,
+    #[command(flatten)]
+    coefficients: CoefficientFlag,
     #[command(flatten)]
     limits: JobLimits,
 }
@@ -30,17 +32,9 @@ struct Place {
 impl Place {
     fn ask(&self, question: impl FnOnce(&Query) -> Result<()>) -> Result<()> {
         check_s(self.s)?;
-        let (limits, mut rejections) = (self.limits.limits(), Rejections::new(false));
-        let options = ListOptions { skip_invalid: false, coefficients: None, limits };
-        let check = |order| self.modulus.modulus(&order).map(drop);
-        let list = FieldList::read(
-            [Ok(Source::argument(&self.field))].into_iter(),
-            options,
-            &check,
-            &mut rejections,
-        )?;
-        rejections.finish()?;
-        let [entry] = &list.entries[..] else { crate::error::reject!("--field takes one polynomial") };
+        let entry = Entry::of_argument(&self.field, self.coefficients.order(), self.limits.limits())?;
+        // A wrong modulus shows before the units are computed.
+        self.modulus.modulus(&entry.order()?)?;
         question(&Query::new(&entry.field()?, &self.modulus, self.s, self.limits.budget())?)
     }
 }
@@ -54,7 +48,7 @@ pub(crate) struct Value {
     #[command(flatten)]
     place: Place,
     /// The ideal b, prime to f
-    #[arg(long, default_value = "1", allow_hyphen_values = true)]
+    #[arg(long, default_value = "1", allow_hyphen_values = true, value_parser = IdealText::of_flag("--ideal"))]
     ideal: IdealText,
 }
 
@@ -130,7 +124,7 @@ pub(crate) struct Stickelberger {
     #[command(flatten)]
     place: Place,
     /// The set T: the different primes that divide this ideal, which must be prime to f
-    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true)]
+    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true, value_parser = IdealText::of_flag("--smooth"))]
     smooth: Vec<IdealText>,
 }
 

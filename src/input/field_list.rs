@@ -37,6 +37,23 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
+    /// The one field that `--field` names.
+    pub(crate) fn of_argument(
+        text: &str,
+        coefficients: Option<CoefficientOrder>,
+        limits: Limits,
+    ) -> Result<Self> {
+        let (options, mut rejections) =
+            (ListOptions { skip_invalid: false, coefficients, limits }, Rejections::new(false));
+        let list =
+            FieldList::read([Ok(Source::argument(text))].into_iter(), options, &|_| Ok(()), &mut rejections)?;
+        rejections.refuse_first()?;
+        let Ok([entry]) = <[Self; 1]>::try_from(list.entries) else {
+            reject!("--field takes one polynomial")
+        };
+        Ok(entry)
+    }
+
     fn parts(&self) -> impl Iterator<Item = &str> {
         self.text.splitn(usize::from(self.degree) + 1, ' ')
     }
@@ -204,48 +221,18 @@ impl Reader<'_> {
         chunk: Vec<(usize, Result<Record>)>,
     ) -> Result<()> {
         let (limits, check, number) = (self.options.limits, self.check, self.list.sources.len() as u32 - 1);
-        let entry = |line: usize, record: Record| {
-            check_label(&record.label, source)?;
-            let given = record.defining.polynomial(order);
-            if given.degree() > crate::arith::MAX_DEGREE {
-                limits.order(&given)?;
-            }
-            let poly = polynomial::monic(&given)?;
-            let ring = limits.order(&poly)?;
-            if let Some(stated) = record.discriminant.filter(|stated| *stated != ring.discriminant) {
-                reject!(
-                    "the list states discriminant {stated}, but the field of {poly} has discriminant {}",
-                    ring.discriminant
-                );
-            }
-            let class_number = record
-                .class_number
-                .map(|h| h.to_u64().and_then(|h| u32::try_from(h).ok()).filter(|&h| h > 0).ok_or(h));
-            let class_number = class_number
-                .transpose()
-                .map_err(|h| Error::Input(format!("the stated class number {h} is impossible")))?;
-            let FieldSize { degree, discriminant } = FieldSize::of(&ring);
-            check(ring)?;
-            let text: String =
-                poly.coefficients()[..degree].iter().map(|c| format!("{c} ")).chain([record.label]).collect();
-            let entry = Entry {
-                text: text.into(),
-                discriminant,
-                class_number: class_number.unwrap_or(0),
-                line: line as u32,
-                source: number,
-                degree: degree as u8,
-            };
-            Ok((entry, (given != poly).then_some(given)))
+        let examine = |(line, record): (usize, Result<Record>)| {
+            let read = record.and_then(|record| check_record(record, source, order, limits));
+            let Checked { entry, ring, given } = read.map_err(|error| error.at(source.place(line)))?;
+            // What fails here is the request, so a field from the command line is named, not its flag.
+            let place = if source.is_argument { format!("field {}", ring.poly) } else { source.place(line) };
+            check(ring).map_err(|error| error.at(place))?;
+            Ok((Entry { line: line as u32, source: number, ..entry }, given))
         };
-        let checked: Vec<_> = chunk
-            .into_par_iter()
-            .map(|(line, record)| (line, record.and_then(|record| entry(line, record))))
-            .collect();
-        for (line, result) in checked {
+        for result in chunk.into_par_iter().map(examine).collect::<Vec<_>>() {
             match result {
                 Ok((entry, given)) => self.keep(entry, given),
-                Err(error) => self.rejections.add(error.at(source.place(line)))?,
+                Err(error) => self.rejections.add(error)?,
             }
         }
         Ok(())
@@ -286,6 +273,43 @@ impl Reader<'_> {
         self.seen.insert(hash, self.list.entries.len() as u32);
         self.list.entries.push(entry);
     }
+}
+
+/// A record that defines a field within the limits.
+struct Checked {
+    /// Without its place.
+    entry: Entry,
+    ring: Order,
+    /// The polynomial as it was given, if that was not monic.
+    given: Option<Poly>,
+}
+
+fn check_record(record: Record, source: &Source, order: CoefficientOrder, limits: Limits) -> Result<Checked> {
+    check_label(&record.label, source)?;
+    let given = record.defining.polynomial(order);
+    if given.degree() > crate::arith::MAX_DEGREE {
+        limits.order(&given)?;
+    }
+    let poly = polynomial::monic(&given)?;
+    let ring = limits.order(&poly)?;
+    if let Some(stated) = record.discriminant.filter(|stated| *stated != ring.discriminant) {
+        reject!(
+            "the list states discriminant {stated}, but the field of {poly} has discriminant {}",
+            ring.discriminant
+        );
+    }
+    let class_number = record.class_number.map_or(Ok(0), |h| possible_class_number(&h))?;
+    let FieldSize { degree, discriminant } = FieldSize::of(&ring);
+    let text: String =
+        poly.coefficients()[..degree].iter().map(|c| format!("{c} ")).chain([record.label]).collect();
+    let entry =
+        Entry { text: text.into(), discriminant, class_number, line: 0, source: 0, degree: degree as u8 };
+    Ok(Checked { entry, ring, given: (given != poly).then_some(given) })
+}
+
+fn possible_class_number(stated: &Int) -> Result<u32> {
+    let small = stated.to_u64().and_then(|h| u32::try_from(h).ok()).filter(|&h| h > 0);
+    small.ok_or_else(|| Error::Input(format!("the stated class number {stated} is impossible")))
 }
 
 fn check_label(label: &str, source: &Source) -> Result<()> {

@@ -13,6 +13,8 @@ const NORM_BITS: u64 = 40_000;
 #[derive(Clone, Debug)]
 pub(crate) struct IdealText {
     text: String,
+    /// What messages call it: the flag that gave it, if one did.
+    role: &'static str,
     /// The generators of each factor, and its exponent.
     factors: Vec<(Vec<Fraction>, u64)>,
 }
@@ -50,17 +52,47 @@ impl std::str::FromStr for IdealText {
                         excerpt(base)
                     ),
                 };
-            Ok((generators.into_iter().map(parse).collect::<Result<_>>()?, exponent))
+            let generators: Vec<Fraction> = generators.into_iter().map(parse).collect::<Result<_>>()?;
+            check_constants(&generators)?;
+            Ok((generators, exponent))
         };
         let factors =
             split_outside(&text.replace("**", "^"), '*').into_iter().map(factor).collect::<Result<_>>()?;
-        Ok(Self { text: text.to_owned(), factors })
+        Ok(Self { text: text.to_owned(), role: "the ideal", factors })
     }
 }
 
+/// The faults that no field can mend.
+fn check_constants(generators: &[Fraction]) -> Result<()> {
+    if generators.iter().all(|generator| generator.numerator.coefficients().is_empty()) {
+        reject!("it is the zero ideal");
+    }
+    match generators
+        .iter()
+        .find(|generator| generator.numerator.degree() == 0 && !generator.denominator.is_one())
+    {
+        Some(fraction) => Err(not_integral(fraction)),
+        None => Ok(()),
+    }
+}
+
+fn not_integral(generator: &Fraction) -> Error {
+    let text = excerpt(&generator.numerator.text('x', &generator.denominator));
+    Error::Input(format!("it is not integral, as {text} is no algebraic integer"))
+}
+
 impl IdealText {
+    /// The parser for the values of a flag.
+    pub(crate) fn of_flag(flag: &'static str) -> impl Fn(&str) -> Result<Self> + Clone {
+        move |text| Ok(Self { role: flag, ..text.parse()? })
+    }
+
+    fn name(&self) -> String {
+        format!("{} {}", self.role, excerpt(&self.text))
+    }
+
     fn place(&self) -> impl Fn(Error) -> Error {
-        |error| error.at(format_args!("the ideal {}", excerpt(&self.text)))
+        |error| error.at(self.name())
     }
 
     /// The factors with a positive exponent.
@@ -84,7 +116,7 @@ impl IdealText {
         for (ideal, exponent) in self.factors(order)? {
             bits = bits.saturating_add((ideal.norm().bits() - 1).saturating_mul(exponent));
             if bits > most_bits {
-                reject!("the norm of the ideal {} is past the limit", excerpt(&self.text));
+                reject!("{}: its norm is past the limit", self.name());
             }
             product = product.times(order, &ideal.pow(order, exponent));
         }
@@ -94,13 +126,10 @@ impl IdealText {
 
 fn generated(order: &Order, generators: &[Fraction]) -> Result<Ideal> {
     let mut sum: Option<Ideal> = None;
-    for Fraction { numerator, denominator } in generators {
-        let element = order.evaluate(numerator, denominator);
+    for generator in generators {
+        let element = order.evaluate(&generator.numerator, &generator.denominator);
         if !element.is_integral() {
-            reject!(
-                "it is not integral, as {} is no algebraic integer",
-                excerpt(&numerator.text('x', denominator))
-            );
+            return Err(not_integral(generator));
         }
         if !element.numerator.iter().all(Int::is_zero) {
             let multiple = sum

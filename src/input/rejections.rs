@@ -32,6 +32,11 @@ impl Rejections {
         !self.skip && self.count > SHOWN
     }
 
+    /// For a command that cannot skip any.
+    pub(crate) fn refuse_first(self) -> Result<()> {
+        self.shown.into_iter().next().map_or(Ok(()), |first| Err(Error::Input(first)))
+    }
+
     /// Reports them: as an error, unless they are to be skipped.
     pub(crate) fn finish(self) -> Result<()> {
         let entries = if self.count == 1 { "entry" } else { "entries" };

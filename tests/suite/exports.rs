@@ -115,3 +115,14 @@ fn an_export_never_replaces_a_database() {
     folder.ok("export --output table.csv");
     assert_eq!(text(&folder.read("table.csv")), folder.ok("export"));
 }
+
+#[test]
+fn csv_into_a_file_named_for_another_format_gets_a_warning() {
+    let folder = Folder::new();
+    folder.ok("build --field x^2-2 --N 3");
+    for (name, format) in [("t.tex", "latex"), ("t.JSON", "json"), ("t.gp", "gp")] {
+        assert_has(&folder.exits(0, &format!("export -o {name}")), &["CSV", &format!("--format {format}")]);
+        assert_eq!(text(&folder.read(name)), folder.ok("export"));
+        assert_eq!(folder.exits(0, &format!("export -o {name} --format csv")), "");
+    }
+}

@@ -61,6 +61,30 @@ fn wrong_questions() {
 }
 
 #[test]
+fn the_flag_at_fault_is_named_and_advice_can_be_followed() {
+    let folder = Folder::new();
+    for (arguments, flag) in [
+        ("value --field x^2-2 --modulus 0", "--modulus"),
+        ("value --field x^2-2 --modulus (3,x/2)", "--modulus"),
+        ("value --field x^2-2 --modulus 3 --ideal (x/2)", "--ideal"),
+        ("stickelberger --field x^2-2 --modulus 3 --smooth (x^2-2)", "--smooth"),
+        ("build --field x^2-2 --modulus (x^2-2)", "--modulus"),
+        ("build --fields cubic --modulus 0 --skip-invalid", "--modulus"),
+        ("build --field x^2-2 --N 3 --max-memory 0.000001", "--max-memory"),
+    ] {
+        let message = folder.exits(2, arguments);
+        assert!(message.contains(flag) && !message.contains("--field"), "{arguments}: {message}");
+    }
+    assert!(!folder.exits(2, "value --field [x^2+1,x^2+2] --modulus 3").contains("--skip-invalid"));
+    for command in ["value", "lvalues", "stickelberger"] {
+        let ambiguous = format!("{command} --field [1,-1,-2,1] --modulus 3");
+        assert_has(&folder.exits(2, &ambiguous), &["--coefficients high"]);
+        let typed = folder.ok(&format!("{command} --field x^3-x^2-2*x+1 --modulus 3"));
+        assert_eq!(folder.ok(&format!("{ambiguous} --coefficients high")), typed);
+    }
+}
+
+#[test]
 fn limits_are_named_with_their_flags() {
     const NONIC: &str = "x^9+x^8-8*x^7-7*x^6+21*x^5+15*x^4-20*x^3-10*x^2+5*x+1";
     const QUINTIC: &str = "x^5-x^4-4*x^3+3*x^2+3*x-1";
