@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::input::limits::Limits;
-use crate::input::{IdealText, Ranges, defining_polynomial};
+use crate::input::{IdealText, Ranges, Typos, defining_polynomial};
 use crate::store::{FieldRecord, ModulusRecord};
 
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub(crate) struct Filter {
     pub(crate) norms: Ranges,
     pub(crate) s: Ranges,
     pub(crate) classes: Ranges,
+    /// What was noticed of `moduli` in the fields so far.
+    pub(crate) typos: Typos,
 }
 
 fn passes(ranges: &Ranges, n: i64) -> bool {
@@ -54,6 +56,7 @@ impl Filter {
             return Ok(Vec::new());
         }
         let order = Limits::HIGHEST.order(&defining_polynomial(&field.polynomial)?)?;
+        self.typos.check(&order, &self.moduli);
         self.moduli.iter().map(|modulus| Ok(modulus.modulus(&order)?.text)).collect()
     }
 

@@ -6,8 +6,8 @@ use crate::arith::Rational;
 use crate::engine::{Budget, Choice, Classes, Engines, Job, Scope};
 use crate::error::{Result, reject};
 use crate::field::{Field, Ideal, Prime, RayClassGroup};
-use crate::input::IdealText;
 use crate::input::limits::check_s;
+use crate::input::{IdealText, Typos};
 use crate::lseries::lvalues::{LValue, lvalues};
 use crate::lseries::relations::ClassFunction;
 use crate::lseries::stickelberger::stickelberger;
@@ -20,6 +20,7 @@ pub(crate) struct Query<'a> {
 
 impl<'a> Query<'a> {
     pub(crate) fn new(field: &'a Field, modulus: &IdealText, s: i64, budget: Budget) -> Result<Self> {
+        warn_of_typos(field, [modulus]);
         Ok(Self { k: check_s(s)?, group: RayClassGroup::new(field, modulus.modulus(&field.order)?)?, budget })
     }
 
@@ -40,6 +41,7 @@ impl<'a> Query<'a> {
     }
 
     pub(crate) fn value(&self, ideal: &IdealText) -> Result<Rational> {
+        warn_of_typos(self.group.field, [ideal]);
         let ideal = ideal.ideal(&self.group.field.order)?;
         self.check_coprime("the ideal", &ideal)?;
         let job = Job { group: &self.group, k: self.k, classes: Classes::One(ideal) };
@@ -52,6 +54,7 @@ impl<'a> Query<'a> {
 
     /// The element, smoothed at the different primes that divide any of the ideals.
     pub(crate) fn stickelberger(&self, smoothing: &[IdealText]) -> Result<ClassFunction> {
+        warn_of_typos(self.group.field, smoothing);
         let (order, mut primes) = (&self.group.field.order, Vec::<Arc<Prime>>::new());
         for text in smoothing {
             for (ideal, _) in text.factors(order)? {
@@ -63,4 +66,10 @@ impl<'a> Query<'a> {
         }
         stickelberger(&self.engines(Scope::All)?, &self.group, self.k, &primes)
     }
+}
+
+fn warn_of_typos<'a>(field: &Field, ideals: impl IntoIterator<Item = &'a IdealText>) {
+    let typos = Typos::default();
+    typos.check(&field.order, ideals);
+    typos.warn();
 }

@@ -59,6 +59,7 @@ pub(crate) fn preview(
         }
         Ok(())
     })?;
+    filter.typos.warn();
     Ok(removed)
 }
 
@@ -86,5 +87,6 @@ fn remove_all(writer: &mut Writer, filter: &Filter) -> Result<Removed> {
         }
         last = field.id;
     }
+    filter.typos.warn();
     Ok(removed)
 }

@@ -4,7 +4,7 @@ use super::request::{Request, Target};
 use crate::engine::{Engines, FieldSize, Job, JobSize};
 use crate::error::{Result, reject};
 use crate::field::{Field, LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT, Order, RayClassGroup};
-use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source};
+use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source, Typos};
 
 /// The most jobs in one command, unless a flag raises it.
 pub(crate) const MOST_JOBS: u64 = 100_000_000;
@@ -32,7 +32,13 @@ pub(crate) fn read_fields(
             _ => {}
         }
     }
-    let list = FieldList::read(sources, options, &|order| check_field(request, order), rejections)?;
+    let typos = Typos::default();
+    let check = |order: Order| {
+        typos.check(&order, &request.ideals);
+        check_field(request, order)
+    };
+    let list = FieldList::read(sources, options, &check, rejections)?;
+    typos.warn();
     check_count(request, list.entries.len() as u64)?;
     Ok(list)
 }

@@ -56,6 +56,7 @@ impl Filters {
             norms: Ranges::union(&self.norm),
             s: Ranges::union(&self.s),
             classes: if is_principal { Ranges::single(0) } else { Ranges::union(&self.class) },
+            ..Filter::default()
         })
     }
 }

@@ -72,6 +72,7 @@ pub(crate) fn export(
             Ok(())
         })
     })?;
+    filter.typos.warn();
     sink.finish().map_err(Error::io)?;
     Ok(count)
 }

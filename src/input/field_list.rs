@@ -242,7 +242,7 @@ impl Reader<'_> {
         let poly = entry.polynomial();
         if let Some(given) = given {
             self.notice(format_args!(
-                "{}: {given} is not monic; using {poly}, which defines the same field",
+                "{}: {given} is not monic; using {poly}, which defines the same field. Ideals are read and written in its root x",
                 self.list.place(&entry)
             ));
         }

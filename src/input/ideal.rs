@@ -87,12 +87,22 @@ impl IdealText {
         move |text| Ok(Self { role: flag, ..text.parse()? })
     }
 
-    fn name(&self) -> String {
+    pub(super) fn name(&self) -> String {
         format!("{} {}", self.role, excerpt(&self.text))
     }
 
     fn place(&self) -> impl Fn(Error) -> Error {
         |error| error.at(self.name())
+    }
+
+    /// The generators of the first factor that is O_K although it is not written as 1: most likely a typo.
+    pub(super) fn unit_factor(&self, order: &Order) -> Option<&[Fraction]> {
+        let has_x =
+            |generators: &&[Fraction]| generators.iter().any(|generator| generator.numerator.degree() > 0);
+        let is_whole =
+            |generators: &&[Fraction]| generated(order, generators).is_ok_and(|ideal| ideal.is_whole());
+        let present = self.factors.iter().filter(|(_, exponent)| *exponent > 0);
+        present.map(|(generators, _)| &generators[..]).filter(has_x).find(is_whole)
     }
 
     /// The factors with a positive exponent.

@@ -11,6 +11,7 @@ mod record;
 mod rejections;
 mod source;
 mod syntax;
+mod typos;
 
 pub(crate) use field_list::{Entry, FieldList, ListOptions};
 pub(crate) use ideal::{IdealText, split_outside};
@@ -19,6 +20,7 @@ pub(crate) use polynomial::defining_polynomial;
 pub(crate) use ranges::Ranges;
 pub(crate) use rejections::Rejections;
 pub(crate) use source::Source;
+pub(crate) use typos::Typos;
 
 /// A user's text as it may be quoted in a message: short, and without control characters.
 pub(crate) fn excerpt(text: &str) -> String {

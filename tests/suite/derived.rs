@@ -147,3 +147,28 @@ fn smoothing_moves_the_class_by_the_inverse_of_the_prime() {
         wanted
     );
 }
+
+#[test]
+fn an_ideal_that_is_the_whole_ring_gets_one_warning_with_the_primes_that_were_meant() {
+    let folder = Folder::new();
+    for (arguments, flag) in [
+        ("value --field x^2-x-1 --modulus 7 --ideal (11,x+4)", "--ideal"),
+        ("value --field x^2-x-1 --modulus 3*(11,x+4)^2", "--modulus"),
+        ("stickelberger --field x^2-x-1 --modulus 7 --smooth (11,x+4)", "--smooth"),
+        ("build --fields quadratic --modulus (11,x+4)", "--modulus"),
+        ("export --modulus (11,x+4) -o t.csv", "--modulus"),
+        ("remove --modulus (11,x+4) --dry-run", "--modulus"),
+    ] {
+        let message = folder.exits(0, arguments);
+        assert_has(&message, &[flag, "whole ring O_K; the primes over 11 are (11,x+3), (11,x+7)"]);
+        assert_eq!(message.matches("WARN").count(), 1, "{message}");
+    }
+    // The root 2 of 3·2² − 5 modulo 7 becomes 6 = 3·2.
+    let rebound = folder.exits(0, "value --field 3*x^2-5 --modulus 11 --ideal (7,x-2)");
+    assert_has(&rebound, &["not monic", "root of x^2 - 15", "(7,x+1), (7,x+6)"]);
+    for ideal in ["1", "(11,x+3)", "(1)", "(11,x+4)^0"] {
+        assert!(
+            !folder.exits(0, &format!("value --field x^2-x-1 --modulus 7 --ideal {ideal}")).contains("WARN")
+        );
+    }
+}
