@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::arith::Rational;
+use crate::arith::abelian::Word;
 use crate::engine::{Budget, Choice, Classes, Engines, Job, Scope};
 use crate::error::{Result, reject};
 use crate::field::{Field, Ideal, Prime, RayClassGroup};
@@ -40,11 +41,19 @@ impl<'a> Query<'a> {
         }
     }
 
+    /// Powers are taken in the class group, so their exponents cost nothing.
+    fn class_of(&self, ideal: &IdealText) -> Result<Word> {
+        let mut class = self.group.group().zero();
+        for (base, exponent) in ideal.factors(&self.group.field.order)? {
+            self.check_coprime("the ideal", &base)?;
+            self.group.group().add_multiple(&mut class, exponent, &self.group.class_of(&base)?);
+        }
+        Ok(class)
+    }
+
     pub(crate) fn value(&self, ideal: &IdealText) -> Result<Rational> {
         warn_of_typos(self.group.field, [ideal]);
-        let ideal = ideal.ideal(&self.group.field.order)?;
-        self.check_coprime("the ideal", &ideal)?;
-        let job = Job { group: &self.group, k: self.k, classes: Classes::One(ideal) };
+        let job = Job { group: &self.group, k: self.k, classes: Classes::One(self.class_of(ideal)?) };
         Ok(self.engines(Scope::Principal)?.compute(&job)?.values.remove(0))
     }
 

@@ -23,6 +23,12 @@ impl Subgroup {
         Self { exponent, rows }
     }
 
+    /// The subgroup spanned by the d_i·e_i, for divisors d_i of the exponent.
+    fn diagonal(exponent: u64, divisors: &[u64]) -> Self {
+        let row = |(i, &d): (usize, &u64)| (0..=i).map(|j| if j == i { d } else { 0 }).collect();
+        Self::triangular(exponent, divisors.iter().enumerate().map(row).collect())
+    }
+
     pub(crate) fn pivot(&self, i: usize) -> u64 {
         self.rows[i][i]
     }
@@ -126,8 +132,7 @@ impl AbelianGroup {
     }
 
     pub(crate) fn trivial_subgroup(&self) -> Subgroup {
-        let row = |(i, &d): (usize, &u64)| (0..=i).map(|j| if j == i { d } else { 0 }).collect();
-        Subgroup::triangular(self.exponent(), self.invariants.iter().enumerate().map(row).collect())
+        Subgroup::diagonal(self.exponent(), &self.invariants)
     }
 
     /// The position of an element, the first coordinate running fastest.
@@ -232,6 +237,25 @@ impl Projection {
         Self { group, images: rows[height..].iter().map(image).collect() }
     }
 
+    /// A word with a given image, whose entries are zero from `rank` on, if there is one.
+    pub(crate) fn preimage(&self, rank: usize, image: &[u64]) -> Option<Word> {
+        let (width, exponent) = (self.group.invariants.len(), self.group.exponent());
+        // Each row is a word and then its image, so that reducing by the rows keeps track of both.
+        let mut graph =
+            Subgroup::diagonal(exponent, &[&vec![exponent; rank][..], &self.group.invariants].concat());
+        for (i, image) in self.images[..rank].iter().enumerate() {
+            graph
+                .insert(&(0..rank).map(|j| u64::from(i == j)).chain(image.iter().copied()).collect::<Word>());
+        }
+        let mut rest = [&vec![0; rank][..], image].concat();
+        for i in (rank..rank + width).rev() {
+            let (quotient, remainder) = (rest[i] / graph.pivot(i), rest[i] % graph.pivot(i));
+            (remainder == 0)
+                .then(|| subtract_multiple(&mut rest[..i], quotient, &graph.rows[i], exponent))?;
+        }
+        Some(rest[..rank].iter().map(|&x| sub(0, x, exponent)).collect())
+    }
+
     /// The image of a word, whose missing entries are zero.
     pub(crate) fn apply(&self, word: &[u64]) -> Word {
         let mut image = self.group.zero();
@@ -293,6 +317,8 @@ mod tests {
             );
             assert!(group.invariants.windows(2).all(|pair| pair[0] % pair[1] == 0));
             assert!(relations.iter().all(|relation| map.apply(relation) == group.zero()));
+            let element = group.element(random.below(group.order()) as usize);
+            assert_eq!(map.preimage(rank, &element).map(|word| map.apply(&word)), Some(element));
             let mut span = group.trivial_subgroup();
             let steps: Vec<Step> =
                 map.images.iter().map(|word| Step { word: word.clone(), count: span.insert(word) }).collect();

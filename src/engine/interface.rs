@@ -2,8 +2,9 @@
 
 use super::{Cost, JobSize};
 use crate::arith::Rational;
+use crate::arith::abelian::Word;
 use crate::error::Result;
-use crate::field::{Ideal, RayClassGroup};
+use crate::field::RayClassGroup;
 
 /// Whether a database holds, or is to hold, all classes of a modulus or the class of O_K alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,8 +17,7 @@ pub(crate) enum Scope {
 #[derive(Clone)]
 pub(crate) enum Classes {
     All,
-    /// That of one ideal prime to f.
-    One(Ideal),
+    One(Word),
 }
 
 /// The values ζ_f(b, −k) of one modulus at one k.
@@ -31,7 +31,7 @@ impl<'a> Job<'a> {
     pub(crate) fn new(group: &'a RayClassGroup<'a>, k: usize, scope: Scope) -> Self {
         let classes = match scope {
             Scope::All => Classes::All,
-            Scope::Principal => Classes::One(Ideal::whole(&group.field.order)),
+            Scope::Principal => Classes::One(group.group().zero()),
         };
         Self { group, k, classes }
     }

@@ -6,8 +6,8 @@ use crate::arith::Int;
 use crate::error::{Error, Result, reject};
 use crate::field::{Ideal, Modulus, Order};
 
-/// The most bits in the norm of an ideal.
-const NORM_BITS: u64 = 40_000;
+/// A modulus whose norm has more bits is refused before it is multiplied out.
+const NORM_BITS: u64 = 1000;
 
 /// An ideal as it was typed, apart from any field.
 #[derive(Clone, Debug)]
@@ -113,19 +113,15 @@ impl IdealText {
         Ok(all.into_iter().filter(|(_, exponent)| *exponent > 0).collect())
     }
 
-    pub(crate) fn ideal(&self, order: &Order) -> Result<Ideal> {
-        self.product(order, NORM_BITS)
-    }
-
     pub(crate) fn modulus(&self, order: &Order) -> Result<Modulus> {
-        Modulus::of_ideal(order, &self.product(order, 1000)?).map_err(self.place())
+        Modulus::of_ideal(order, &self.product(order)?).map_err(self.place())
     }
 
-    fn product(&self, order: &Order, most_bits: u64) -> Result<Ideal> {
+    fn product(&self, order: &Order) -> Result<Ideal> {
         let (mut product, mut bits) = (Ideal::whole(order), 0u64);
         for (ideal, exponent) in self.factors(order)? {
             bits = bits.saturating_add((ideal.norm().bits() - 1).saturating_mul(exponent));
-            if bits > most_bits {
+            if bits > NORM_BITS {
                 reject!("{}: its norm is past the limit", self.name());
             }
             product = product.times(order, &ideal.pow(order, exponent));

@@ -15,7 +15,6 @@ use crate::store::{Database, FieldRecord, StoredJob};
 /// with the regulator of the totally positive units, which is bounded here for degrees 1 to 5.
 const LARGEST_REGULATORS: [f64; 5] = [2.0, 3000.0, 800.0, 200.0, 30.0];
 const BUDGET: Budget = Budget { seconds: 2.0, ..Budget::DEFAULT };
-const MOST_IDEAL_BITS: u64 = 3000;
 
 pub(crate) fn check(
     database: &Mutex<Database>,
@@ -45,10 +44,9 @@ pub(crate) fn check(
         );
         let (rows, quota) = (job.rows() as u64, (wanted - done).div_ceil((jobs.len() - position) as u64));
         let first = random.below(rows);
-        let classes =
-            (0..rows).map(|i| (first + i) % rows).filter(|&class| group.ideal_bits(class) <= MOST_IDEAL_BITS);
+        let classes = (0..rows).map(|i| (first + i) % rows);
         for class in classes.take(quota as usize) {
-            let one = Job { group: &group, k: 0, classes: Classes::One(group.ideal_of(class)) };
+            let one = Job { group: &group, k: 0, classes: Classes::One(group.class_numbered(class)) };
             let right = match engine.compute(&one) {
                 Err(Error::Input(_)) => break,
                 other => other?.values.remove(0),

@@ -172,3 +172,12 @@ fn an_ideal_that_is_the_whole_ring_gets_one_warning_with_the_primes_that_were_me
         );
     }
 }
+
+#[test]
+fn powers_of_an_ideal_are_taken_in_the_class_group() {
+    let value =
+        |ideal: &str| Folder::new().ok(&format!("value --field x^3-x^2-9*x+10 --modulus 5 --ideal {ideal}"));
+    assert_eq!(value("(2,x)^20001"), "-8/5\n");
+    let order = known("degree-3", "x^3-x^2-9*x+10", "5", "0").len() as u64;
+    assert_eq!(value(&format!("(2,x)^{}", 20001 + order * 10u64.pow(16))), "-8/5\n");
+}

@@ -33,7 +33,8 @@ fn terms(plan: &Plan, n: usize, k: usize) -> Vec<(&Symbol, &Incidence, usize, Ve
 pub(crate) fn value(engine: &BernoulliEngine, group: &RayClassGroup, class: u64) -> Rational {
     let (field, modulus) = (group.field, group.modulus.least);
     let (order, n) = (&field.order, field.degree());
-    let start = Start::of_ideal(group, engine.lattices(field).unwrap(), &group.ideal_of(class)).unwrap();
+    let start =
+        Start::of_class(group, engine.lattices(field).unwrap(), &group.class_numbered(class)).unwrap();
     let plan = &engine.plans(field).unwrap()[start.lattice];
     let forms = plan.forms_modulo(&start.multiples, modulus);
     let mut orbit = vec![(order.integer(Int::ONE), start.negative)];

@@ -54,13 +54,12 @@ impl ReferenceEngine {
         Self { seconds, lattices: OnceLock::new() }
     }
 
-    /// The value at the class of an ideal.
-    fn value(&self, group: &RayClassGroup, ideal: &Ideal) -> Result<Rational> {
+    fn value(&self, group: &RayClassGroup, class: &[u64]) -> Result<Rational> {
         let (field, modulus) = (group.field, group.modulus.least);
         let (order, classes) = (&field.order, &field.class_group);
         let lattices = self.lattices.get_or_init(|| Lattices::new(field)).as_ref().map_err(Error::clone)?;
         // With (γ) = b·(N/f)·Λ, the ideal f·b⁻¹ is (N/γ)·Λ.
-        let product = ideal.times(order, &group.modulus.cofactor(order));
+        let product = group.ideal_in(class)?.times(order, &group.modulus.cofactor(order));
         let opposite = classes.group.negative(&classes.class_of(order, &product)?);
         let (lattice, cycle) = &lattices.cycles[classes.group.index(&opposite)];
         let reduce = || Cycle::new(order, &lattices.units, lattice, cost::most_terms(self.seconds));
@@ -81,10 +80,10 @@ impl Engine for ReferenceEngine {
     }
 
     fn values(&self, job: &Job) -> Result<Vec<Rational>> {
-        let of_class = |class| self.value(job.group, &job.group.ideal_of(class));
+        let of_class = |number| self.value(job.group, &job.group.class_numbered(number));
         match &job.classes {
             Classes::All => (0..job.count()).into_par_iter().map(of_class).collect(),
-            Classes::One(ideal) => Ok(vec![self.value(job.group, ideal)?]),
+            Classes::One(class) => Ok(vec![self.value(job.group, class)?]),
         }
     }
 }

@@ -50,14 +50,14 @@ impl Start {
         Ok(Self { lattice, multiples, negative: beta.negative, class: Word::new() })
     }
 
-    /// The start for which β·f/(N·Λ) is a given ideal.
-    pub(crate) fn of_ideal(
+    /// A start for which β·f/(N·Λ) lies in a given class.
+    pub(crate) fn of_class(
         group: &RayClassGroup,
         lattices: &[Representative],
-        ideal: &Ideal,
+        class: &[u64],
     ) -> Result<Self> {
         let (field, order) = (group.field, &group.field.order);
-        let product = ideal.times(order, &group.modulus.cofactor(order));
+        let product = group.ideal_in(class)?.times(order, &group.modulus.cofactor(order));
         Self::new(field, lattices, (&product, &None), &field.class_group.class_of(order, &product)?)
     }
 
@@ -113,9 +113,9 @@ impl<'a> Orbits<'a> {
                 let opposites = signs.flip.map(|flip| classes.group.indices(&flip, &classes.group.basis()));
                 Self { job, starts: Start::all(job.group, lattices, &classes)?, classes, opposites, weight }
             }
-            Classes::One(ideal) => {
+            Classes::One(class) => {
                 let classes = Projection::new(job.group.group().invariants.len(), Vec::new(), 1);
-                let starts = vec![Start::of_ideal(job.group, lattices, ideal)?];
+                let starts = vec![Start::of_class(job.group, lattices, class)?];
                 Self { job, classes, starts, opposites: None, weight }
             }
         })

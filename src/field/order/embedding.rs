@@ -180,6 +180,26 @@ impl Order {
         position
     }
 
+    /// An algebraic integer that is congruent to a given one modulo N, and negative exactly at some embeddings.
+    pub(crate) fn with_signs(&self, residue: &[Int], modulus: u64, negative: u16) -> Vec<Int> {
+        let signs: Reals =
+            std::array::from_fn(|i| Position { negative, ..Position::default() }.sign(i) as f64);
+        // Floats suggest the coordinates of ever larger multiples of the vector of signs.
+        let candidate = |doublings: i32| -> Vec<Int> {
+            let along = |dual: &Reals| Int::from((inner(dual, &signs) * 2f64.powi(doublings)) as i128);
+            residue
+                .iter()
+                .zip(&self.embeddings().dual)
+                .map(|(x, dual)| x + along(dual) * Int::from(modulus))
+                .collect()
+        };
+        let is_right = |alpha: &Vec<Int>| {
+            !alpha.iter().all(Int::is_zero)
+                && self.position(&Element::integral(alpha.clone())).negative == negative
+        };
+        (0..100).map(candidate).find(is_right).expect("the dual basis is known to 50 bits")
+    }
+
     /// The sign of det(τ_i ω_j).
     pub(crate) fn orientation(&self) -> i64 {
         // The Vandermonde determinant of increasing roots is positive.

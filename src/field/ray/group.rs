@@ -5,10 +5,10 @@
 
 use super::modulus::power_text;
 use super::number_field::Representative;
+use super::words::Words;
 use super::{AlgebraicInteger, Field, Modulus, ResidueUnits};
 use crate::arith::abelian::{AbelianGroup, Projection, Step, Word, mixed_radix};
-use crate::arith::modular::{add, sub};
-use crate::error::{Result, reject};
+use crate::error::{Result, certify, reject};
 use crate::field::order::Ideal;
 
 /// A prime P_i of the numbering, with the factor m_i by which it enlarges the group. Class number
@@ -44,72 +44,30 @@ pub(crate) struct RayClassGroup<'a> {
 
 impl<'a> RayClassGroup<'a> {
     pub(crate) fn new(field: &'a Field, modulus: Modulus) -> Result<Self> {
-        let (n, wide) = (field.degree(), &field.class_group.group);
         let residues = ResidueUnits::new(field, &modulus);
-        let (signs, classes) = (residues.rank(), residues.rank() + n);
-        let rank = classes + wide.invariants.len();
-        let Some(exponent) =
-            num_integer::lcm(residues.exponent, 2).checked_mul(wide.exponent()).filter(|&m| m < 1 << 62)
-        else {
+        let Some(words) = Words::new(field, &residues) else {
             reject!("the ray class group modulo {} is past the limit of 2^62 on its exponent", modulus.text);
         };
-        let with_signs = |mut word: Word, negative: u16| {
-            word.extend((0..n).map(|i| u64::from(negative >> i & 1)));
-            word.resize(rank, 0);
-            word
-        };
-        let mut relations = residues.relations();
-        relations.extend((signs..classes).map(|i| (0..=i).map(|j| if j == i { 2 } else { 0 }).collect()));
         let unit_logs: Vec<Word> =
             field.all_units.iter().map(|unit| residues.log(unit)).collect::<Result<_>>()?;
-        relations.extend(
-            unit_logs.iter().zip(&field.all_units).map(|(log, unit)| with_signs(log.clone(), unit.negative)),
-        );
-
-        // With B_c the representative of the wide class c, and c = b + g for a generator g, both
-        // B_b·B_g·B_−c and B_c·B_−c are principal. That gives the word of B_c from that of B_b.
         let ideals = field.representatives(modulus.least)?;
-        let whole = Ideal::whole(&field.order);
-        let mut words = vec![vec![0; rank]];
-        for (i, step) in wide.basis().iter().enumerate() {
-            let stride = words.len();
-            for from in 0..stride * (step.count as usize - 1) + 1 {
-                let to = wide.sum(&wide.element(from), &step.word);
-                let (target, opposite) = (&ideals[wide.index(&to)], &ideals[wide.index(&wide.negative(&to))]);
-                let log = |ideals: &[&Representative]| -> Result<Word> {
-                    let generator = field.generator(&whole, ideals)?;
-                    Ok(with_signs(residues.log(&generator)?, generator.negative))
-                };
-                let (long, short) =
-                    (log(&[&ideals[from], &ideals[stride], opposite])?, log(&[target, opposite])?);
-                let mut word: Word = (0..rank)
-                    .map(|t| add(sub(words[from][t], long[t], exponent), short[t], exponent))
-                    .collect();
-                word[classes + i] += 1;
-                if wide.index(&to) == 0 { relations.push(word) } else { words.push(word) }
-            }
-        }
-        let projection = Projection::new(rank, relations, exponent);
+        let mut relations = words.principal_relations(&unit_logs);
+        let ideal_words = words.of_representatives(&ideals, &mut relations)?;
+        let projection = Projection::new(words.rank, relations, words.exponent);
         if projection.group.order() >= 1 << 62 {
             reject!("the ray class group modulo {} is past the limit of 2^62 classes", modulus.text);
         }
         let representatives =
-            ideals.into_iter().zip(words.iter().map(|word| projection.apply(word))).collect();
-        let mut group = Self {
-            field,
-            modulus,
-            residues,
-            unit_logs,
-            projection,
-            representatives,
-            primes: Vec::new(),
-            numbering: Vec::new(),
-        };
-        group.number_classes(&whole)?;
+            ideals.into_iter().zip(ideal_words.iter().map(|word| projection.apply(word))).collect();
+        let (primes, numbering) = Default::default();
+        let mut group =
+            Self { field, modulus, residues, unit_logs, projection, representatives, primes, numbering };
+        group.number_classes()?;
         Ok(group)
     }
 
-    fn number_classes(&mut self, whole: &Ideal) -> Result<()> {
+    fn number_classes(&mut self) -> Result<()> {
+        let whole = &Ideal::whole(&self.field.order);
         let mut span = self.group().trivial_subgroup();
         let mut candidates = self.field.candidates(self.modulus.least);
         while !span.is_everything()
@@ -183,24 +141,34 @@ impl<'a> RayClassGroup<'a> {
         Ok(self.group().sum(&class, &self.group().negative(opposite_class)))
     }
 
-    /// The ideal Π P_i^e_i of a class number.
-    pub(crate) fn ideal_of(&self, class: u64) -> Ideal {
-        let order = &self.field.order;
-        let exponents = mixed_radix(class, self.numbering.iter().map(|step| step.count));
-        let powers =
-            self.primes.iter().zip(exponents).map(|(prime, e)| self.field.ideal_of(prime).pow(order, e));
-        powers.fold(Ideal::whole(order), |product, power| product.times(order, &power))
+    /// The class with a number.
+    pub(crate) fn class_numbered(&self, number: u64) -> Word {
+        let mut class = self.group().zero();
+        let exponents = mixed_radix(number, self.numbering.iter().map(|step| step.count));
+        self.numbering
+            .iter()
+            .zip(exponents)
+            .for_each(|(step, e)| self.group().add_multiple(&mut class, e, &step.word));
+        class
     }
 
-    /// About how many bits the norm of that ideal has.
-    pub(crate) fn ideal_bits(&self, class: u64) -> u64 {
-        let exponents = mixed_radix(class, self.numbering.iter().map(|step| step.count));
-        self.primes
-            .iter()
-            .flatten()
-            .zip(exponents)
-            .map(|(candidate, e)| candidate.prime.norm().bits() * e)
-            .sum()
+    /// A small ideal in a class: (α)·B for a representative B, and an α with the residue and signs that are missing.
+    pub(crate) fn ideal_in(&self, class: &[u64]) -> Result<Ideal> {
+        let (order, group, rank) = (&self.field.order, self.group(), self.residues.rank());
+        if class == group.zero() {
+            return Ok(Ideal::whole(order));
+        }
+        let solve = |(prime, own): &(Representative, Word)| {
+            let missing = group.sum(class, &group.negative(own));
+            Some((self.field.ideal_of(prime), self.projection.preimage(rank + order.degree(), &missing)?))
+        };
+        let (representative, word) = self.representatives.iter().find_map(solve).expect("a wide class");
+        let negative = word[rank..].iter().enumerate().map(|(i, e)| (*e as u16 % 2) << i).sum();
+        let residue = self.residues.element(order, &self.modulus, &word[..rank]);
+        let alpha = order.with_signs(&residue, self.modulus.least, negative);
+        let ideal = Ideal::generated(order, &order.norm(&alpha).abs(), &alpha).times(order, &representative);
+        certify!(self.class_of(&ideal)? == class, "an ideal is not in the class that it was made for");
+        Ok(ideal)
     }
 
     /// For each class number in turn, the index in the group of that class times `shift`.

@@ -7,6 +7,7 @@ mod modulus;
 mod number_field;
 pub(crate) mod residue;
 mod residue_units;
+mod words;
 
 pub(crate) use group::{Generator, RayClassGroup, class_text};
 pub(crate) use modulus::{LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT};

@@ -10,7 +10,7 @@ use crate::arith::Int;
 use crate::arith::abelian::{Subgroup, Word};
 use crate::arith::modular::{add, sub};
 use crate::error::{Error, Result};
-use crate::field::order::Order;
+use crate::field::order::{Ideal, Order};
 
 pub(crate) struct ResidueUnits {
     /// For each prime power of f, its group and the positions of its generators in a word.
@@ -71,6 +71,15 @@ impl ResidueUnits {
 
     pub(crate) fn log_of_integer(&self, integer: u64) -> Result<Word> {
         self.log(&AlgebraicInteger { id: None, element: vec![Int::from(integer)], negative: 0 })
+    }
+
+    /// An algebraic integer with this logarithm.
+    pub(crate) fn element(&self, order: &Order, modulus: &Modulus, log: &[u64]) -> Vec<Int> {
+        let ring = ResidueRing::new(order, &Ideal::rational(order, &modulus.least.into()));
+        let power =
+            |(position, &e)| ring.power(&ring.canonical(self.lift(order, modulus, &ring, position)), e);
+        let product = log.iter().enumerate().map(power).fold(ring.one(), |a, b| ring.multiply(&a, &b));
+        ring.lift(&product)[..order.degree()].iter().map(|&x| x.into()).collect()
     }
 
     /// A generator as an element modulo N: itself at its own prime power, and 1 at the others.
