@@ -1,11 +1,13 @@
 #!/usr/bin/env bash
 # Compiles both tables, as documents and as a fragment, with hostile labels and very long values. No line
-# may stick out of the page. With an argument, the PDF files are kept in that folder.
+# may stick out of the page, and check_pdf.py reads the pages back.
+# With an argument, the PDF files are kept in that folder.
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 keep=${1:-$work/kept}
 mkdir -p "$keep"
+here=$(cd "$(dirname "$0")" && pwd)
 cd "$work"
 cat >list.csv <<'LIST'
 label,polynomial
@@ -16,11 +18,15 @@ LIST
 "$ZETADB" build --quiet --fields list.csv --N 1..7 --norm 8 --s=-1..0
 "$ZETADB" build --quiet --field x^2-x-1 --N 1..120
 "$ZETADB" build --quiet --field x^2-x-1 --N 1..4 --s=-41,-9
+"$ZETADB" build --quiet --field x^2-x-1 --N 30,31 --s=-199
+"$ZETADB" build --quiet --field 'x^5-x^4-12*x^3+21*x^2+x-5' --field 'x^4-17*x^2+36' --N 1..4 --norm 4..32
+"$ZETADB" build --quiet --field x^2-2 --N 1..900 --classes principal
+"$ZETADB" export --format latex --document --s -199 --output long.tex
 "$ZETADB" export --format latex --document --output principal.tex
-"$ZETADB" export --format latex --document --table classes --N 1..7 --norm 8 --output classes.tex
+"$ZETADB" export --format latex --document --table classes --N 1..7 --norm 4..32 --output classes.tex
 "$ZETADB" export --format latex --degree 3 --output fragment.tex
 printf '%s\n' '\documentclass{article}\usepackage{longtable}\begin{document}\input{fragment}\end{document}' >paper.tex
-for name in principal classes paper; do
+for name in principal classes long paper; do
   # The second run aligns the columns of long tables.
   for _ in 1 2; do
     pdflatex -halt-on-error -interaction=nonstopmode $name.tex >/dev/null || {
@@ -33,4 +39,4 @@ for name in principal classes paper; do
   fi
   cp $name.pdf "$keep"
 done
-grep -E 'Output written on classes.pdf \([0-9]+ pages' classes.log
+python3 "$here/check_pdf.py" "$ZETADB"

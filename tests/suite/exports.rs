@@ -126,3 +126,17 @@ fn csv_into_a_file_named_for_another_format_gets_a_warning() {
         assert_eq!(folder.exits(0, &format!("export -o {name} --format csv")), "");
     }
 }
+
+#[test]
+fn a_latex_series_is_all_in_the_grid_or_all_in_the_long_table() {
+    let folder = Folder::new();
+    // At s = −19 the value of N = 1 would fit the grid, and that of N = 30 would not.
+    folder.ok("build --field x^2-x-1 --N 1,30 --s=-19,-1");
+    let latex = folder.ok("export --format latex");
+    assert!(latex.contains(r"N\cdot\zeta(-1)") && !latex.contains(r"\zeta(-19)"));
+    assert_eq!((latex.matches("&$-19$&").count(), latex.matches("&$-1$&$0$&").count()), (2, 0));
+    folder.ok("build --field x^2-x-1 --modulus (11,x+3) --s=-1");
+    let latex = folder.ok("export --format latex");
+    assert!(!latex.contains(r"N\cdot"));
+    assert_has(&latex, &[r"{(11,\theta +3)}", "(discriminant $5$), continued."]);
+}
