@@ -4,6 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use num_traits::Zero;
 
+use crate::arith::modular::{self, Reducer};
 use crate::arith::{Int, Poly, Rational, common_denominator, factorial};
 use crate::memo::Memo;
 
@@ -59,5 +60,64 @@ impl Bernoulli {
     pub(crate) fn periodic(&self, x: &Rational) -> Rational {
         let scale = &self.denominator * x.denom().pow(self.numerator.degree());
         Rational::new(self.scaled(&x.numer().mod_floor(x.denom()), x.denom()), scale)
+    }
+}
+
+/// The b_l up to some degree, modulo a prime below 2^23 that is above that degree plus one. No large number occurs.
+pub(crate) struct Modular {
+    reducer: Reducer,
+    inverse_factorials: Vec<u64>,
+    /// The b_l(0).
+    constants: Vec<u64>,
+}
+
+impl Modular {
+    pub(crate) fn new(degree: usize, p: u64) -> Self {
+        let (reducer, top) = (Reducer::new(p), degree as u64 + 1);
+        let mut inverse_factorials =
+            vec![modular::pow((1..=top).fold(1, |product, i| product * i % p), p - 2, p)];
+        (1..=top).rev().for_each(|i| inverse_factorials.push(inverse_factorials[(top - i) as usize] * i % p));
+        inverse_factorials.reverse();
+        let mut constants = vec![1];
+        for l in 1..=degree {
+            // Fewer than 2^18 products below 2^46 add up in a word.
+            let sum: u64 =
+                constants.iter().zip(inverse_factorials[..=l + 1].iter().rev()).map(|(b, c)| b * c).sum();
+            constants.push(modular::sub(0, reducer.reduce(sum), p));
+        }
+        Self { reducer, inverse_factorials, constants }
+    }
+
+    /// The b_l(a/N) for 0 ≤ a < N, where p does not divide N.
+    pub(crate) fn values(&self, l: usize, modulus: u64) -> impl Iterator<Item = u64> {
+        let (reducer, p) = (self.reducer, self.reducer.modulus);
+        let coefficient = |i: usize| reducer.reduce(self.constants[l - i] * self.inverse_factorials[i]);
+        let (coefficients, step): (Vec<u64>, _) =
+            ((0..=l).rev().map(coefficient).collect(), modular::pow(modulus, p - 2, p));
+        let at = |x: u64| coefficients.iter().fold(0, |value, c| reducer.reduce(value * x + c));
+        let lower: Vec<u64> = (0..=modulus / 2).map(|a| at(reducer.reduce(a * step))).collect();
+        // b_l(1 − x) = (−1)^l·b_l(x)
+        (0..modulus).map(move |a| match lower.get(a as usize) {
+            Some(&value) => value,
+            None if l.is_multiple_of(2) => lower[(modulus - a) as usize],
+            None => modular::sub(0, lower[(modulus - a) as usize], p),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_modulo_a_prime_agree_with_the_rational_ones() {
+        for (p, modulus) in [(4099, 1), (4099, 2), (8_388_593, 7), (8_388_593, 12)] {
+            let polynomials = Modular::new(40, p);
+            for (l, a) in (1..=40).flat_map(|l| (0..modulus).map(move |a| (l, a))) {
+                let exact = polynomial(l).periodic(&Rational::new(a.into(), modulus.into()));
+                let found = polynomials.values(l, modulus).nth(a as usize).unwrap();
+                assert_eq!(found * exact.denom().residue(p) % p, exact.numer().residue(p));
+            }
+        }
     }
 }

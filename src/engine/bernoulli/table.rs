@@ -58,8 +58,8 @@ impl BernoulliTable {
         let plane = (residues.len() + width).next_multiple_of(LANES);
         let mut storage = vec![0.0; planes * plane + LANES];
         let start = storage.as_ptr().align_offset(size_of::<[f64; LANES]>()).min(LANES);
-        for (rows, l) in storage[start..].chunks_exact_mut(plane).zip(1..=planes) {
-            let values = bernoulli_values(l, modulus, arithmetic);
+        let values = bernoulli_values(planes, modulus, arithmetic);
+        for ((rows, values), l) in storage[start..].chunks_exact_mut(plane).zip(values).zip(1..) {
             rows.iter_mut().zip(&residues).for_each(|(entry, &a)| *entry = values[a as usize]);
             if l == 1 {
                 rows[ZeroRow::Mean as usize * width..][..width].fill(0.0);
@@ -115,20 +115,25 @@ fn layout(scalars: &Scalars, width: usize, planes: usize) -> (Vec<u32>, Vec<u32>
     (residues, starts)
 }
 
-/// b_l(a/N) for 0 ≤ a < N.
-fn bernoulli_values(l: usize, modulus: u64, arithmetic: Arithmetic) -> Vec<f64> {
-    let Arithmetic::Modular(p) = arithmetic else {
-        let coefficients = bernoulli::centered_floats(l);
-        let argument = |a: u64| (2.0 * a as f64 - modulus as f64) / (2.0 * modulus as f64);
-        return (0..modulus)
-            .map(argument)
-            .map(|y| coefficients.iter().rev().fold(0.0, |value, c| value * y + c))
-            .collect();
+/// For each l from 1 to `planes`, the b_l(a/N) for 0 ≤ a < N.
+fn bernoulli_values(planes: usize, modulus: u64, arithmetic: Arithmetic) -> impl Iterator<Item = Vec<f64>> {
+    let modular = match arithmetic {
+        Arithmetic::Float => None,
+        Arithmetic::Modular(p) => Some((p, bernoulli::Modular::new(planes, p))),
     };
-    let (polynomial, reducer) = (bernoulli::polynomial(l), Reducer::new(p));
-    let [scale, step] = [polynomial.denominator.residue(p), modulus].map(|x| modular::pow(x, p - 2, p));
-    let coefficients: Vec<u64> =
-        polynomial.numerator.coefficients().iter().rev().map(|c| c.residue(p) * scale % p).collect();
-    let value = |x: u64| coefficients.iter().fold(0, |value, c| reducer.reduce(value * x + c));
-    (0..modulus).map(|a| centered(value(reducer.reduce(a * step)), p) as f64).collect()
+    (1..=planes).map(move |l| match &modular {
+        None => float_values(l, modulus),
+        Some((p, polynomials)) => {
+            polynomials.values(l, modulus).map(|value| centered(value, *p) as f64).collect()
+        }
+    })
+}
+
+fn float_values(l: usize, modulus: u64) -> Vec<f64> {
+    let coefficients = bernoulli::centered_floats(l);
+    let argument = |a: u64| (2.0 * a as f64 - modulus as f64) / (2.0 * modulus as f64);
+    (0..modulus)
+        .map(argument)
+        .map(|y| coefficients.iter().rev().fold(0.0, |value, c| value * y + c))
+        .collect()
 }
