@@ -4,8 +4,11 @@ use super::Int;
 use super::modular::is_prime;
 use crate::error::{Result, reject};
 
-/// The steps of Pollard's rho on one cofactor: enough for factors of about eleven digits.
+/// The steps of Pollard's rho on a cofactor below 2^256. They miss a prime p only if its tail and cycle are longer
+/// than half of them together, which has probability about exp(−2^35/p): under 10^−14 for p < 10^9.
 const RHO_STEPS: usize = 1 << 19;
+
+const SEQUENCES: u32 = 8;
 
 /// The primes of n ≥ 1 with their exponents, in increasing order.
 pub(crate) fn factor(n: u64) -> Vec<(u64, usize)> {
@@ -55,12 +58,18 @@ fn rho(n: &Int) -> Option<Int> {
         return None;
     }
     let steps = RHO_STEPS / (n.bits() as usize / 128).max(1).pow(2);
+    // A sequence that meets all the factors at once says nothing, and the next one is tried.
+    (1..=SEQUENCES).map_while(|increment| brent(n, &increment.into(), steps)).find(|divisor| divisor != n)
+}
+
+/// The first gcd above 1 of n with the differences in the sequence x ↦ x² + increment.
+fn brent(n: &Int, increment: &Int, steps: usize) -> Option<Int> {
     let (mut slow, mut fast, mut product) = (Int::from(2), Int::from(2), Int::ONE);
     for step in 1..=steps {
-        fast = (&fast * &fast + Int::ONE) % n;
+        fast = (&fast * &fast + increment) % n;
         product = product * (&fast - &slow) % n;
         if step % 32 == 0 && !product.gcd(n).is_one() {
-            return Some(product.gcd(n)).filter(|divisor| divisor != n);
+            return Some(product.gcd(n));
         }
         if step.is_power_of_two() {
             slow = fast.clone();
@@ -79,5 +88,20 @@ mod tests {
         let n = p.pow(2) * q * r.pow(2) * Int::from(24);
         assert_eq!(square_divisors(&n), Ok(vec![Int::from(2), p, r]));
         assert!(square_divisors(&((&Int::ONE << 1279) - Int::ONE)).is_err());
+    }
+
+    #[test]
+    fn factors_of_nine_digits_are_found_in_77_digits() {
+        let mut random = crate::arith::random::Random::new(12);
+        let mut prime = || {
+            Int::from(
+                super::super::modular::primes_from(900_000_000 + random.below(99_000_000)).next().unwrap(),
+            )
+        };
+        for _ in 0..3 {
+            let (square, others) = (prime(), (0..4).map(|_| prime()).product::<Int>());
+            let n = square.pow(2) * others * Int::from(u64::MAX - 58);
+            assert_eq!(square_divisors(&n), Ok(vec![square]));
+        }
     }
 }
