@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Starts a Slurm of one node on loopback and runs scripts/slurm.sh on it. One task is killed and requeued,
-# and another gets the warning of its time limit. The merge must export the bytes of a single build.
+# and the last gets the warning of its time limit, which must requeue no other. The merge
+# must export the bytes of a single build.
 set -euo pipefail
 script=$(cd "$(dirname "$0")/../scripts" && pwd)/slurm.sh
 work=$(mktemp -d)
@@ -68,8 +69,15 @@ is_drained() { [ -z "$(squeue --noheader)" ]; }
 has_jobs() { "$ZETADB" status --db "zeta.db.parts/$1-of-3.db" | grep -q '^jobs: [1-9]'; }
 await is_idle
 
+# An sbatch that refuses the merge must fail the script.
+mkdir mock
+printf '%s\n' '#!/bin/sh' 'case "$*" in *--merge*) exit 1 ;; *) echo 7 ;; esac' >mock/sbatch
+chmod +x mock/sbatch
+if PATH=$work/mock:$PATH "$script" 2 refused.db -- --field x^2-2 --N 3 2>refused.txt; then exit 1; fi
+grep -q 'the merge was not submitted' refused.txt
+
 build=(--fields cubic --N 1..125)
-"$script" 3 zeta.db --cpus-per-task=1 --time=10 -- "${build[@]}" | tee submitted
+"$script" 3 zeta.db --cpus-per-task=1 --time=10 --export=NONE --array=1-3%2 -- "${build[@]}" | tee submitted
 array=$(awk '$1 == "array" { print $2 }' submitted)
 
 await has_jobs 1
@@ -86,6 +94,10 @@ scancel --batch --signal=USR1 "${array}_3"
 
 await is_drained
 grep -q 'run the same command again to resume' zeta.db.parts/3.log
+# Task 2 and the merge each ran once.
+test "$(grep -c 'stored [0-9]* new jobs\|to resume' zeta.db.parts/2.log)" = 1
+test "$(grep -c 'added [0-9]* rows' zeta.db.parts/merge.log)" = 1
+test "$(scontrol show job "${array}_2" | grep -o 'Restarts=[0-9]*')" = Restarts=0
 for task in 1 3; do
   # The last run of the task found work already done.
   resumed=$(sed -n 's/.*stored \([0-9]*\) new jobs.*/\1/p' zeta.db.parts/$task.log)

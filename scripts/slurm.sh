@@ -6,16 +6,23 @@
 #
 # Task I writes DATABASE.parts/I-of-COUNT.db, with its log beside it. A requeued task resumes, and a task
 # requeues itself shortly before its time limit. After any other failure, run the same command again.
-# ZETADB names the program, which every node must see (default: zetadb on the PATH). WARNING is the
-# number of seconds before the time limit at which a task stops (default: 60).
+# --array=1-COUNT%LIMIT runs at most LIMIT tasks at a time. ZETADB names the program, which every node
+# must see (default: zetadb on the PATH). WARNING is the number of seconds before the time limit at which a
+# task stops (default: 60).
 set -euo pipefail
 
+fail() {
+  echo "error: $2" >&2
+  exit "$1"
+}
+
+# Programs are passed by their paths, since --export=NONE leaves a job no environment.
 task() {
-  local count=$1 parts=$2 child status=0 is_late=""
-  shift 2
+  local zetadb=$1 scontrol=$2 count=$3 parts=$4 child status=0 is_late=""
+  shift 4
   local part=$parts/$SLURM_ARRAY_TASK_ID-of-$count.db
   # SQLite's write-ahead log needs shared memory, which a network file system does not give.
-  "$ZETADB" build "$@" --db "$part" --shard "$SLURM_ARRAY_TASK_ID/$count" --journal rollback \
+  "$zetadb" build "$@" --db "$part" --shard "$SLURM_ARRAY_TASK_ID/$count" --journal rollback \
     --jobs "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}" &
   child=$!
   trap 'is_late=yes; kill -TERM "$child"' USR1
@@ -24,13 +31,13 @@ task() {
     wait "$child" || true
     # Requeueing a task that stored nothing would repeat for ever: one job then outlasts the limit.
     local progress
-    progress=$("$ZETADB" status --db "$part" | grep '^jobs:')
+    progress=$("$zetadb" status --db "$part" | grep '^jobs:')
     if [ "$progress" = "$(cat "$part.progress" 2>/dev/null)" ]; then
-      echo "no job finished within the time limit; raise --time" >&2
-      exit 1
+      fail 1 "no job finished within the time limit; raise --time"
     fi
     echo "$progress" >"$part.progress"
-    scontrol requeue "$SLURM_JOB_ID"
+    # The job id of the last task is that of the whole array.
+    "$scontrol" requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
     # Success now would release the merge.
     exit 1
   fi
@@ -38,11 +45,11 @@ task() {
 }
 
 merge() {
-  local count=$1 parts=$2 database=$3 files=() i
+  local zetadb=$1 count=$2 parts=$3 database=$4 files=() i
   for ((i = 1; i <= count; i++)); do
     files+=("$parts/$i-of-$count.db")
   done
-  exec "$ZETADB" merge --db "$database" "${files[@]}"
+  exec "$zetadb" merge --db "$database" "${files[@]}"
 }
 
 submit() {
@@ -50,30 +57,36 @@ submit() {
     sed -n '2,/^set/s/^# \{0,1\}//p' "$0" >&2
     exit 2
   fi
-  local count=$1 database=$2 parts=$2.parts options=() array
+  local count=$1 database=$2 parts=$2.parts tasks=1-$1 options=() zetadb scontrol array merge
   shift 2
+  # The other options go to both jobs, but the merge must not become an array.
   while [ $# -gt 0 ] && [ "$1" != -- ]; do
-    options+=("$1")
-    shift
+    case $1 in
+      -a | --array) tasks=${2:-} && shift ;;
+      --array=*) tasks=${1#*=} ;;
+      -a*) tasks=${1#-a} ;;
+      *) options+=("$1") ;;
+    esac
+    shift || true
   done
-  if [ $# -lt 2 ]; then
-    echo "error: the options of zetadb build must follow --" >&2
-    exit 2
-  fi
+  [ $# -ge 2 ] || fail 2 "the options of zetadb build must follow --"
   shift
-  ZETADB=$(command -v "${ZETADB:-zetadb}") || {
-    echo "error: zetadb is not on the PATH; set ZETADB" >&2
-    exit 2
-  }
-  export ZETADB
+  [[ $tasks =~ ^1-$count(%[1-9][0-9]*)?$ ]] || fail 2 "the merge needs every part: --array must be 1-$count or 1-$count%LIMIT"
+  zetadb=$(command -v "${ZETADB:-zetadb}") || fail 2 "zetadb is not on the PATH; set ZETADB"
+  scontrol=$(command -v scontrol) || fail 2 "scontrol is not on the PATH"
   # Bad input shows here, and not in every task: so thin a shard checks the list and little else.
-  "$ZETADB" build "$@" --db "$database" --dry-run --shard 1/4000000000 </dev/null >/dev/null
+  "$zetadb" build "$@" --db "$database" --dry-run --shard 1/4000000000 </dev/null >/dev/null
   mkdir -p "$parts"
-  array=$(sbatch --parsable --job-name=zetadb --array="1-$count" --requeue --signal="B:USR1@${WARNING:-60}" \
-    --output="$parts/%a.log" --open-mode=append "${options[@]}" "$0" --task "$count" "$parts" "$@")
-  echo "array ${array%%;*}"
-  echo "merge $(sbatch --parsable --job-name=zetadb-merge --dependency="afterok:${array%%;*}" --requeue \
-    --kill-on-invalid-dep=yes --output="$parts/merge.log" "${options[@]}" "$0" --merge "$count" "$parts" "$database")"
+  unset SBATCH_ARRAY_INX
+  array=$(sbatch --parsable --job-name=zetadb --array="$tasks" --requeue --signal="B:USR1@${WARNING:-60}" \
+    --output="$parts/%a.log" --open-mode=append "${options[@]}" "$0" --task "$zetadb" "$scontrol" "$count" "$parts" "$@") ||
+    fail 1 "the array was not submitted; COUNT must be below MaxArraySize in \`scontrol show config\`"
+  array=${array%%;*}
+  echo "array $array"
+  merge=$(sbatch --parsable --job-name=zetadb-merge --requeue --kill-on-invalid-dep=yes --output="$parts/merge.log" \
+    "${options[@]}" --dependency="afterok:$array" "$0" --merge "$zetadb" "$count" "$parts" "$database") ||
+    fail 1 "the merge was not submitted. When array $array has ended, run: $zetadb merge --db $database $parts/*-of-$count.db"
+  echo "merge ${merge%%;*}"
 }
 
 case ${1:-} in
