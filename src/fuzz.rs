@@ -9,9 +9,10 @@ use crate::input::{
 pub fn field_list(bytes: &[u8]) {
     let options = ListOptions { skip_invalid: true, coefficients: None, limits: Limits::DEFAULT };
     let source = std::iter::once(Source::decode("fuzz", bytes.to_vec()));
-    for entry in FieldList::read(source, options, &|_| Ok(()), &mut Rejections::new(true))
-        .iter()
-        .flat_map(|list| &list.entries)
+    for entry in
+        FieldList::read(source, options, &|_| Ok(()), &mut Rejections::new(true), &Default::default())
+            .iter()
+            .flat_map(|list| &list.entries)
     {
         let poly = entry.polynomial();
         assert_eq!(defining_polynomial(&poly.to_string()), Ok(poly));

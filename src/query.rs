@@ -12,17 +12,34 @@ use crate::input::{IdealText, Typos};
 use crate::lseries::lvalues::{LValue, lvalues};
 use crate::lseries::relations::ClassFunction;
 use crate::lseries::stickelberger::stickelberger;
+use crate::progress::{Progress, Share};
 
 pub(crate) struct Query<'a> {
     pub(crate) group: RayClassGroup<'a>,
     k: usize,
     budget: Budget,
+    progress: Progress,
 }
 
 impl<'a> Query<'a> {
-    pub(crate) fn new(field: &'a Field, modulus: &IdealText, s: i64, budget: Budget) -> Result<Self> {
+    pub(crate) fn new(
+        field: &'a Field,
+        modulus: &IdealText,
+        s: i64,
+        budget: Budget,
+        progress: &Progress,
+    ) -> Result<Self> {
         warn_of_typos(field, [modulus]);
-        Ok(Self { k: check_s(s)?, group: RayClassGroup::new(field, modulus.modulus(&field.order)?)?, budget })
+        Ok(Self {
+            k: check_s(s)?,
+            group: RayClassGroup::new(field, modulus.modulus(&field.order)?)?,
+            budget,
+            progress: progress.clone(),
+        })
+    }
+
+    fn stage(&self) -> Share {
+        self.progress.stage("computing")
     }
 
     fn engines(&self, scope: Scope) -> Result<Engines> {
@@ -53,12 +70,17 @@ impl<'a> Query<'a> {
 
     pub(crate) fn value(&self, ideal: &IdealText) -> Result<Rational> {
         warn_of_typos(self.group.field, [ideal]);
-        let job = Job { group: &self.group, k: self.k, classes: Classes::One(self.class_of(ideal)?) };
+        let job = Job {
+            group: &self.group,
+            k: self.k,
+            classes: Classes::One(self.class_of(ideal)?),
+            progress: &self.stage(),
+        };
         Ok(self.engines(Scope::Principal)?.compute(&job)?.values.remove(0))
     }
 
     pub(crate) fn lvalues(&self, primitive: bool) -> Result<Vec<LValue>> {
-        lvalues(&self.engines(Scope::All)?, &self.group, self.k, primitive)
+        lvalues(&self.engines(Scope::All)?, &self.group, self.k, primitive, &self.stage())
     }
 
     /// The element, smoothed at the different primes that divide any of the ideals.
@@ -73,7 +95,7 @@ impl<'a> Query<'a> {
                 primes.extend(divisors);
             }
         }
-        stickelberger(&self.engines(Scope::All)?, &self.group, self.k, &primes)
+        stickelberger(&self.engines(Scope::All)?, &self.group, self.k, &primes, &self.stage())
     }
 }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::error::{Result, reject};
 use crate::filter::Filter;
 use crate::interrupt;
+use crate::progress::Progress;
 use crate::store::{Database, Journal, Listing, StoredField, Writer, job_name};
 
 #[derive(Clone, Copy, Default)]
@@ -64,20 +65,22 @@ pub(crate) fn preview(
 }
 
 /// Removes the jobs, all or none, and then the moduli and fields among them that have no job left.
-pub(crate) fn remove(path: &Path, filter: &Filter) -> Result<Removed> {
+pub(crate) fn remove(path: &Path, filter: &Filter, progress: &Progress) -> Result<Removed> {
     check(filter)?;
     drop(Database::open(path)?);
     let _deferred = interrupt::Deferred::begin();
     let mut writer = Writer::open(path, Journal::Rollback)?;
-    let outcome = remove_all(&mut writer, filter).and_then(|removed| writer.commit().map(|()| removed));
+    let outcome =
+        remove_all(&mut writer, filter, progress).and_then(|removed| writer.commit().map(|()| removed));
     let closed = writer.close();
     let removed =
         outcome.map_err(|error| error.at(format_args!("nothing was removed from {}", path.display())))?;
     closed.map(|()| removed)
 }
 
-fn remove_all(writer: &mut Writer, filter: &Filter) -> Result<Removed> {
+fn remove_all(writer: &mut Writer, filter: &Filter, progress: &Progress) -> Result<Removed> {
     let (mut removed, mut last) = (Removed::default(), i64::MIN);
+    let (stage, fields) = (progress.stage("removing"), writer.database.field_count()?);
     while let Some(field) = writer.database.field_after(last)? {
         for listing in select(&writer.database, &field, filter)? {
             interrupt::check()?;
@@ -85,6 +88,7 @@ fn remove_all(writer: &mut Writer, filter: &Filter) -> Result<Removed> {
             writer.delete_field_if_empty(&field)?;
             removed.count(&listing);
         }
+        stage.advance(1.0 / fields as f64);
         last = field.id;
     }
     filter.typos.warn();

@@ -73,7 +73,8 @@ impl NumberField {
     /// If an ideal is malformed, zero or not integral, b is not prime to f, s is positive, or the job is
     /// past the default limits.
     pub fn partial_zeta(&self, modulus: &str, ideal: &str, s: i64) -> Result<BigRational, Error> {
-        Ok(big_rational(&Query::new(&self.0, &modulus.parse()?, s, Budget::DEFAULT)?.value(&ideal.parse()?)?))
+        let query = Query::new(&self.0, &modulus.parse()?, s, Budget::DEFAULT, &Default::default())?;
+        Ok(big_rational(&query.value(&ideal.parse()?)?))
     }
 }
 

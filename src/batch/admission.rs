@@ -5,6 +5,7 @@ use crate::engine::{Engines, FieldSize, Job, JobSize};
 use crate::error::{Result, reject};
 use crate::field::{Field, LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT, Order, RayClassGroup};
 use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source, Typos};
+use crate::progress::Progress;
 
 /// The most jobs in one command, unless a flag raises it.
 pub(crate) const MOST_JOBS: u64 = 100_000_000;
@@ -19,6 +20,7 @@ pub(crate) fn read_fields(
     sources: impl Iterator<Item = Result<Source>>,
     options: ListOptions,
     rejections: &mut Rejections,
+    progress: &Progress,
 ) -> Result<FieldList> {
     check_count(request, 1)?;
     for (flag, ranges) in [("--N", &request.rational), ("--norm", &request.norms)] {
@@ -37,7 +39,7 @@ pub(crate) fn read_fields(
         typos.check(&order, &request.ideals);
         check_field(request, order)
     };
-    let list = FieldList::read(sources, options, &check, rejections)?;
+    let list = FieldList::read(sources, options, &check, rejections, progress)?;
     typos.warn();
     check_count(request, list.entries.len() as u64)?;
     Ok(list)

@@ -8,6 +8,7 @@ use crate::engine::{Job, Scope};
 use crate::error::Result;
 use crate::field::RayClassGroup;
 use crate::memo::lock;
+use crate::progress::{Progress, Share};
 use crate::store::Database;
 
 /// What one row, and one job apart from its rows, take at s = 0.
@@ -24,10 +25,14 @@ pub(crate) struct Estimate {
     pub(crate) bytes: f64,
 }
 
-pub(crate) fn estimate(schedule: &Schedule, database: Option<Database>) -> Result<Estimate> {
+pub(crate) fn estimate(
+    schedule: &Schedule,
+    database: Option<Database>,
+    progress: &Progress,
+) -> Result<Estimate> {
     let (request, database, total) =
         (&schedule.request, Mutex::new(database), Mutex::new(Estimate::default()));
-    for_each_assignment(schedule, |assignment| {
+    for_each_assignment(schedule, &progress.stage("counting"), |assignment, progress| {
         let entry = &schedule.list.entries[assignment.entry];
         let finished = &lock(&database)
             .as_ref()
@@ -35,7 +40,7 @@ pub(crate) fn estimate(schedule: &Schedule, database: Option<Database>) -> Resul
             .transpose()?
             .unwrap_or_default();
         let (field, engines, setup) = (entry.field()?, request.engines(0.0), Mutex::new(0.0f64));
-        let count = |modulus, k| {
+        let count = |modulus, k, _: &Share| {
             let group = RayClassGroup::new(&field, modulus)?;
             let job = Job::new(&group, k, request.scope);
             let cost = engines.admit(&job)?;
@@ -51,7 +56,7 @@ pub(crate) fn estimate(schedule: &Schedule, database: Option<Database>) -> Resul
                 JOB_BYTES + rows as f64 * (ROW_BYTES + if digits < 19.0 { 0.4 * digits } else { digits });
             Ok(())
         };
-        FieldJobs { schedule, assignment, finished }.for_each(&field, count, |_| Ok(()), |_| ())
+        FieldJobs { schedule, assignment, finished, progress }.for_each(&field, count, |_| ())
     })?;
     Ok(*lock(&total))
 }

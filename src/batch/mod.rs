@@ -12,4 +12,4 @@ pub(crate) use admission::{MOST_JOBS, read_fields};
 pub(crate) use estimate::estimate;
 pub(crate) use planner::Schedule;
 pub(crate) use request::{Request, Shard};
-pub(crate) use run::{Outcome, Progress, run};
+pub(crate) use run::run;

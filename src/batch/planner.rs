@@ -13,7 +13,8 @@ use crate::engine::{Engines, JobSize, Scope};
 use crate::error::Result;
 use crate::field::Modulus;
 use crate::input::{Entry, FieldList, Rejections};
-use crate::store::Database;
+use crate::progress::Progress;
+use crate::store::{Database, StoredField};
 
 /// The stored jobs of one field.
 #[derive(Default)]
@@ -21,8 +22,7 @@ pub(crate) struct Finished(FxHashMap<(String, i64), Scope>);
 
 impl Finished {
     pub(crate) fn read(database: &Database, entry: &Entry) -> Result<Self> {
-        let field = database.field(&entry.polynomial().to_string())?;
-        Ok(Self(field.map(|field| database.finished(&field)).transpose()?.unwrap_or_default()))
+        Ok(look_up(Some(database), entry)?.1)
     }
 
     pub(crate) fn has(&self, modulus: &str, k: usize, scope: Scope) -> bool {
@@ -96,53 +96,31 @@ impl Schedule {
         list: FieldList,
         database: Option<&Database>,
         rejections: &mut Rejections,
+        progress: &Progress,
     ) -> Result<Self> {
         let (mut assignments, mut unlabelled, mut unchecked) = (Vec::new(), Vec::new(), Vec::new());
-        let (share, mut position) = (share(&request, &list)?, 0);
+        let (stage, mut cutter) =
+            (progress.stage("planning"), Cutter { share: share(&request, &list)?, position: 0 });
         for (number, entry) in list.entries.iter().enumerate() {
-            let stored = database
-                .map(|database| database.field(&entry.polynomial().to_string()))
-                .transpose()?
-                .flatten();
-            let finished = match (database, &stored) {
-                (Some(database), Some(field)) => Finished(database.finished(field)?),
-                _ => Finished::default(),
-            };
-            let (costs, mut tasks, mut cost) = (Costs::new(&request, entry)?, 0..0, 0.0);
-            for task in 0..request.task_count() {
-                let own = costs.of_task(task);
-                if share.contains(&(position + u128::from(own / 2))) {
-                    tasks = if tasks.is_empty() { task } else { tasks.start }..task + 1;
-                    cost += if costs.is_finished(task, &finished) { 0.0 } else { own as f64 };
-                }
-                position += u128::from(own);
-            }
+            let (stored, finished) = look_up(database, entry)?;
+            let (tasks, cost) = cutter.next_field(&Costs::new(&request, entry)?, &finished);
             let known = stored.as_ref().map(|field| field.record.class_number as u64);
-            unchecked.extend(
-                (!tasks.is_empty()
-                    && entry.stated_class_number().is_some_and(|stated| Some(stated) != known))
-                .then_some(number),
-            );
-            unlabelled.extend(
-                stored
-                    .filter(|field| field.record.label.is_empty() && !entry.label().is_empty())
-                    .map(|_| number),
-            );
+            if !tasks.is_empty() && entry.stated_class_number().is_some_and(|stated| Some(stated) != known) {
+                unchecked.push(number);
+            }
+            if stored.is_some_and(|field| field.record.label.is_empty() && !entry.label().is_empty()) {
+                unlabelled.push(number);
+            }
             assignments.extend((cost > 0.0).then_some(Assignment { entry: number, tasks, cost }));
+            stage.advance(1.0 / list.entries.len() as f64);
         }
         let mut wrong = Vec::new();
-        if unchecked.len() > 2000 {
-            tracing::info!("checking the class numbers that the list states for {} fields", unchecked.len());
-        }
-        list.with_fields(
-            &unchecked,
-            rejections,
-            |_, _| (),
-            |number, field| {
-                wrong.extend(field.is_none().then_some(number));
-                Ok(())
-            },
-        )?;
+        let note_wrong = |number, field: Option<()>| {
+            wrong.extend(field.is_none().then_some(number));
+            Ok(())
+        };
+        let stage = progress.stage("checking the stated class numbers");
+        list.with_fields(&unchecked, stage, rejections, |_, _| (), note_wrong)?;
         assignments.retain(|assignment| wrong.binary_search(&assignment.entry).is_err());
         unlabelled.retain(|number| wrong.binary_search(number).is_err());
         Ok(Self { request, list, assignments, unlabelled })
@@ -151,6 +129,37 @@ impl Schedule {
     /// In estimated nanoseconds of one core.
     pub(crate) fn cost(&self) -> f64 {
         self.assignments.iter().map(|assignment| assignment.cost).sum()
+    }
+}
+
+/// What a database holds of the field of an entry.
+fn look_up(database: Option<&Database>, entry: &Entry) -> Result<(Option<StoredField>, Finished)> {
+    let Some(database) = database else { return Ok(Default::default()) };
+    let Some(field) = database.field(&entry.polynomial().to_string())? else { return Ok(Default::default()) };
+    let finished = Finished(database.finished(&field)?);
+    Ok((Some(field), finished))
+}
+
+/// Goes through the tasks of all fields, and picks those whose middle lies in this shard's share of the cost.
+struct Cutter {
+    share: Range<u128>,
+    /// The cost of the tasks so far.
+    position: u128,
+}
+
+impl Cutter {
+    /// This shard's tasks of the next field, and the cost of those that are not finished.
+    fn next_field(&mut self, costs: &Costs, finished: &Finished) -> (Range<u64>, f64) {
+        let (mut tasks, mut cost) = (0..0, 0.0);
+        for task in 0..costs.request.task_count() {
+            let own = costs.of_task(task);
+            if self.share.contains(&(self.position + u128::from(own / 2))) {
+                tasks = if tasks.is_empty() { task } else { tasks.start }..task + 1;
+                cost += if costs.is_finished(task, finished) { 0.0 } else { own as f64 };
+            }
+            self.position += u128::from(own);
+        }
+        (tasks, cost)
     }
 }
 

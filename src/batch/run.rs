@@ -10,6 +10,7 @@ use super::worker::{FieldJobs, Message, for_each_assignment};
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::memo::lock;
+use crate::progress::{Progress, Share};
 use crate::store::{Failure, Journal, Writer};
 
 /// The most finished work that a kill can cost.
@@ -20,13 +21,6 @@ pub(crate) struct Outcome {
     pub(crate) jobs: u64,
     pub(crate) rows: u64,
     pub(crate) failures: u64,
-    /// The estimated cost of what is done.
-    pub(crate) cost: f64,
-}
-
-pub(crate) trait Progress {
-    fn update(&mut self, so_far: &Outcome);
-    fn failed(&mut self, failure: &Failure);
 }
 
 /// The writer, which the workers also ask what is finished. It is gone once the file is closed.
@@ -38,12 +32,7 @@ fn with_writer<T>(shared: &Shared, work: impl FnOnce(&mut Writer) -> Result<T>) 
 
 /// Returns when all is stored, or soon after an interrupt or an error. Workers that are then inside a
 /// job are left to end with the process.
-pub(crate) fn run(
-    schedule: Schedule,
-    path: &Path,
-    journal: Journal,
-    progress: &mut dyn Progress,
-) -> Result<Outcome> {
+pub(crate) fn run(schedule: Schedule, path: &Path, journal: Journal, progress: &Progress) -> Result<Outcome> {
     let _deferred = interrupt::Deferred::begin();
     let mut writer = Writer::open(path, journal)?;
     let is_resumed = writer.database.field_after(i64::MIN)?.is_some();
@@ -51,19 +40,21 @@ pub(crate) fn run(
         writer.add_label(&entry.polynomial().to_string(), entry.label())?;
     }
     let shared = Arc::new((Mutex::new(Some(writer)), Mailbox::default()));
-    let pool_side = shared.clone();
+    let stage = progress.stage("building");
+    let (pool_side, work) = (shared.clone(), stage.rest());
     std::thread::spawn(move || {
         let (writer, mailbox) = &*pool_side;
-        mailbox.close(for_each_assignment(&schedule, |assignment| {
+        mailbox.close(for_each_assignment(&schedule, &work, |assignment, progress| {
             let read = |writer: &mut Writer| {
                 Finished::read(&writer.database, &schedule.list.entries[assignment.entry])
             };
             let finished = &if is_resumed { with_writer(writer, read)? } else { Finished::default() };
-            FieldJobs { schedule: &schedule, assignment, finished }.compute(&|message| mailbox.send(message))
+            FieldJobs { schedule: &schedule, assignment, finished, progress }
+                .compute(&|message| mailbox.send(message))
         }));
     });
     let (writer, mailbox) = &*shared;
-    let mut outcome = write_all(writer, mailbox, progress);
+    let mut outcome = write_all(writer, mailbox, &stage);
     mailbox.close(Ok(()));
     if let Some(mut writer) = lock(writer).take() {
         if matches!(outcome, Ok(_) | Err(Error::Interrupted)) {
@@ -75,14 +66,14 @@ pub(crate) fn run(
     outcome.map_err(|error| error.at(format_args!("cannot write {}", path.display())))
 }
 
-fn write_all(writer: &Shared, mailbox: &Mailbox, progress: &mut dyn Progress) -> Result<Outcome> {
+fn write_all(writer: &Shared, mailbox: &Mailbox, stage: &Share) -> Result<Outcome> {
     let (mut outcome, mut committed) = (Outcome::default(), Instant::now());
     loop {
         let (messages, end) = mailbox.receive();
         for message in messages {
-            with_writer(writer, |writer| store(writer, message, &mut outcome, progress))?;
+            with_writer(writer, |writer| store(writer, message, &mut outcome))?;
         }
-        progress.update(&outcome);
+        stage.describe(format!("{} jobs, {} rows", outcome.jobs, outcome.rows));
         if let Some(end) = end {
             return end.map(|()| outcome);
         }
@@ -94,14 +85,8 @@ fn write_all(writer: &Shared, mailbox: &Mailbox, progress: &mut dyn Progress) ->
     }
 }
 
-fn store(
-    writer: &mut Writer,
-    message: Message,
-    outcome: &mut Outcome,
-    progress: &mut dyn Progress,
-) -> Result<()> {
+fn store(writer: &mut Writer, message: Message, outcome: &mut Outcome) -> Result<()> {
     match message {
-        Message::Progress(cost) => outcome.cost += cost,
         Message::Job(job) => match writer.insert(&job) {
             Ok(rows) => (outcome.jobs, outcome.rows) = (outcome.jobs + 1, outcome.rows + rows as u64),
             Err(Error::Input(message)) => {
@@ -111,13 +96,13 @@ fn store(
                     s: job.s,
                     message,
                 };
-                store(writer, Message::Failure(failure), outcome, progress)?;
+                store(writer, Message::Failure(failure), outcome)?;
             }
             Err(error) => return Err(error),
         },
         Message::Failure(failure) => {
             writer.record_failure(&failure)?;
-            progress.failed(&failure);
+            tracing::error!("{failure}");
             outcome.failures += 1;
         }
     }

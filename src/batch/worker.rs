@@ -10,25 +10,26 @@ use super::planner::{Assignment, Costs, Finished, Schedule};
 use crate::engine::Job;
 use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, RayClassGroup};
+use crate::progress::Share;
 use crate::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
 
 pub(crate) enum Message {
     Job(JobRecord),
     Failure(Failure),
-    /// So much of the estimated cost is behind us.
-    Progress(f64),
 }
 
 /// Has every thread of the pool take the assignments in order. A thread that finds none left helps
 /// with the jobs of the others. Stops at the first error.
 pub(crate) fn for_each_assignment(
     schedule: &Schedule,
-    work: impl Fn(&Assignment) -> Result<()> + Sync,
+    stage: &Share,
+    work: impl Fn(&Assignment, &Share) -> Result<()> + Sync,
 ) -> Result<()> {
-    let next = AtomicUsize::new(0);
+    let (next, total) = (AtomicUsize::new(0), schedule.cost());
+    let work = |assignment: &Assignment| work(assignment, &stage.part(assignment.cost / total));
     let take = || schedule.assignments.get(next.fetch_add(1, Ordering::Relaxed));
     let stop = |_: &Error| next.store(schedule.assignments.len(), Ordering::Relaxed);
-    rayon::broadcast(|_| std::iter::from_fn(take).try_for_each(&work).inspect_err(stop)).into_iter().collect()
+    rayon::broadcast(|_| std::iter::from_fn(take).try_for_each(work).inspect_err(stop)).into_iter().collect()
 }
 
 /// A fault in one job must not take the others down.
@@ -42,15 +43,15 @@ pub(crate) struct FieldJobs<'a> {
     pub(crate) schedule: &'a Schedule,
     pub(crate) assignment: &'a Assignment,
     pub(crate) finished: &'a Finished,
+    pub(crate) progress: &'a Share,
 }
 
 impl FieldJobs<'_> {
-    /// Visits the jobs in parallel, one k after the other. `after_task` gets the cost of each task.
+    /// Visits the jobs in parallel, one k after the other.
     pub(crate) fn for_each(
         &self,
         field: &Field,
-        visit: impl Fn(Modulus, usize) -> Result<()> + Sync,
-        after_task: impl Fn(f64) -> Result<()> + Sync,
+        visit: impl Fn(Modulus, usize, &Share) -> Result<()> + Sync,
         after_k: impl Fn(usize),
     ) -> Result<()> {
         let (request, tasks) = (&self.schedule.request, &self.assignment.tasks);
@@ -63,12 +64,11 @@ impl FieldJobs<'_> {
                 .map(|task| task as u64)
                 .filter(|&task| !costs.is_finished(task, self.finished));
             unfinished.try_for_each(|task| {
-                let moduli = request.moduli(&field.order, &costs.ideals, request.task(task).1)?;
-                moduli
-                    .into_iter()
-                    .filter(|f| !self.finished.has(&f.text, k, request.scope))
-                    .try_for_each(|f| visit(f, k))?;
-                after_task(costs.of_task(task) as f64)
+                let mut moduli = request.moduli(&field.order, &costs.ideals, request.task(task).1)?;
+                moduli.retain(|f| !self.finished.has(&f.text, k, request.scope));
+                let share = self.progress.part(costs.of_task(task) as f64 / self.assignment.cost);
+                let each = 1.0 / moduli.len() as f64;
+                moduli.into_iter().try_for_each(|f| visit(f, k, &share.part(each)))
             })?;
             after_k(k);
         }
@@ -90,9 +90,9 @@ impl FieldJobs<'_> {
             let field = entry.field()?;
             let record = Arc::new(FieldRecord::new(&field, entry.label()));
             let engines = request.engines(self.assignment.cost);
-            let job = |modulus: Modulus, k: usize| {
+            let job = |modulus: Modulus, k: usize, progress: &Share| {
                 let group = RayClassGroup::new(&field, modulus)?;
-                let answer = engines.compute(&Job::new(&group, k, request.scope))?;
+                let answer = engines.compute(&Job { progress, ..Job::new(&group, k, request.scope) })?;
                 Ok(JobRecord {
                     field: record.clone(),
                     modulus: ModulusRecord::new(&group),
@@ -101,12 +101,12 @@ impl FieldJobs<'_> {
                     values: answer.values,
                 })
             };
-            let visit = |modulus: Modulus, k: usize| {
+            let visit = |modulus: Modulus, k: usize, progress: &Share| {
                 let text = modulus.text.clone();
-                guarded(|| job(modulus, k))
+                guarded(|| job(modulus, k, progress))
                     .map_or_else(|error| fail(text, k, error), |job| send(Message::Job(job)))
             };
-            self.for_each(&field, visit, |cost| send(Message::Progress(cost)), |k| engines.forget(k))
+            self.for_each(&field, visit, |k| engines.forget(k))
         };
         guarded(whole_field).or_else(|error| fail(String::new(), 0, error))
     }

@@ -6,12 +6,13 @@ use std::time::Instant;
 use clap::{ArgGroup, Args, ValueEnum};
 
 use super::options::{Classes, DatabaseOption, JobLimits, ListFlags};
-use super::progress::{Meter, duration};
+use super::progress::duration;
 use crate::batch::{self, MOST_JOBS, Request, Schedule, Shard};
 use crate::engine::{Choice, Scope};
 use crate::error::{Error, Result, reject};
 use crate::input::limits::check_s;
 use crate::input::{IdealText, Ranges, Rejections, Source};
+use crate::progress::Progress;
 use crate::store::{Database, Journal};
 
 /// Compute values and store them in a database
@@ -106,7 +107,7 @@ impl Build {
         })
     }
 
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
         let (started, request, path) = (Instant::now(), self.request()?, &self.database.db);
         let options = self.list.options(self.limits.limits());
         let mut rejections = Rejections::new(options.skip_invalid);
@@ -116,23 +117,20 @@ impl Build {
             .iter()
             .map(|path| Source::open(path))
             .chain(self.field.iter().map(|text| Ok(Source::argument(text))));
-        let list = batch::read_fields(&request, sources, options, &mut rejections)?;
+        let list = batch::read_fields(&request, sources, options, &mut rejections, progress)?;
         let database = Database::open_if_present(path)?;
-        let schedule = Schedule::new(request, list, database.as_ref(), &mut rejections)?;
+        let schedule = Schedule::new(request, list, database.as_ref(), &mut rejections, progress)?;
         rejections.finish()?;
         if schedule.list.entries.is_empty() {
             reject!("no valid field is left");
         }
         if self.dry_run {
-            return dry_run(&schedule, database);
+            return dry_run(&schedule, database, progress);
         }
         drop(database);
         let journal =
             if matches!(self.journal, JournalName::Wal) { Journal::WriteAhead } else { Journal::Rollback };
-        let outcome = {
-            let mut meter = Meter::new(schedule.cost());
-            batch::run(schedule, path, journal, &mut meter)
-        };
+        let outcome = batch::run(schedule, path, journal, progress);
         if outcome.as_ref().is_err_and(|error| *error == Error::Interrupted) {
             tracing::warn!(
                 "the finished jobs are in {}; run the same command again to resume",
@@ -155,8 +153,8 @@ impl Build {
     }
 }
 
-fn dry_run(schedule: &Schedule, database: Option<Database>) -> Result<()> {
-    let (estimate, threads) = (batch::estimate(schedule, database)?, rayon::current_num_threads());
+fn dry_run(schedule: &Schedule, database: Option<Database>, progress: &Progress) -> Result<()> {
+    let (estimate, threads) = (batch::estimate(schedule, database, progress)?, rayon::current_num_threads());
     super::print(|out| {
         writeln!(
             out,

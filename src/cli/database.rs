@@ -7,8 +7,9 @@ use clap::Args;
 
 use super::filters::Filters;
 use super::options::DatabaseOption;
+use super::write_to;
 use crate::error::{Error, Result};
-use crate::export::write_to;
+use crate::progress::Progress;
 use crate::remove::{Removed, preview, remove};
 use crate::store::{Database, merge};
 use crate::verify::{Report, verify};
@@ -74,11 +75,11 @@ pub(crate) struct Verify {
 }
 
 impl Verify {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
         let seed = self
             .seed
             .unwrap_or_else(|| std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.subsec_nanos().into()));
-        let report = verify(Database::open(&self.database.db)?, self.sample, seed)
+        let report = verify(Database::open(&self.database.db)?, self.sample, seed, progress)
             .map_err(|error| error.at(self.database.db.display()))?;
         let printed = super::print(|out| self.describe(out, &report, seed));
         match report.faults.first() {
@@ -149,7 +150,7 @@ pub(crate) struct Remove {
 }
 
 impl Remove {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
         let (path, filter) = (&self.database.db, self.filters.filter()?);
         if self.dry_run {
             return write_to(None, |out| {
@@ -158,7 +159,7 @@ impl Remove {
                 writeln!(out, "jobs: {jobs}\nrows: {rows}").map_err(Error::io)
             });
         }
-        match remove(path, &filter)? {
+        match remove(path, &filter, progress)? {
             Removed { jobs: 0, .. } => tracing::warn!("no stored job passes the filters"),
             Removed { jobs, rows } => {
                 tracing::info!("removed {jobs} jobs with {rows} rows from {}", path.display())
@@ -182,8 +183,8 @@ pub(crate) struct Merge {
 }
 
 impl Merge {
-    pub(crate) fn run(self) -> Result<()> {
-        let rows = merge(&self.database.db, &self.parts)?;
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
+        let rows = merge(&self.database.db, &self.parts, progress)?;
         tracing::info!("added {rows} rows from {} parts to {}", self.parts.len(), self.database.db.display());
         Ok(())
     }

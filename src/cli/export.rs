@@ -7,8 +7,9 @@ use clap::{Args, ValueEnum};
 use super::filters::Filters;
 use super::options::{Classes, DatabaseOption};
 use crate::error::{Result, reject};
-use crate::export::{Format, LatexOptions, Table, export, write_to};
+use crate::export::{Format, LatexOptions, Table, export};
 use crate::input::Ranges;
+use crate::progress::Progress;
 use crate::store::Database;
 
 /// Write stored values as CSV, LaTeX, GP or JSON
@@ -68,7 +69,7 @@ impl Export {
         tracing::warn!("{} gets CSV, the default; did you mean --format {suggested}?", output.display());
     }
 
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
         let mut filter = self.filters.filter()?;
         let wants_others = self.filters.classes == Some(Classes::All)
             || filter.classes.bounds().is_some_and(|bounds| bounds != (0, 0));
@@ -93,7 +94,9 @@ impl Export {
         };
         self.warn_of_another_extension();
         let database = Database::open(&self.database.db)?;
-        if write_to(self.output.as_deref(), |out| export(&database, &filter, format, out))? == 0 {
+        if super::write_to(self.output.as_deref(), |out| export(&database, &filter, format, out, progress))?
+            == 0
+        {
             tracing::warn!("no stored value passes the filters");
         }
         Ok(())

@@ -9,6 +9,7 @@ use super::options::{FieldLimits, ListFlags};
 use crate::error::{Error, Result};
 use crate::export::csv::{CsvWriter, inert};
 use crate::input::{FieldList, Rejections, Source};
+use crate::progress::Progress;
 use crate::store::FieldRecord;
 
 /// Print the invariants of the fields of a list, as CSV
@@ -26,7 +27,7 @@ pub(crate) struct Fields {
 }
 
 impl Fields {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
         let options = self.flags.options(self.limits.limits());
         let mut rejections = Rejections::new(options.skip_invalid);
         let list = FieldList::read(
@@ -34,6 +35,7 @@ impl Fields {
             options,
             &|_| Ok(()),
             &mut rejections,
+            progress,
         )?;
         // Nothing is printed until the last stated class number has been checked.
         let mut draft = tempfile::spooled_tempfile(1 << 20);
@@ -50,6 +52,7 @@ impl Fields {
         let all: Vec<usize> = (0..list.entries.len()).collect();
         list.with_fields(
             &all,
+            progress.stage("finding units and class groups"),
             &mut rejections,
             |entry, field| FieldRecord::new(field, entry.label()),
             |_, record| {

@@ -12,13 +12,15 @@ mod progress;
 mod sums;
 mod values;
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 use crate::interrupt;
+use crate::progress::Progress;
 
 /// Exact values of the partial zeta functions of totally real fields, at s = 0, -1, -2, ...
 ///
@@ -62,7 +64,9 @@ enum Command {
 }
 
 pub(crate) fn main() -> ExitCode {
-    let (error, status) = match run(Cli::parse()) {
+    let outcome = run(Cli::parse());
+    progress::clear();
+    let (error, status) = match outcome {
         Ok(()) | Err(Error::OutputClosed) => return ExitCode::SUCCESS,
         Err(error @ Error::Input(_)) => (error, 2),
         Err(error @ Error::Interrupted) => (error, interrupt::EXIT_STATUS),
@@ -83,25 +87,29 @@ fn run(cli: Cli) -> Result<()> {
     };
     let logger = tracing_subscriber::fmt()
         .with_max_level(level)
-        .with_writer(std::io::stderr)
+        .with_writer(|| progress::Messages)
         .log_internal_errors(false);
     logger.without_time().with_target(false).init();
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(cli.jobs.map_or(0, usize::from)).stack_size(16 << 20);
     pool.build_global().map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))?;
+    let progress = &Progress::default();
+    if !cli.quiet {
+        progress::watch(progress.clone());
+    }
     match cli.command {
-        Command::Build(command) => command.run(),
-        Command::Export(command) => command.run(),
+        Command::Build(command) => command.run(progress),
+        Command::Export(command) => command.run(progress),
         Command::Status(command) => command.run(),
-        Command::Fields(command) => command.run(),
-        Command::Value(command) => command.run(),
-        Command::Lvalues(command) => command.run(),
-        Command::Stickelberger(command) => command.run(),
-        Command::Dedekind(command) => command.run(),
-        Command::Cocycle(command) => command.run(),
-        Command::Verify(command) => command.run(),
-        Command::Remove(command) => command.run(),
-        Command::Merge(command) => command.run(),
+        Command::Fields(command) => command.run(progress),
+        Command::Value(command) => command.run(progress),
+        Command::Lvalues(command) => command.run(progress),
+        Command::Stickelberger(command) => command.run(progress),
+        Command::Dedekind(command) => command.run(progress),
+        Command::Cocycle(command) => command.run(progress),
+        Command::Verify(command) => command.run(progress),
+        Command::Remove(command) => command.run(progress),
+        Command::Merge(command) => command.run(progress),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "zetadb", &mut script);
@@ -112,7 +120,15 @@ fn run(cli: Cli) -> Result<()> {
 
 /// Writes to standard output.
 fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
-    crate::export::write_to(None, |out| write(out).map_err(Error::io))
+    write_to(None, |out| write(out).map_err(Error::io))
+}
+
+/// Writes to a file, or else to standard output, where the data would be mixed up with a bar.
+fn write_to<T>(target: Option<&Path>, produce: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+    if target.is_none_or(|path| path == Path::new("-")) && std::io::stdout().is_terminal() {
+        progress::clear();
+    }
+    crate::export::write_to(target, produce)
 }
 
 #[test]

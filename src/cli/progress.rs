@@ -1,65 +1,96 @@
-//! Progress by estimated cost: a bar on a terminal, and otherwise a log line now and then.
+//! Showing progress: a bar on a terminal, and otherwise a log line now and then.
 
+use std::io::{self, Write};
+use std::sync::{LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::batch::{Outcome, Progress};
-use crate::store::Failure;
+use crate::memo::lock;
+use crate::progress::{Progress, Snapshot};
 
-const LOG_INTERVAL: Duration = Duration::from_secs(10);
+const TICK: Duration = Duration::from_millis(100);
 
-/// The length of the bar, in which costs are counted.
+/// A quicker command shows no bar.
+const FIRST_BAR: Duration = Duration::from_millis(500);
+const FIRST_LINE: Duration = Duration::from_secs(5);
+const LINE_INTERVAL: Duration = Duration::from_secs(10);
+
+/// The length of the bar.
 const STEPS: f64 = 1e6;
 
-pub(crate) struct Meter {
-    bar: ProgressBar,
-    total: f64,
-    started: Instant,
-    logged: Instant,
+enum Bar {
+    NotYet,
+    Shown(ProgressBar),
+    Gone,
 }
 
-impl Meter {
-    pub(crate) fn new(total: f64) -> Self {
-        let bar = if tracing::enabled!(tracing::Level::INFO) {
-            ProgressBar::new(STEPS as u64)
-        } else {
-            ProgressBar::hidden()
-        };
-        if let Ok(style) = ProgressStyle::with_template("{elapsed_precise} {wide_bar} {percent:>3}% {msg}") {
-            bar.set_style(style);
+static BAR: LazyLock<Mutex<Bar>> = LazyLock::new(|| Mutex::new(Bar::NotYet));
+
+/// Shows a command's progress until the process ends.
+pub(crate) fn watch(progress: Progress) {
+    let is_terminal = !ProgressDrawTarget::stderr().is_hidden();
+    std::thread::spawn(move || {
+        let started = Instant::now();
+        std::thread::sleep(if is_terminal { FIRST_BAR } else { FIRST_LINE });
+        loop {
+            match progress.snapshot() {
+                Some(stage) if is_terminal => draw(&stage, started),
+                Some(stage) => tracing::info!("{}", line(&stage)),
+                None => {}
+            }
+            std::thread::sleep(if is_terminal { TICK } else { LINE_INTERVAL });
         }
-        Self { bar, total, started: Instant::now(), logged: Instant::now() }
+    });
+}
+
+fn draw(stage: &Snapshot, started: Instant) {
+    let mut state = lock(&BAR);
+    if matches!(*state, Bar::NotYet) {
+        let style = ProgressStyle::with_template("{elapsed_precise} {wide_bar} {msg}");
+        let bar = ProgressBar::new(STEPS as u64).with_elapsed(started.elapsed());
+        *state = Bar::Shown(bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())));
+    }
+    if let Bar::Shown(bar) = &*state {
+        bar.set_position((stage.fraction * STEPS) as u64);
+        bar.set_message(line(stage));
     }
 }
 
-impl Progress for Meter {
-    fn update(&mut self, so_far: &Outcome) {
-        let share = (so_far.cost / self.total.max(1.0)).min(1.0);
-        // Until enough is done to extrapolate from, the estimate itself serves.
-        let left = if share > 0.01 {
-            self.started.elapsed().as_secs_f64() * (1.0 / share - 1.0)
-        } else {
-            self.total / 1e9 / rayon::current_num_threads() as f64
-        };
-        let message = format!("{} jobs, {} rows, about {} left", so_far.jobs, so_far.rows, duration(left));
-        if !self.bar.is_hidden() {
-            self.bar.set_position((share * STEPS) as u64);
-            self.bar.set_message(message);
-        } else if self.logged.elapsed() >= LOG_INTERVAL {
-            tracing::info!("{:.0}% done: {message}", 100.0 * share);
-            self.logged = Instant::now();
+/// Takes the bar off the terminal for good.
+pub(crate) fn clear() {
+    if let Bar::Shown(bar) = std::mem::replace(&mut *lock(&BAR), Bar::Gone) {
+        bar.finish_and_clear();
+    }
+}
+
+fn line(stage: &Snapshot) -> String {
+    let mut parts = vec![match stage.fraction {
+        0.0 => format!("for {}", duration(stage.seconds)),
+        fraction => format!("{:.1}% done", 100.0 * fraction),
+    }];
+    parts.extend((!stage.detail.is_empty()).then(|| stage.detail.clone()));
+    // Too early, there is nothing to extrapolate from.
+    if stage.fraction > 0.01 || (stage.fraction > 0.0 && stage.seconds > 3.0) {
+        parts.push(format!("about {} left", duration(stage.seconds * (1.0 / stage.fraction - 1.0))));
+    }
+    format!("{}: {}", stage.name, parts.join(", "))
+}
+
+/// Standard error, for messages. They go above the bar.
+pub(crate) struct Messages;
+
+impl Write for Messages {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let write = || io::stderr().write_all(bytes).map(|()| bytes.len());
+        match &*lock(&BAR) {
+            Bar::Shown(bar) => bar.suspend(write),
+            _ => write(),
         }
     }
 
-    fn failed(&mut self, failure: &Failure) {
-        self.bar.suspend(|| tracing::error!("{failure}"));
-    }
-}
-
-impl Drop for Meter {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -7,6 +7,7 @@ use crate::cocycle::strata;
 use crate::dedekind::{Reduction, Sum, TERM_LIMIT, evaluate};
 use crate::error::{Error, Result, reject};
 use crate::input::matrix::{self, columns_text};
+use crate::progress::Progress;
 
 #[derive(Args)]
 struct Evaluation {
@@ -90,7 +91,8 @@ fn exponents(text: &str) -> Result<Vec<usize>> {
 }
 
 impl Dedekind {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
+        let _stage = progress.stage("reducing the sum");
         let sigma = matrix::columns(&self.sigma).map_err(|error| error.at("--sigma"))?;
         let n = sigma.height();
         let identity = || Ok(Matrix::identity(n.min(sigma.width())));
@@ -120,7 +122,8 @@ pub(crate) struct Cocycle {
 }
 
 impl Cocycle {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
+        let _stage = progress.stage("reducing the sum");
         let read = |(text, i): (&String, usize)| {
             matrix::columns(text).map_err(|error| error.at(format_args!("matrix {i}")))
         };

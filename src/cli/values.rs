@@ -10,6 +10,7 @@ use crate::export::csv::CsvWriter;
 use crate::field::class_text;
 use crate::input::limits::check_s;
 use crate::input::{Entry, IdealText};
+use crate::progress::Progress;
 use crate::query::Query;
 
 #[derive(Args)]
@@ -30,12 +31,13 @@ struct Place {
 }
 
 impl Place {
-    fn ask(&self, question: impl FnOnce(&Query) -> Result<()>) -> Result<()> {
+    fn ask(&self, progress: &Progress, question: impl FnOnce(&Query) -> Result<()>) -> Result<()> {
         check_s(self.s)?;
         let entry = Entry::of_argument(&self.field, self.coefficients.order(), self.limits.limits())?;
         // A wrong modulus shows before the units are computed.
         self.modulus.modulus(&entry.order()?)?;
-        question(&Query::new(&entry.field()?, &self.modulus, self.s, self.limits.budget())?)
+        let _stage = progress.stage("finding the units and class groups");
+        question(&Query::new(&entry.field()?, &self.modulus, self.s, self.limits.budget(), progress)?)
     }
 }
 
@@ -53,9 +55,10 @@ pub(crate) struct Value {
 }
 
 impl Value {
-    pub(crate) fn run(self) -> Result<()> {
-        self.place
-            .ask(|query| query.value(&self.ideal).and_then(|value| print(|out| writeln!(out, "{value}"))))
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
+        self.place.ask(progress, |query| {
+            query.value(&self.ideal).and_then(|value| print(|out| writeln!(out, "{value}")))
+        })
     }
 }
 
@@ -81,8 +84,8 @@ fn vector(entries: impl Iterator<Item = impl ToString>) -> String {
 }
 
 impl Lvalues {
-    pub(crate) fn run(self) -> Result<()> {
-        self.place.ask(|query| {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
+        self.place.ask(progress, |query| {
             let rows = query.lvalues(self.primitive)?;
             let generators = vector(query.group.generators().into_iter().map(|generator| generator.ideal));
             print(|out| {
@@ -90,7 +93,9 @@ impl Lvalues {
                     out,
                     &["character", "order", "conductor", "value", "infinite", "generators"],
                 )?;
+                let (stage, each) = (progress.stage("writing"), 1.0 / rows.len() as f64);
                 for row in rows {
+                    stage.advance(each);
                     let character =
                         vector(row.values.iter().map(|&e| Rational::new(e.into(), row.order().into())));
                     let infinite =
@@ -129,8 +134,8 @@ pub(crate) struct Stickelberger {
 }
 
 impl Stickelberger {
-    pub(crate) fn run(self) -> Result<()> {
-        self.place.ask(|query| {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
+        self.place.ask(progress, |query| {
             let (element, generators) = (query.stickelberger(&self.smooth)?, query.group.generators());
             print(|out| {
                 let mut table = CsvWriter::new(out, &["class", "ideal", "numerator", "denominator"])?;

@@ -12,6 +12,7 @@ use crate::arith::random::Random;
 use crate::arith::{Int, MAX_DEGREE};
 use crate::field::reduced::ReducedId;
 use crate::field::{Position, Units, combine};
+use crate::progress::Share;
 
 /// The most steps from the first grid point to any other. Each adds at most 2^−28 to the error of a
 /// logarithm below 2^24, so a position is good to 2^−6.
@@ -70,12 +71,14 @@ impl Grid {
         &self,
         points: &mut Points,
         units: &Units,
+        progress: &Share,
         mut emit: impl FnMut(&mut Points, &Simplex, i64),
     ) -> Option<()> {
         let vertices = self.vertices(points, units)?;
         let axes = self.counts.len();
         let mut corners = vec![0; 1 << axes];
         for (cell, base) in vertices.iter().enumerate() {
+            progress.advance(1.0 / vertices.len() as f64);
             let place: Vec<u64> = mixed_radix(cell as u64, self.counts.iter().copied()).collect();
             let mut known: Vec<(Vertex, PointId)> = Vec::new();
             for (corner, point) in corners.iter_mut().enumerate() {

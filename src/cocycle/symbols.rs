@@ -10,6 +10,7 @@ use super::{Grid, Points, Simplex};
 use crate::arith::Int;
 use crate::dedekind::ash_rudolph::splitting_vector;
 use crate::field::Units;
+use crate::progress::Share;
 
 /// Canonical symbols with their multiplicities.
 pub(crate) type Chain = Vec<(Simplex, i64)>;
@@ -21,9 +22,12 @@ pub(crate) fn unimodular_cycle(
     units: &Units,
     grid: &Grid,
     most_steps: usize,
+    progress: &Share,
 ) -> Option<Chain> {
     let mut by_index = BTreeMap::new();
-    grid.symbols(points, units, |points, simplex, sign| add(&mut by_index, points, simplex, sign))?;
+    grid.symbols(points, units, &progress.part(0.6), |points, simplex, sign| {
+        add(&mut by_index, points, simplex, sign)
+    })?;
     let (mut chain, mut steps) = (Vec::new(), 0);
     while let Some(((index, simplex), multiplicity)) = by_index.pop_last() {
         if multiplicity == 0 {

@@ -5,6 +5,7 @@ use crate::arith::Rational;
 use crate::arith::abelian::Word;
 use crate::error::Result;
 use crate::field::RayClassGroup;
+use crate::progress::{Share, UNWATCHED};
 
 /// Whether a database holds, or is to hold, all classes of a modulus or the class of O_K alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +26,7 @@ pub(crate) struct Job<'a> {
     pub(crate) group: &'a RayClassGroup<'a>,
     pub(crate) k: usize,
     pub(crate) classes: Classes,
+    pub(crate) progress: &'a Share,
 }
 
 impl<'a> Job<'a> {
@@ -33,7 +35,7 @@ impl<'a> Job<'a> {
             Scope::All => Classes::All,
             Scope::Principal => Classes::One(group.group().zero()),
         };
-        Self { group, k, classes }
+        Self { group, k, classes, progress: &UNWATCHED }
     }
 
     pub(crate) fn is_for_all_classes(&self) -> bool {

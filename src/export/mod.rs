@@ -15,6 +15,7 @@ use crate::arith::Rational;
 use crate::error::{Error, Result};
 use crate::field::class_text;
 use crate::filter::Filter;
+use crate::progress::Progress;
 use crate::store::{Database, StoredJob};
 
 #[derive(Clone, Copy)]
@@ -50,6 +51,7 @@ pub(crate) fn export(
     filter: &Filter,
     format: Format,
     out: &mut dyn Write,
+    progress: &Progress,
 ) -> Result<u64> {
     let mut sink: Box<dyn Sink> = match format {
         Format::Csv => Box::new(csv::CsvSink::new(out).map_err(Error::io)?),
@@ -57,8 +59,9 @@ pub(crate) fn export(
         Format::Gp => Box::new(gp::GpSink::new(out).map_err(Error::io)?),
         Format::Json => Box::new(json::JsonSink::new(out)),
     };
-    let mut count = 0;
+    let (mut count, stage, fields) = (0, progress.stage("exporting"), database.field_count()?);
     database.for_each_field(|field| {
+        let _share = stage.part(1.0 / fields as f64);
         let Some(accepts) = filter.moduli_of(&field.record)? else { return Ok(()) };
         database.for_each_job(&field, |job| {
             let is_wanted = accepts(&job.modulus) && filter.has_s(job.s);
@@ -66,6 +69,9 @@ pub(crate) fn export(
                 database.for_each_value(job.id, classes, |class, value| {
                     crate::interrupt::check()?;
                     count += 1;
+                    if count % (1 << 16) == 0 {
+                        stage.describe(format!("{count} rows"));
+                    }
                     sink.row(Row { job: &job, class, value }).map_err(Error::io)
                 })?;
             }

@@ -14,6 +14,7 @@ use crate::arith::{Int, Poly};
 use crate::engine::FieldSize;
 use crate::error::{Error, Result, reject};
 use crate::field::{Field, Order};
+use crate::progress::{Progress, Share};
 
 /// The entries that are checked together, on all cores.
 const CHUNK: usize = 256;
@@ -45,8 +46,13 @@ impl Entry {
     ) -> Result<Self> {
         let (options, mut rejections) =
             (ListOptions { skip_invalid: false, coefficients, limits }, Rejections::new(false));
-        let list =
-            FieldList::read([Ok(Source::argument(text))].into_iter(), options, &|_| Ok(()), &mut rejections)?;
+        let list = FieldList::read(
+            [Ok(Source::argument(text))].into_iter(),
+            options,
+            &|_| Ok(()),
+            &mut rejections,
+            &Progress::default(),
+        )?;
         rejections.refuse_first()?;
         let Ok([entry]) = <[Self; 1]>::try_from(list.entries) else {
             reject!("--field takes one polynomial")
@@ -111,6 +117,7 @@ impl FieldList {
         options: ListOptions,
         check: Check,
         rejections: &mut Rejections,
+        progress: &Progress,
     ) -> Result<Self> {
         let mut reader = Reader {
             list: Self::default(),
@@ -121,7 +128,7 @@ impl FieldList {
             notices: 0,
         };
         for source in sources {
-            reader.read(source?)?;
+            reader.read(source?, &progress.stage("reading the fields"))?;
         }
         if reader.notices > SHOWN {
             tracing::warn!("and {} more notices", reader.notices - SHOWN);
@@ -134,11 +141,13 @@ impl FieldList {
     pub(crate) fn with_fields<T: Send>(
         &self,
         numbers: &[usize],
+        stage: Share,
         rejections: &mut Rejections,
         extract: impl Fn(&Entry, &Field) -> T + Sync,
         mut take: impl FnMut(usize, Option<T>) -> Result<()>,
     ) -> Result<()> {
         let set_up = |entry: &Entry| {
+            let _share = stage.part(1.0 / numbers.len() as f64);
             entry.field().map(|field| extract(entry, &field)).map_err(|error| error.at(self.place(entry)))
         };
         for chunk in numbers.chunks(CHUNK) {
@@ -178,7 +187,7 @@ impl Reader<'_> {
         }
     }
 
-    fn read(&mut self, mut source: Source) -> Result<()> {
+    fn read(&mut self, mut source: Source, stage: &Share) -> Result<()> {
         if let Some(line) = syntax::blank_comments(&mut source.text) {
             reject!("{}: a comment that opens with /* is never closed", source.place(line));
         }
@@ -208,6 +217,7 @@ impl Reader<'_> {
             }
             if chunk.len() == CHUNK {
                 outcome = self.check_chunk(&source, order, std::mem::take(&mut chunk));
+                stage.advance(CHUNK as f64 / (records + faults) as f64);
             }
             outcome.is_ok() && !self.rejections.is_full()
         });

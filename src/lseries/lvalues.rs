@@ -14,6 +14,7 @@ use crate::arith::{Int, Poly, cyclotomic};
 use crate::engine::{Engines, Job, Scope};
 use crate::error::Result;
 use crate::field::RayClassGroup;
+use crate::progress::Share;
 
 /// A Galois orbit of characters, by one of them: χ(generator i) = z^exponents_i with z = exp(2πi/order).
 struct Orbit {
@@ -82,10 +83,11 @@ pub(crate) fn lvalues(
     group: &RayClassGroup,
     k: usize,
     primitive: bool,
+    progress: &Share,
 ) -> Result<Vec<LValue>> {
     let order = &group.field.order;
     let mut by_conductor: BTreeMap<Vec<usize>, Vec<Orbit>> = BTreeMap::new();
-    for orbit in orbits(engines, group, k)? {
+    for orbit in orbits(engines, group, k, &progress.part(if primitive { 0.7 } else { 1.0 }))? {
         by_conductor.entry(orbit.conductor(group)).or_default().push(orbit);
     }
     let mut rows = Vec::new();
@@ -94,11 +96,13 @@ pub(crate) fn lvalues(
         let text: Arc<str> = conductor.text.as_str().into();
         if primitive && exponents.contains(&0) {
             // An Euler factor may vanish, so it cannot be divided out: compute at the conductor.
+            let share = progress.part(0.7 * conductor.norm as f64 / group.modulus.norm as f64);
             let smaller = RayClassGroup::new(group.field, conductor)?;
             let full: Vec<usize> = smaller.modulus.factors.iter().map(|(_, e)| *e).collect();
             let steps = steps_in(group, &smaller)?;
-            let primitives =
-                orbits(engines, &smaller, k)?.into_iter().filter(|orbit| orbit.conductor(&smaller) == full);
+            let primitives = orbits(engines, &smaller, k, &share)?
+                .into_iter()
+                .filter(|orbit| orbit.conductor(&smaller) == full);
             primitives.for_each(|orbit| conjugates(orbit, &smaller, &steps, &text, &mut rows));
         } else {
             own.into_iter().for_each(|orbit| conjugates(orbit, group, &group.numbering, &text, &mut rows));
@@ -131,9 +135,9 @@ fn conjugates(
     }));
 }
 
-fn orbits(engines: &Engines, group: &RayClassGroup, k: usize) -> Result<Vec<Orbit>> {
-    let ClassFunction { numerators, denominator } =
-        ClassFunction::new(&engines.compute(&Job::new(group, k, Scope::All))?.values);
+fn orbits(engines: &Engines, group: &RayClassGroup, k: usize, progress: &Share) -> Result<Vec<Orbit>> {
+    let job = Job { progress, ..Job::new(group, k, Scope::All) };
+    let ClassFunction { numerators, denominator } = ClassFunction::new(&engines.compute(&job)?.values);
     Ok(transform(group.group(), group.by_index(&numerators), denominator))
 }
 

@@ -6,6 +6,7 @@ use super::relations::ClassFunction;
 use crate::engine::{Engines, Job, Scope};
 use crate::error::Result;
 use crate::field::{Prime, RayClassGroup};
+use crate::progress::Share;
 
 /// The coefficients of the \[b\]⁻¹ in the element times Π (1 − Norm(P)^(1−s)·\[P\]⁻¹), over primes P outside f.
 pub(crate) fn stickelberger(
@@ -13,8 +14,10 @@ pub(crate) fn stickelberger(
     group: &RayClassGroup,
     k: usize,
     smoothing: &[Arc<Prime>],
+    progress: &Share,
 ) -> Result<ClassFunction> {
-    let mut element = ClassFunction::new(&engines.compute(&Job::new(group, k, Scope::All))?.values);
+    let job = Job { progress, ..Job::new(group, k, Scope::All) };
+    let mut element = ClassFunction::new(&engines.compute(&job)?.values);
     for prime in smoothing {
         element.remove_factor(group, &group.class_of(&prime.ideal)?, &prime.norm().pow(k + 1));
     }

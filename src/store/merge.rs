@@ -7,13 +7,15 @@ use super::{Database, Failure, Journal, Writer};
 use crate::engine::Scope;
 use crate::error::{Error, Result, reject};
 use crate::interrupt;
+use crate::progress::{Progress, Share};
 
 /// Adds the jobs of the parts to the target, all or none, and returns the number of new rows.
-pub(crate) fn merge(target: &Path, parts: &[PathBuf]) -> Result<usize> {
+pub(crate) fn merge(target: &Path, parts: &[PathBuf], progress: &Progress) -> Result<usize> {
     parts.iter().try_for_each(|part| Database::open(part).map(drop))?;
     let (existed, _deferred) = (target.exists(), interrupt::Deferred::begin());
     let mut merger = Merger { writer: Writer::open(target, Journal::Rollback)?, rows: 0, damaged: None };
-    let outcome = merger.add_all(parts).map_err(|error| error.at("nothing was merged"));
+    let outcome =
+        merger.add_all(parts, &progress.stage("merging")).map_err(|error| error.at("nothing was merged"));
     if outcome.is_err() && !existed {
         discard(target);
     }
@@ -29,11 +31,11 @@ struct Merger {
 }
 
 impl Merger {
-    fn add_all(&mut self, parts: &[PathBuf]) -> Result<()> {
+    fn add_all(&mut self, parts: &[PathBuf], stage: &Share) -> Result<()> {
         let target = self.writer.database.path.canonicalize().ok();
         // A pattern such as *.db may name the target too.
         for path in parts.iter().filter(|path| path.canonicalize().ok() != target) {
-            self.add(&Database::open(path)?)?;
+            self.add(&Database::open(path)?, &stage.part(1.0 / parts.len() as f64))?;
         }
         if let Some(job) = &self.damaged {
             reject!("{job}: the values disagree with their checksum; `zetadb verify` names the row");
@@ -46,7 +48,8 @@ impl Merger {
     }
 
     /// An error names the part, unless it is a failure to write.
-    fn add(&mut self, part: &Database) -> Result<()> {
+    fn add(&mut self, part: &Database, share: &Share) -> Result<()> {
+        let count = part.job_count().map_err(|error| error.at(part.path.display()))?;
         let mut has_write_failed = false;
         let mut written = |outcome: Result<()>| {
             has_write_failed = matches!(outcome, Err(Error::Failed(_)));
@@ -55,6 +58,7 @@ impl Merger {
         let jobs = part.for_each_field(|field| {
             part.for_each_job(&field, |stored| {
                 interrupt::check()?;
+                share.advance(1.0 / count as f64);
                 let job = part.load(&stored)?;
                 if job.checksum() != stored.checksum {
                     self.damaged.get_or_insert_with(|| format!("{}: {}", part.path.display(), job.name()));

@@ -45,6 +45,10 @@ impl Database {
         Ok(self.connection.query_row("SELECT count(*) FROM fields", [], |row| row.get(0))?)
     }
 
+    pub(crate) fn job_count(&self) -> Result<i64> {
+        Ok(self.connection.query_row("SELECT count(*) FROM jobs", [], |row| row.get(0))?)
+    }
+
     /// What SQLite's own check finds, rows that belong to nothing, and a schema that is not ours.
     pub(crate) fn structural_faults(&self) -> Result<Vec<String>> {
         let mut faults = Vec::new();

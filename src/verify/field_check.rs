@@ -33,7 +33,12 @@ pub(crate) fn modulus_of(field: &Field, job: &StoredJob) -> Result<Modulus> {
     job.modulus.text.parse::<IdealText>()?.modulus(&field.order)
 }
 
-pub(crate) fn check(database: &Mutex<Database>, stored: &StoredField, report: &Mutex<Report>) -> Result<()> {
+pub(crate) fn check(
+    database: &Mutex<Database>,
+    stored: &StoredField,
+    report: &Mutex<Report>,
+    after_job: &(impl Fn() + Sync),
+) -> Result<()> {
     let place = |error: Error| error.at(format_args!("field {}", stored.record.polynomial));
     let (field, mut jobs) = (rebuild(&stored.record).map_err(place)?, Vec::new());
     lock(report).fields += 1;
@@ -62,6 +67,7 @@ pub(crate) fn check(database: &Mutex<Database>, stored: &StoredField, report: &M
         if let Err(error) = checker.job(job, modulus) {
             lock(report).fault(error);
         }
+        after_job();
     });
     Ok(())
 }

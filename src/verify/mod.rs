@@ -8,6 +8,7 @@ use std::sync::Mutex;
 
 use crate::error::Result;
 use crate::memo::lock;
+use crate::progress::Progress;
 use crate::store::Database;
 
 /// The most faults that are kept for the report.
@@ -41,13 +42,16 @@ impl Report {
 }
 
 /// `sample` values are chosen by the seed.
-pub(crate) fn verify(database: Database, sample: u64, seed: u64) -> Result<Report> {
+pub(crate) fn verify(database: Database, sample: u64, seed: u64, progress: &Progress) -> Result<Report> {
+    let _structure = progress.stage("checking the file");
     let mut report = Report::default();
     database.structural_faults()?.into_iter().for_each(|fault| report.fault(fault));
     database.for_each_failure(|_| {
         report.recorded_failures += 1;
         Ok(())
     })?;
+    let (stage, jobs) = (progress.stage("checking the jobs"), database.job_count()?);
+    let after_job = || stage.advance(1.0 / jobs as f64);
     let (database, report, last) = (Mutex::new(database), Mutex::new(report), Mutex::new(i64::MIN));
     let next = || {
         let mut last = lock(&last);
@@ -57,12 +61,16 @@ pub(crate) fn verify(database: Database, sample: u64, seed: u64) -> Result<Repor
     };
     rayon::broadcast(|_| {
         for field in std::iter::from_fn(next) {
-            if let Err(error) = field.and_then(|field| field_check::check(&database, &field, &report)) {
+            if let Err(error) =
+                field.and_then(|field| field_check::check(&database, &field, &report, &after_job))
+            {
                 lock(&report).fault(error);
             }
         }
     });
-    if let Err(error) = sample::check(&database, sample, seed, &report) {
+    if let Err(error) =
+        sample::check(&database, sample, seed, &report, &progress.stage("recomputing the sample"))
+    {
         lock(&report).fault(error);
     }
     let mut report = std::mem::take(&mut *lock(&report));

@@ -9,6 +9,7 @@ use crate::engine::{Budget, Choice, Classes, Engines, Job};
 use crate::error::{Error, Result};
 use crate::field::RayClassGroup;
 use crate::memo::lock;
+use crate::progress::Share;
 use crate::store::{Database, FieldRecord, StoredJob};
 
 /// What counts as affordable: a second or two for a field, and as much for a value. The reduction grows
@@ -21,6 +22,7 @@ pub(crate) fn check(
     wanted: u64,
     seed: u64,
     report: &Mutex<Report>,
+    stage: &Share,
 ) -> Result<()> {
     let mut random = Random::new(seed);
     let mut jobs = if wanted == 0 {
@@ -46,7 +48,13 @@ pub(crate) fn check(
         let first = random.below(rows);
         let classes = (0..rows).map(|i| (first + i) % rows);
         for class in classes.take(quota as usize) {
-            let one = Job { group: &group, k: 0, classes: Classes::One(group.class_numbered(class)) };
+            let share = stage.part(1.0 / wanted as f64);
+            let one = Job {
+                group: &group,
+                k: 0,
+                classes: Classes::One(group.class_numbered(class)),
+                progress: &share,
+            };
             let right = match engine.compute(&one) {
                 Err(Error::Input(_)) => break,
                 other => other?.values.remove(0),

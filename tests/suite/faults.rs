@@ -257,3 +257,17 @@ fn a_hangup_leaves_no_draft_of_an_export_and_nohup_still_works() {
         assert_eq!(folder.names(""), names);
     }
 }
+
+#[test]
+fn one_long_job_shows_how_far_it_is() {
+    let (folder, place) = (
+        Folder::new(),
+        "--field x^5-x^4-4*x^3+3*x^2+3*x-1 --modulus 211 --max-cost 1e12 --max-memory 1e9 --jobs 1",
+    );
+    let start = |command| Running::start(&folder, &format!("{command} {place}"));
+    for mut running in ["build", "value", "lvalues", "stickelberger"].map(start) {
+        // Each line has a percentage once any of the work is done, and none before.
+        let line = (0..6).map(|_| running.next_message()).find(|line| line.contains("% done"));
+        assert!(line.is_some(), "no progress was shown");
+    }
+}

@@ -62,7 +62,7 @@ impl Floats {
             Ok(Int::from(nearest))
         };
         summation
-            .sums(Arithmetic::Float, &self.schemes)
+            .sums(Arithmetic::Float, &self.schemes, &summation.walk.orbits.job.progress.rest())
             .into_iter()
             .map(round)
             .collect::<Result<_>>()

@@ -59,10 +59,14 @@ impl BernoulliEngine {
         self.lattices.get_or_init(|| field.representatives(1)).as_deref().map_err(Error::clone)
     }
 
-    fn plans(&self, field: &Field) -> Result<&[Plan]> {
+    fn plans(&self, job: &Job) -> Result<&[Plan]> {
+        let field = job.group.field;
         let make = || {
+            let cost = cost::estimate(&JobSize::of(job));
+            let share = job.progress.part(cost.per_field / (cost.per_field + cost.nanoseconds()));
+            let each = 1.0 / field.class_number() as f64;
             let tries = cost::grid_tries(FieldSize::of(&field.order), self.work_ahead);
-            let plan = |lattice| best_plan(field, &field.ideal_of(lattice), tries);
+            let plan = |lattice| best_plan(field, &field.ideal_of(lattice), tries, &share.part(each));
             let plans: Vec<Plan> = self.lattices(field)?.iter().map(plan).collect::<Result<_>>()?;
             let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();
             tracing::debug!(field = %field.order.poly, symbols, "plan");
@@ -73,7 +77,7 @@ impl BernoulliEngine {
 
     fn values_by_index(&self, orbits: &Orbits) -> Result<Vec<Rational>> {
         let (group, k) = (orbits.job.group, orbits.job.k);
-        let (order, plans) = (&group.field.order, self.plans(group.field)?);
+        let (order, plans) = (&group.field.order, self.plans(orbits.job)?);
         let summation = Summation::new(orbits, plans, self.level)?;
         let w = denominator_multiple(order, &group.modulus, k);
         let in_floats = match k {

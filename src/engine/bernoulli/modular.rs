@@ -12,12 +12,13 @@ use super::summation::Summation;
 use super::table::Arithmetic;
 use crate::arith::Int;
 use crate::arith::modular::{self, centered};
-use crate::engine::Job;
 use crate::engine::bounds::size_bits;
 use crate::engine::walk::WEIGHT_DENOMINATOR;
+use crate::engine::{Job, JobSize};
 use crate::error::{Error, Result, certify};
 use crate::field::Order;
 use crate::memo::lock;
+use crate::progress::Share;
 
 /// The product of the primes passes the bound on w·ζ by this many bits, which a fault would fill.
 pub(super) const SPARE_BITS: u64 = 20;
@@ -59,7 +60,10 @@ impl Modular {
             let primes: Vec<_> =
                 (used..used + count).map(|position| self.prime(order, position)).collect::<Result<_>>()?;
             used += count;
-            let pass = |prime: &Arc<SplitPrime>| Some((prime.p, self.residues(plans, summation, w, prime)?));
+            let round = orbits.job.progress.rest();
+            let pass = |prime: &Arc<SplitPrime>| {
+                Some((prime.p, self.residues(plans, summation, w, prime, &round.part(1.0 / count as f64))?))
+            };
             for (p, residues) in primes.par_iter().filter_map(pass).collect::<Vec<_>>() {
                 lift(&mut values, &product, &residues, p);
                 product *= Int::from(p);
@@ -83,14 +87,16 @@ impl Modular {
         Ok(primes[position].clone())
     }
 
-    fn schemes(&self, plans: &[Plan], job: &Job, prime: &SplitPrime) -> Schemes {
+    fn schemes(&self, plans: &[Plan], job: &Job, prime: &SplitPrime, progress: &Share) -> Schemes {
         let (order, k, p) = (&job.group.field.order, job.k, prime.p);
         let even_only = job.group.modulus.least <= 2;
         let cell = lock(&self.schemes).entry(SchemeKey { k, even_only, p }).or_default().clone();
         cell.get_or_init(|| {
+            let cost = super::cost::estimate(&JobSize::of(job));
+            let share = progress.part(cost.per_k / cost.nanoseconds());
             let expander = Expander::new(order, prime, k);
             let compile = |plan: &Plan| {
-                let coefficients = expander.coefficients(plan)?;
+                let coefficients = expander.coefficients(plan, &share.part(1.0 / plans.len() as f64))?;
                 let coefficient = |position: usize| centered(coefficients[position].into(), p) as f64;
                 Some(HornerScheme::new(plan, order.degree() * (k + 1), even_only, coefficient))
             };
@@ -106,9 +112,10 @@ impl Modular {
         summation: &Summation,
         w: &Int,
         prime: &SplitPrime,
+        progress: &Share,
     ) -> Option<Vec<u32>> {
         let (orbits, p) = (summation.walk.orbits, prime.p);
-        let (modulus, cell) = (&orbits.job.group.modulus, self.schemes(plans, orbits.job, prime));
+        let (modulus, cell) = (&orbits.job.group.modulus, self.schemes(plans, orbits.job, prime, progress));
         let schemes = cell.get()?.as_ref().filter(|_| modulus.least % p != 0)?;
         let factors = [
             w.residue(p),
@@ -117,7 +124,7 @@ impl Modular {
             modular::inverse(WEIGHT_DENOMINATOR, p)?,
         ];
         let factor = factors.into_iter().fold(1, |product, x| modular::mul(product, x, p));
-        let sums = summation.sums(Arithmetic::Modular(p), schemes);
+        let sums = summation.sums(Arithmetic::Modular(p), schemes, &progress.rest());
         Some(sums.into_iter().map(|sum| (sum.rem_euclid(p.into()) as u64 * factor % p) as u32).collect())
     }
 }

@@ -18,6 +18,7 @@ use crate::arith::monomials::{Monomials, count};
 use crate::arith::poly_mod::PolyRing;
 use crate::field::Order;
 use crate::field::residue::Coordinates;
+use crate::progress::Share;
 
 /// The primes lie in this range. Above it the kernel's sums would not be exact in floats; below it
 /// lie the factorials that we divide by.
@@ -123,11 +124,12 @@ impl<'a> Expander<'a> {
     }
 
     /// The coefficients in the order of `Plan::term_offsets`, unless p divides a denominator.
-    pub(crate) fn coefficients(&self, plan: &Plan) -> Option<Vec<u32>> {
+    pub(crate) fn coefficients(&self, plan: &Plan, progress: &Share) -> Option<Vec<u32>> {
         let (n, k, p) = (self.order.degree(), self.k, self.prime.p);
         let offsets = plan.term_offsets(n * (k + 1));
         let mut coefficients = vec![0u32; offsets[plan.faces.len()]];
         for symbol in &plan.symbols {
+            progress.advance(1.0 / plan.symbols.len() as f64);
             let sigma = self.prime.embed(symbol);
             let inverse_norm = self.order.discriminant.residue(p) * inverse(symbol.index.residue(p), p)? % p;
             let mean = modular::residue(symbol.weight, p) * inverse(n as u64, p)? % p;

@@ -11,6 +11,7 @@ use crate::arith::monomials::Monomials;
 use crate::arith::{Int, Rational, dot};
 use crate::dedekind::bernoulli;
 use crate::engine::walk::Start;
+use crate::engine::{Job, Scope};
 use crate::field::residue::coordinates_modulo;
 use crate::field::{Element, Order, RayClassGroup};
 
@@ -35,7 +36,7 @@ pub(crate) fn value(engine: &BernoulliEngine, group: &RayClassGroup, class: u64)
     let (order, n) = (&field.order, field.degree());
     let start =
         Start::of_class(group, engine.lattices(field).unwrap(), &group.class_numbered(class)).unwrap();
-    let plan = &engine.plans(field).unwrap()[start.lattice];
+    let plan = &engine.plans(&Job::new(group, 0, Scope::All)).unwrap()[start.lattice];
     let forms = plan.forms_modulo(&start.multiples, modulus);
     let mut orbit = vec![(order.integer(Int::ONE), start.negative)];
     let key = |(y, signs): &(Vec<Int>, u16)| (coordinates_modulo(&start.multiples.apply(y), modulus), *signs);

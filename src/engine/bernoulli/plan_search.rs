@@ -5,6 +5,7 @@ use super::plan::Plan;
 use crate::cocycle::{Chain, Grid, Points, unimodular_cycle};
 use crate::error::{Error, Result};
 use crate::field::{Field, Ideal};
+use crate::progress::Share;
 
 /// The further grids that are tried while none has closed the cycle.
 const SPARE_TRIES: usize = 20;
@@ -13,14 +14,15 @@ const SPARE_TRIES: usize = 20;
 const FINALISTS_IN_TEN: usize = 2;
 
 /// The plan with the fewest terms from the first grids.
-pub(crate) fn best_plan(field: &Field, lattice: &Ideal, tries: usize) -> Result<Plan> {
+pub(crate) fn best_plan(field: &Field, lattice: &Ideal, tries: usize, progress: &Share) -> Result<Plan> {
     let (mut points, mut chains) = (Points::new(&field.order, lattice), Vec::<Chain>::new());
     for (attempt, grid) in Grid::candidates(&field.units).enumerate().take(tries + SPARE_TRIES) {
         if attempt >= tries && !chains.is_empty() {
             break;
         }
+        let share = progress.part(0.7 / tries as f64);
         let most_steps = chains.first().map_or(usize::MAX, |shortest| 2 * shortest.len());
-        if let Some(chain) = unimodular_cycle(&mut points, &field.units, &grid, most_steps)
+        if let Some(chain) = unimodular_cycle(&mut points, &field.units, &grid, most_steps, &share)
             .filter(|chain| !chains.contains(chain))
         {
             chains.insert(chains.partition_point(|known| known.len() <= chain.len()), chain);

@@ -13,6 +13,7 @@ use crate::arith::modular::centered;
 use crate::arith::monomials;
 use crate::engine::walk::{Orbits, Scalars, Signed, Start, TASK_NANOSECONDS, Translate, Walk};
 use crate::error::Result;
+use crate::progress::Share;
 
 /// The most units in the block that the kernel translates.
 const BLOCK: usize = 16 * BATCH;
@@ -63,13 +64,19 @@ impl<'a> Summation<'a> {
 
     /// Twice the weighted sum of F for each class, as an integer: a residue, or in fixed point. There is a
     /// scheme for each wide class.
-    pub(super) fn sums(&self, arithmetic: Arithmetic, schemes: &[HornerScheme]) -> Vec<i128> {
+    pub(super) fn sums(
+        &self,
+        arithmetic: Arithmetic,
+        schemes: &[HornerScheme],
+        progress: &Share,
+    ) -> Vec<i128> {
         let (walk, starts) = (&self.walk, &self.walk.orbits.starts);
         let table = BernoulliTable::new(&walk.scalars, schemes[0].weight, arithmetic);
         let started = Instant::now();
-        let sums = walk.sums(self.unit_nanoseconds * walk.block.len() as f64, |start, translate| {
-            self.sums_by_scalar(&table, &schemes[starts[start].lattice], &self.forms[start], translate)
-        });
+        let sums =
+            walk.sums(self.unit_nanoseconds * walk.block.len() as f64, progress, |start, translate| {
+                self.sums_by_scalar(&table, &schemes[starts[start].lattice], &self.forms[start], translate)
+            });
         tracing::debug!(
             modulus = walk.orbits.job.group.modulus.text,
             ?arithmetic,

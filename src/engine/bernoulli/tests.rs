@@ -14,6 +14,7 @@ use crate::engine::reference::ReferenceEngine;
 use crate::engine::{Classes, Job, Scope};
 use crate::field::testing::{field, field_with_units};
 use crate::field::{Field, Ideal, Modulus, RayClassGroup};
+use crate::progress::UNWATCHED;
 
 const GOLDEN: &[i64] = &[-1, -1, 1];
 const CLASS_NUMBER_3: &[i64] = &[-79, 0, 1];
@@ -31,7 +32,10 @@ fn values(engine: &BernoulliEngine, field: &Field, n: u64, k: usize) -> Vec<Rati
 }
 
 fn value(engine: &BernoulliEngine, group: &RayClassGroup, k: usize, number: u64) -> Rational {
-    engine.values(&Job { group, k, classes: Classes::One(group.class_numbered(number)) }).unwrap().remove(0)
+    engine
+        .values(&Job { group, k, classes: Classes::One(group.class_numbered(number)), progress: &UNWATCHED })
+        .unwrap()
+        .remove(0)
 }
 
 /// Every level of vector instructions that this machine has.
@@ -60,7 +64,8 @@ fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
     for (poly, moduli) in cases {
         let field = field(poly);
         let mut engines = [(); 2].map(|()| BernoulliEngine::new(0.0));
-        let floats = Floats::new(&field.order, engines[1].plans(&field).unwrap());
+        let floats =
+            Floats::new(&field.order, engines[1].plans(&Job::new(&group(&field, 1), 0, Scope::All)).unwrap());
         engines[1].floats = Floats { errors: vec![f64::INFINITY; floats.errors.len()], ..floats }.into();
         for group in moduli.iter().map(|&n| group(&field, n)) {
             let size = group.group().order();
@@ -81,10 +86,10 @@ fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
 fn modular_coefficients_agree_with_power_series() {
     for (poly, k) in [(&[0, 1][..], 3), (CLASS_NUMBER_3, 5), (CUBIC, 0), (CUBIC, 3), (QUARTIC, 2)] {
         let field = field(poly);
-        let plan = best_plan(&field, &Ideal::whole(&field.order), 1).unwrap();
+        let plan = best_plan(&field, &Ideal::whole(&field.order), 1, &UNWATCHED).unwrap();
         let prime = SplitPrime::below(&field.order, PRIMES.end).unwrap();
         assert_eq!(
-            Expander::new(&field.order, &prime, k).coefficients(&plan),
+            Expander::new(&field.order, &prime, k).coefficients(&plan, &UNWATCHED),
             Some(plain::coefficients(&field.order, &plan, &prime, k))
         );
     }
@@ -134,7 +139,7 @@ fn values_do_not_depend_on_the_grid() {
             };
             let lattice = Ideal::whole(&field.order);
             let mut points = Points::new(&field.order, &lattice);
-            let chain = unimodular_cycle(&mut points, &field.units, &grid, usize::MAX).unwrap();
+            let chain = unimodular_cycle(&mut points, &field.units, &grid, usize::MAX, &UNWATCHED).unwrap();
             let mut other = BernoulliEngine::new(0.0);
             other.plans = Ok(vec![Plan::of_chain(&field, &mut points, &chain)]).into();
             for (n, k) in [(7, 0), (8, 0), (3, 1)] {

@@ -80,7 +80,10 @@ impl Engine for ReferenceEngine {
     }
 
     fn values(&self, job: &Job) -> Result<Vec<Rational>> {
-        let of_class = |number| self.value(job.group, &job.group.class_numbered(number));
+        let of_class = |number| {
+            let _share = job.progress.part(1.0 / job.count() as f64);
+            self.value(job.group, &job.group.class_numbered(number))
+        };
         match &job.classes {
             Classes::All => (0..job.count()).into_par_iter().map(of_class).collect(),
             Classes::One(class) => Ok(vec![self.value(job.group, class)?]),

@@ -21,6 +21,7 @@ use crate::error::Result;
 use crate::field::residue::{Coordinates, Residue, ResidueRing};
 use crate::field::{AlgebraicInteger, Ideal, RayClassGroup};
 use crate::memo::lock;
+use crate::progress::Share;
 
 /// About how many nanoseconds make a task worth handing to another thread.
 pub(super) const TASK_NANOSECONDS: f64 = 250e3;
@@ -112,6 +113,7 @@ impl<'a> Walk<'a> {
     pub(super) fn sums(
         &self,
         nanoseconds: f64,
+        progress: &Share,
         kernel: impl Fn(usize, &Translate) -> Vec<i128> + Sync,
     ) -> Vec<i128> {
         let totals = Mutex::new(vec![0; self.orbits.classes.group.order() as usize]);
@@ -123,7 +125,10 @@ impl<'a> Walk<'a> {
             self.add(&totals, &translate, kernel(start, &translate));
         };
         let grain = ((TASK_NANOSECONDS / nanoseconds) as u64).clamp(1, calls);
-        let task = |number: u64| (number * grain..calls.min((number + 1) * grain)).for_each(call);
+        let task = |number: u64| {
+            (number * grain..calls.min((number + 1) * grain)).for_each(call);
+            progress.advance(grain as f64 / calls as f64);
+        };
         match calls.div_ceil(grain) {
             1 => task(0),
             tasks => (0..tasks).into_par_iter().for_each(task),

@@ -1,0 +1,119 @@
+//! How far a command has come. The work reports, and whoever started it may watch from another thread.
+//!
+//! A command goes through stages, one at a time. A stage is a [`Share`], which is cut into smaller ones.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
+
+use crate::memo::lock;
+
+/// The ticks of a whole stage.
+const TICKS: u64 = 1 << 60;
+
+#[derive(Clone, Default)]
+pub(crate) struct Progress(Arc<Mutex<Option<Arc<Stage>>>>);
+
+struct Stage {
+    name: &'static str,
+    started: Instant,
+    done: AtomicU64,
+    detail: Mutex<String>,
+}
+
+/// The present stage.
+pub(crate) struct Snapshot {
+    pub(crate) name: &'static str,
+    pub(crate) seconds: f64,
+    /// From 0 to 1. It stays 0 in a stage whose length nobody knows.
+    pub(crate) fraction: f64,
+    pub(crate) detail: String,
+}
+
+impl Progress {
+    /// Begins the next stage.
+    pub(crate) fn stage(&self, name: &'static str) -> Share {
+        let stage =
+            Arc::new(Stage { name, started: Instant::now(), done: 0.into(), detail: Mutex::default() });
+        *lock(&self.0) = Some(stage.clone());
+        Share { stage: Some(stage), worth: TICKS, left: TICKS.into() }
+    }
+
+    pub(crate) fn snapshot(&self) -> Option<Snapshot> {
+        lock(&self.0).as_ref().map(|stage| Snapshot {
+            name: stage.name,
+            seconds: stage.started.elapsed().as_secs_f64(),
+            fraction: stage.done.load(Ordering::Relaxed) as f64 / TICKS as f64,
+            detail: lock(&stage.detail).clone(),
+        })
+    }
+}
+
+/// A part of a stage. What is left of it counts as done when it is dropped, so the fractions that are taken
+/// from it may be rough, and need not add up to 1.
+pub(crate) struct Share {
+    stage: Option<Arc<Stage>>,
+    worth: u64,
+    left: AtomicU64,
+}
+
+/// For work that nobody watches.
+pub(crate) static UNWATCHED: Share = Share { stage: None, worth: 0, left: AtomicU64::new(0) };
+
+impl Share {
+    fn take(&self, fraction: f64) -> u64 {
+        let wanted = (self.worth as f64 * fraction) as u64;
+        let before = self
+            .left
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| Some(left.saturating_sub(wanted)));
+        before.unwrap_or(0).min(wanted)
+    }
+
+    pub(crate) fn part(&self, fraction: f64) -> Self {
+        let worth = self.take(fraction);
+        Self { stage: self.stage.clone(), worth, left: worth.into() }
+    }
+
+    /// All that has not been taken yet.
+    pub(crate) fn rest(&self) -> Self {
+        self.part(2.0)
+    }
+
+    /// Counts a fraction as done.
+    pub(crate) fn advance(&self, fraction: f64) {
+        if let Some(stage) = &self.stage {
+            stage.done.fetch_add(self.take(fraction), Ordering::Relaxed);
+        }
+    }
+
+    /// Sets the words that are shown beside the stage's name.
+    pub(crate) fn describe(&self, detail: String) {
+        if let Some(stage) = &self.stage {
+            *lock(&stage.detail) = detail;
+        }
+    }
+}
+
+impl Drop for Share {
+    fn drop(&mut self) {
+        self.advance(2.0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shares_add_up_to_their_stage_however_they_are_cut() {
+        let progress = Progress::default();
+        let (stage, done) = (progress.stage("work"), || progress.snapshot().unwrap().fraction);
+        let half = stage.part(0.5);
+        half.advance(0.25);
+        assert_eq!(done(), 0.125);
+        (0..9).for_each(|_| half.advance(0.25));
+        assert_eq!(done(), 0.5);
+        stage.rest().part(0.1).advance(f64::NAN);
+        assert_eq!(done(), 1.0);
+    }
+}
