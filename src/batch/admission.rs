@@ -72,7 +72,7 @@ fn check_field(request: &Request, order: Order) -> Result<()> {
 /// The examined moduli that might be past the budget. For most requests there are none, and then the field need
 /// not be set up.
 fn doubtful_moduli(request: &Request, engines: &Engines, order: &Order, k: usize) -> Result<Vec<Modulus>> {
-    let (size, ideals) = (FieldSize::of(order), request.ideal_moduli(order)?);
+    let (size, ideals) = (FieldSize::of_order(order), request.ideal_moduli(order)?);
     let is_doubtful = |norm: u64, least: u64| {
         norm > NORM_LIMIT || !engines.can_afford(&JobSize::generous(size, k, norm, least))
     };

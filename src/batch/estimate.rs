@@ -1,4 +1,4 @@
-//! A dry run: the jobs and rows that are left, counted exactly, and estimates of time and disk.
+//! A dry run: the jobs and rows that are left, counted exactly, and estimates of time, disk and memory.
 
 use std::sync::Mutex;
 
@@ -14,7 +14,10 @@ use crate::store::Database;
 /// What one row, and one job apart from its rows, take at s = 0.
 const ROW_BYTES: f64 = 16.0;
 const JOB_BYTES: f64 = 150.0;
-const ROW_NANOSECONDS: f64 = 400.0;
+const ROW_NANOSECONDS: f64 = 600.0;
+
+/// The program itself, with SQLite's cache half full.
+const BASE_MEMORY: f64 = 12e6;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Estimate {
@@ -23,6 +26,15 @@ pub(crate) struct Estimate {
     /// Of one core.
     pub(crate) seconds: f64,
     pub(crate) bytes: f64,
+    /// The most memory that one job takes.
+    job_memory: f64,
+}
+
+impl Estimate {
+    /// The peak, if every thread has the largest job at once.
+    pub(crate) fn memory(&self, threads: usize) -> f64 {
+        BASE_MEMORY + self.job_memory * self.jobs.min(threads as u64) as f64
+    }
 }
 
 pub(crate) fn estimate(
@@ -52,6 +64,7 @@ pub(crate) fn estimate(
             let shared = new_setup + cost.per_k / request.target_count() as f64;
             (total.jobs, total.rows) = (total.jobs + 1, total.rows + rows);
             total.seconds += (shared + cost.per_job + ROW_NANOSECONDS * rows as f64) / 1e9;
+            total.job_memory = total.job_memory.max(cost.bytes);
             total.bytes +=
                 JOB_BYTES + rows as f64 * (ROW_BYTES + if digits < 19.0 { 0.4 * digits } else { digits });
             Ok(())

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{ArgGroup, Args, ValueEnum};
+use indicatif::DecimalBytes;
 
 use super::options::{Classes, DatabaseOption, JobLimits, ListFlags};
 use super::progress::duration;
@@ -55,7 +56,7 @@ pub(crate) struct Build {
     /// Do only part I of COUNT parts of about equal cost, with I from 1
     #[arg(long, value_name = "I/COUNT", default_value = "1/1")]
     shard: Shard,
-    /// Print the jobs and rows that are left, with estimates of time and disk, and write nothing
+    /// Print the jobs and rows that are left, with estimates of time, disk and memory, and write nothing
     #[arg(long)]
     dry_run: bool,
     /// How SQLite protects the file while it is written
@@ -168,6 +169,7 @@ fn dry_run(schedule: &Schedule, database: Option<Database>, progress: &Progress)
             "estimated time: {} with --jobs {threads}",
             duration(estimate.seconds / threads as f64)
         )?;
-        writeln!(out, "estimated disk: {}", indicatif::DecimalBytes(estimate.bytes as u64))
+        writeln!(out, "estimated disk: {}", DecimalBytes(estimate.bytes as u64))?;
+        writeln!(out, "estimated memory: {}", DecimalBytes(estimate.memory(threads) as u64))
     })
 }

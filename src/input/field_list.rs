@@ -75,7 +75,7 @@ impl Entry {
     }
 
     pub(crate) fn size(&self) -> FieldSize {
-        FieldSize { degree: self.degree.into(), discriminant: self.discriminant }
+        FieldSize::guess(self.degree.into(), self.discriminant)
     }
 
     pub(crate) fn stated_class_number(&self) -> Option<u64> {
@@ -309,7 +309,7 @@ fn check_record(record: Record, source: &Source, order: CoefficientOrder, limits
         );
     }
     let class_number = record.class_number.map_or(Ok(0), |h| possible_class_number(&h))?;
-    let FieldSize { degree, discriminant } = FieldSize::of(&ring);
+    let FieldSize { degree, discriminant, .. } = FieldSize::of_order(&ring);
     let text: String =
         poly.coefficients()[..degree].iter().map(|c| format!("{c} ")).chain([record.label]).collect();
     let entry =

@@ -136,7 +136,7 @@ fn a_finished_database_is_one_file_that_reads_from_a_read_only_folder() {
 fn a_failing_job_stops_no_other_and_shows_until_it_is_stored() {
     let (folder, build) = (Folder::new(), "build --field x^2-x-1 --N 144..160");
     // The unit has a short period modulo 144, which gives 1152 classes. No other modulus has over 900.
-    assert_has(&folder.exits(1, &format!("{build} --max-memory 0.12")), &["modulus 144", "failed"]);
+    assert_has(&folder.exits(1, &format!("{build} --max-memory 0.095")), &["modulus 144", "failed"]);
     assert_has(&folder.ok("status"), &["failed: field x^2 - x - 1, modulus 144, s = 0", "--max-memory"]);
     assert_eq!(folder.number("SELECT (SELECT count(*) FROM jobs) + (SELECT count(*) FROM failures)"), 17);
     folder.ok("verify");

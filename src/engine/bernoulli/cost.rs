@@ -5,15 +5,28 @@ use crate::arith::MAX_DEGREE;
 use crate::arith::monomials::count;
 use crate::engine::{Cost, FieldSize, JobSize};
 
-/// By degree: the symbols in the plans of all classes, over √D. By the class number formula, h·R is
-/// about proportional to √D.
-const SYMBOLS: [f64; MAX_DEGREE] = [1.0, 0.4, 0.25, 0.15, 0.1, 0.1, 0.12, 0.5, 2.0];
+/// By degree: the symbols of a plan are about the first number plus the second times the regulator.
+const SYMBOLS: [[f64; 2]; MAX_DEGREE] = [
+    [1.0, 0.0],
+    [1.0, 0.55],
+    [2.0, 0.65],
+    [2.0, 1.1],
+    [8.0, 2.2],
+    [50.0, 7.0],
+    [300.0, 25.0],
+    [1e4, 300.0],
+    [1e5, 2e3],
+];
+
+/// The ray class group, and what any job does before its kernel.
+const JOB_NANOSECONDS: f64 = 8e4;
 
 /// By degree: the nanoseconds that one try of a grid takes for each symbol.
 const GRID_NANOSECONDS: [f64; MAX_DEGREE] = [1e3, 5e3, 1e4, 1.5e4, 2e4, 3e4, 5e4, 1e5, 2e5];
 
 fn symbols(field: FieldSize) -> f64 {
-    1.0 + SYMBOLS[field.degree - 1] * (field.discriminant as f64).sqrt()
+    let [least, rate] = SYMBOLS[field.degree - 1];
+    least * field.class_number + rate * field.volume
 }
 
 fn terms(field: FieldSize, k: usize) -> f64 {
@@ -35,20 +48,39 @@ fn passes(job: &JobSize) -> f64 {
 }
 
 pub(super) fn estimate(job: &JobSize) -> Cost {
-    let (n, k, least) = (job.field.degree as f64, job.k as f64, job.least as f64);
-    let (passes, terms_at_zero, terms) = (passes(job), terms(job.field, 0), terms(job.field, job.k));
-    let lanes = job.orbit.map_or_else(|| 0.4 * job.norm as f64 * (1.0 + 16.0 / least), |orbit| 16.0 * orbit);
-    let kernel = if job.k == 0 { 0.06 } else { 0.15 } * lanes * (terms + 2.0);
-    // Below N = 3 the terms with an odd exponent are left out.
-    let kept = if job.least <= 2 { 2.0 / (1u64 << job.field.degree) as f64 } else { 1.0 };
-    Cost {
-        per_field: 1e5 + 3.0 * symbols(job.field) * GRID_NANOSECONDS[job.field.degree - 1],
-        per_k: terms * passes * n * n * (4.0 + 2.0 * k),
-        per_job: 4e4 + passes * (kernel + 20.0 * terms_at_zero + 200.0 * least),
-        bytes: terms * (16.0 + 24.0 * kept * passes)
-            + least * (10.0 * n * (k + 1.0) + 24.0)
-            + job.classes * (100.0 + 8.0 * passes),
+    if job.pairs == 0.0 {
+        return Cost { per_job: JOB_NANOSECONDS, bytes: 40.0 * job.classes, ..Cost::default() };
     }
+    let (n, k, least) = (job.field.degree as f64, job.k as f64, job.least as f64);
+    let (symbols, passes, terms, planes) =
+        (symbols(job.field), passes(job), terms(job.field, job.k), n * (k + 1.0));
+    // Below N = 3 the terms with an odd exponent are left out.
+    let kept = if job.least <= 2 && job.k > 0 { 2.0 / (1u64 << job.field.degree) as f64 } else { 1.0 };
+    let table = least * (150.0 + planes * (10.0 + planes));
+    let kernel = job.share_of_lattices() * kernel_nanoseconds(job, kept * terms);
+    Cost {
+        per_field: 3e5 + 3.0 * symbols * GRID_NANOSECONDS[job.field.degree - 1],
+        per_k: if job.k == 0 {
+            30.0 * n * terms
+        } else {
+            passes * (terms * n * n * (6.0 + 1.5 * k) + 15.0 * planes * planes * symbols)
+        },
+        per_job: JOB_NANOSECONDS
+            + passes * (kernel + table + 100.0 * n * n * symbols)
+            + 50.0 * passes * passes * job.classes,
+        bytes: symbols * (2500.0 + 20.0 * f64::from(1 << job.field.degree))
+            + terms * (16.0 + 24.0 * kept * passes)
+            + least * (10.0 * planes + 24.0)
+            + job.classes * (70.0 + 8.0 * passes),
+    }
+}
+
+/// One pass. A point costs at least a vector for each term, and a few more to find its rows.
+fn kernel_nanoseconds(job: &JobSize, terms: f64) -> f64 {
+    let lanes = (job.pairs / job.scalars) * (job.scalars + 10.0);
+    // Each coset of the units costs a pass over the scalars' classes.
+    let cosets = (job.classes / job.scalars).max(1.0) + job.pairs / job.scalars / 768.0;
+    (terms + 5.0) * (10.0 + lanes * if job.k == 0 { 0.09 } else { 0.13 }) + 10.0 * cosets * job.scalars
 }
 
 /// How many grids to try when jobs of this cost are ahead: a small share of their time, since

@@ -8,12 +8,12 @@ use crate::engine::{Cost, JobSize};
 const TERM_NANOSECONDS: f64 = 7e3;
 const PRODUCT_NANOSECONDS: f64 = 100.0;
 
-/// By degree: the unimodular sums of all classes, over √D.
-const SUMS: [f64; MAX_DEGREE] = [1.0, 3.0, 30.0, 300.0, 3e3, 3e4, 3e5, 3e6, 3e7];
+/// By degree: the unimodular sums of all classes, over h·R.
+const SUMS: [f64; MAX_DEGREE] = [1.0, 4.0, 100.0, 2e3, 5e4, 2e6, 1e8, 1e10, 1e12];
 
 pub(super) fn estimate(job: &JobSize) -> Cost {
-    let sums = SUMS[job.field.degree - 1] * (job.field.discriminant as f64).sqrt();
-    let points = job.orbit.unwrap_or(job.norm as f64 * f64::from(1 << job.field.degree) / 8.0);
+    let sums = SUMS[job.field.degree - 1] * job.field.volume;
+    let points = job.share_of_lattices() * job.pairs.max(job.classes);
     Cost {
         per_field: 3.0 * sums * TERM_NANOSECONDS,
         per_k: 0.0,

@@ -14,6 +14,7 @@ use std::sync::Mutex;
 pub(super) use orbits::{Orbits, Start, WEIGHT_DENOMINATOR};
 use rayon::prelude::*;
 pub(super) use scalars::Scalars;
+pub(super) use signs::vanishes;
 
 use crate::arith::Int;
 use crate::arith::abelian::{Step, Subgroup, Word, mixed_radix};

@@ -9,7 +9,7 @@
 //! over the points v with annihilator f and the signs u for which α·f·Λ⁻¹ is in the class b, where α ≡ v has the
 //! signs u. Sums are kept modulo the sign changes that keep the value, and expanded at the end.
 
-use super::signs::Signs;
+use super::signs::{Signs, vanishes};
 use crate::arith::abelian::{Projection, Word};
 use crate::arith::{Int, Matrix, Rational};
 use crate::engine::{Classes, Job};
@@ -96,15 +96,15 @@ impl<'a> Orbits<'a> {
         lattices: &[Representative],
         values_by_index: impl FnOnce(&Self) -> Result<Vec<Rational>>,
     ) -> Result<Vec<Rational>> {
-        let signs = Signs::new(job.group, job.k);
-        if signs.force_zero() {
+        if vanishes(job.group, job.k) {
             return Ok(vec![forced_value(job); job.count() as usize]);
         }
-        let orbits = Self::new(job, lattices, signs)?;
+        let orbits = Self::new(job, lattices)?;
         Ok(orbits.by_class_number(values_by_index(&orbits)?))
     }
 
-    fn new(job: &'a Job<'a>, lattices: &[Representative], signs: Signs) -> Result<Self> {
+    fn new(job: &'a Job<'a>, lattices: &[Representative]) -> Result<Self> {
+        let signs = Signs::new(job.group, job.k);
         // The walk takes one of each pair ±v, which is every point when v = −v.
         let weight = signs.trivial * if job.group.modulus.least <= 2 { 1 } else { 2 };
         Ok(match &job.classes {

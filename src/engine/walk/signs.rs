@@ -1,6 +1,6 @@
 //! How the signs act on the values: changing one sign of α multiplies ζ_f((α)·b, −k) by (−1)^(k+1).
 
-use crate::arith::abelian::{Projection, Word};
+use crate::arith::abelian::{Projection, Subgroup, Word};
 use crate::field::RayClassGroup;
 
 pub(crate) struct Signs {
@@ -12,19 +12,24 @@ pub(crate) struct Signs {
     pub(crate) trivial: u64,
 }
 
+/// The classes of the changes of an even number of signs, and how many they are.
+fn even_changes(group: &RayClassGroup) -> (Subgroup, u64) {
+    let (signs, mut even) = (group.sign_classes(), group.group().trivial_subgroup());
+    let count = signs[1..].iter().map(|sign| even.insert(&group.group().sum(sign, &signs[0]))).product();
+    (even, count)
+}
+
+/// Whether a sign change both keeps the class and negates the value, which is then zero.
+pub(crate) fn vanishes(group: &RayClassGroup, k: usize) -> bool {
+    k.is_multiple_of(2) && even_changes(group).0.insert(&group.sign_classes()[0]) == 1
+}
+
 impl Signs {
     pub(crate) fn new(group: &RayClassGroup, k: usize) -> Self {
-        let (signs, mut keeping) = (group.sign_classes(), group.group().trivial_subgroup());
-        let pairs: u64 =
-            signs[1..].iter().map(|sign| keeping.insert(&group.group().sum(sign, &signs[0]))).product();
-        let mut all = keeping.clone();
-        let trivial = (1 << signs.len()) / (pairs * all.insert(&signs[0]));
-        let quotient = if k.is_multiple_of(2) { keeping.quotient() } else { all.quotient() };
+        let (signs, (even, count)) = (group.sign_classes(), even_changes(group));
+        let mut all = even.clone();
+        let trivial = (1 << signs.len()) / (count * all.insert(&signs[0]));
+        let quotient = if k.is_multiple_of(2) { even.quotient() } else { all.quotient() };
         Self { flip: k.is_multiple_of(2).then(|| quotient.apply(&signs[0])), quotient, trivial }
-    }
-
-    /// Whether a sign change both keeps the class and negates the value.
-    pub(crate) fn force_zero(&self) -> bool {
-        self.flip == Some(self.quotient.group.zero())
     }
 }

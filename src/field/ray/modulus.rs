@@ -99,6 +99,14 @@ impl Modulus {
         Ok(Self { factors, norm, least: check_least(&least)?, is_rational, text })
     }
 
+    /// The orders of (O_K/f)^× and of (Z/N)^×.
+    pub(crate) fn totients(&self) -> (u64, u64) {
+        let norms = self.factors.iter().map(|(prime, _)| prime.p.pow(prime.degree as u32));
+        let primes = self.factors.chunk_by(|a, b| a.0.p == b.0.p).map(|local| local[0].0.p);
+        let reduce = |count: u64, q: u64| count / q * (q - 1);
+        (norms.fold(self.norm, reduce), primes.fold(self.least, reduce))
+    }
+
     /// The exponent of a prime in f.
     pub(crate) fn exponent(&self, prime: &Prime) -> usize {
         self.factors.iter().find(|(own, _)| own.ideal == prime.ideal).map_or(0, |(_, e)| *e)

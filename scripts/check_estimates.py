@@ -1,0 +1,101 @@
+#!/usr/bin/env python3
+"""Compares the estimates of `zetadb build --dry-run` with the real time and memory, on one thread.
+
+    scripts/check_estimates.py [--zetadb PROGRAM] [WORD...]
+
+It runs the cases that contain all the words, and exits with 1 if an estimate is off by more than a factor of 3.
+The time is that of the processor, so other load matters little. The estimates are fitted to the machine of
+docs/performance.md: on a much faster or slower one, all ratios of time move together.
+"""
+
+import argparse
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+FACTOR = 3
+SECONDS = {"s": 1, "min": 60, "h": 3600, "days": 86400}
+BYTES = {"B": 1, "kB": 1e3, "MB": 1e6, "GB": 1e9, "TB": 1e12}
+
+GOLDEN = "--field x^2-x-1"
+CUBIC = "--field x^3-x^2-2*x+1"
+QUARTIC = "--field x^4-x^3-3*x^2+x+1"
+QUINTIC = "--field x^5-x^4-4*x^3+3*x^2+3*x-1"
+SEXTIC = "--field x^6-x^5-7*x^4+2*x^3+7*x^2-2*x-1"
+SEPTIC = "--field x^7-x^6-6*x^5+4*x^4+10*x^3-4*x^2-4*x+1"
+CASES = [
+    "--field x --N 1000003",
+    "--field x --N 1009 --s -100",
+    f"{GOLDEN} --N 3 --s -199",
+    f"{GOLDEN} --N 101 --s -60",
+    f"{GOLDEN} --N 50021",
+    f"{GOLDEN} --N 1..800",
+    f"{GOLDEN} --N 3001 --s -3",
+    "--field x^2-x-250000002 --N 1..5",
+    "--field x^2-999091 --N 503",
+    "--fields quadratic --N 1..40",
+    f"{CUBIC} --N 997",
+    f"{CUBIC} --N 4001 --classes principal",
+    f"{CUBIC} --N 101 --s -2",
+    f"{CUBIC} --N 5 --s -20",
+    "--field x^3-631*x+101 --N 101",
+    "--fields cubic --N 1..50",
+    "--fields cubic --norm 1..100 --s -1",
+    f"{QUARTIC} --N 151",
+    f"{QUARTIC} --N 120",
+    f"{QUARTIC} --N 31 --s -1",
+    f"{QUARTIC} --N 3 --s -7",
+    "--fields quartic --N 1..20",
+    f"{QUINTIC} --N 37",
+    f"{QUINTIC} --N 7 --s -1",
+    f"{QUINTIC} --N 1 --s -3",
+    "--fields quintic --N 1..10",
+    f"{SEXTIC} --N 13",
+    f"{SEXTIC} --N 3 --s -1",
+    f"{SEPTIC} --N 5",
+]
+
+
+def estimated(command: list[str]) -> tuple[float, float]:
+    report = subprocess.run([*command, "--dry-run"], capture_output=True, text=True, check=True).stdout
+    amounts = {name: (float(number), unit) for name, number, unit in re.findall(r"estimated (\w+): ([\d.]+) (\w+)", report)}
+    return amounts["time"][0] * SECONDS[amounts["time"][1]], amounts["memory"][0] * BYTES[amounts["memory"][1]]
+
+
+def measured(command: list[str], folder: str) -> tuple[float, float]:
+    """GNU time starts the program afresh, so that the peak is not this interpreter's."""
+    report = Path(folder) / "time.txt"
+    subprocess.run(["time", "-f", "%U %S %M", "-o", report, *command], check=True)
+    user, system, kilobytes = map(float, report.read_text().split())
+    return user + system, 1024 * kilobytes
+
+
+def check(zetadb: str, case: str) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        command = [zetadb, "build", "--quiet", "--jobs", "1", "--db", f"{folder}/zeta.db", *case.split()]
+        (seconds, memory), (real_seconds, real_memory) = estimated(command), measured(command, folder)
+    # Times are printed, and measured, in hundredths of a second.
+    ratios = [(seconds + 0.01) / (real_seconds + 0.01), memory / real_memory]
+    holds = all(1 / FACTOR <= ratio <= FACTOR for ratio in ratios)
+    figures = f"{real_seconds:.2f} s | {ratios[0]:.2f} | {real_memory / 1e6:.0f} MB | {ratios[1]:.2f}"
+    print(f"| `{case}` | {figures} |{'' if holds else ' off'}", flush=True)
+    return holds
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    built = Path(__file__).resolve().parent.parent / "target/release/zetadb"
+    parser.add_argument("--zetadb", default=os.environ.get("ZETADB", built), help="the program")
+    parser.add_argument("words", nargs="*", metavar="WORD")
+    options = parser.parse_args()
+    print("| Build | Time | Estimate over it | Memory | Estimate over it |\n| --- | --- | --- | --- | --- |")
+    results = [check(str(options.zetadb), case) for case in CASES if all(word in case for word in options.words)]
+    print(f"\n{sum(results)} passed, {results.count(False)} failed")
+    return int(not results or not all(results))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
