@@ -12,6 +12,7 @@ use crate::cocycle::{Grid, Points, unimodular_cycle};
 use crate::engine::interface::Engine;
 use crate::engine::reference::ReferenceEngine;
 use crate::engine::{Classes, Job, Scope};
+use crate::error::Error;
 use crate::field::testing::{field, field_with_units};
 use crate::field::{Field, Ideal, Modulus, RayClassGroup};
 use crate::progress::UNWATCHED;
@@ -173,4 +174,29 @@ fn a_subgroup_of_the_units_multiplies_the_value_by_its_index() {
     let value = |field: &Field| values(&BernoulliEngine::new(0.0), field, 1, 1).remove(0);
     assert_eq!(value(&usual), Rational::new(Int::ONE, 30.into()));
     assert_eq!(value(&smaller), value(&usual) * Int::from(3));
+}
+
+#[test]
+fn each_guard_fires_on_a_corrupted_sum() {
+    let field = field(CUBIC);
+    let group = group(&field, 7);
+    let fault = |engine: &BernoulliEngine, k: usize| match engine.values(&Job::new(&group, k, Scope::All)) {
+        Err(Error::Unproved(cause)) => cause,
+        other => panic!("no guard fired: {other:?}"),
+    };
+    let mut engine = BernoulliEngine::new(0.0);
+    let sound = [0, 1].map(|k| values(&engine, &field, 7, k));
+
+    // An error of one part in a million, in one coefficient.
+    engine.floats.get_mut().unwrap().schemes[0].segments[0].coefficients[0] *= 1.000_001;
+    assert!(fault(&engine, 0).contains("not within its error bound"));
+
+    // Without floats, and with a symbol missing, the sums are no longer w·ζ.
+    engine.floats.get_mut().unwrap().errors.fill(f64::INFINITY);
+    assert_eq!([0, 1].map(|k| values(&engine, &field, 7, k)), sound);
+    engine.plans.get_mut().unwrap().as_mut().unwrap()[0].symbols.pop();
+    for k in [0, 1] {
+        engine.forget(k);
+        assert!(fault(&engine, k).contains("larger than the functional equation allows"));
+    }
 }
