@@ -1,8 +1,8 @@
 //! What is known of a value before it is computed: a multiple of its denominator, and its size.
 
 use crate::arith::random::Random;
-use crate::arith::{Int, factorial};
-use crate::field::{Modulus, Order};
+use crate::arith::{Int, dot, factorial};
+use crate::field::{Ideal, Modulus, Order};
 
 /// A w for which every w·ζ_f(b, −k) is an integer.
 ///
@@ -10,34 +10,36 @@ use crate::field::{Modulus, Order};
 /// positive α ≡ 1 mod f. Denominators have only primes of D·Norm(f)·(k+2)!, so any α with a norm prime to
 /// those will do. The gcd of a few keeps w small.
 pub(crate) fn denominator_multiple(order: &Order, modulus: &Modulus, k: usize) -> Int {
-    let (ideal, least) = (modulus.ideal(order), Int::from(modulus.least));
-    let avoid = factorial(k + 2) * &order.discriminant * &least;
-    let (mut random, mut w, mut found) = (Random::new(0), Int::ZERO, 0);
-    for attempt in 0.. {
-        let digits: Vec<Int> = (0..order.degree()).map(|_| random.signed(2 + attempt / 4).into()).collect();
-        let mut alpha = ideal.basis().apply(&digits);
-        // Σ τ_i(α)² bounds every conjugate.
-        let square = crate::arith::dot(&order.trace_form.apply(&alpha), &alpha);
-        let size =
-            square.to_u64().map_or_else(|| square.big().sqrt().into(), |square| Int::from(square.isqrt()));
-        alpha[0] += (size / &least + Int::from(1 + random.below(8 + attempt))) * &least + Int::ONE;
-        let norm = order.norm(&alpha);
-        if norm.gcd(&avoid).is_one() {
-            w = w.gcd(&(norm.pow(k + 1) - Int::ONE));
-            found += 1;
-        }
-        if found == 4 {
-            break;
-        }
-    }
-    w
+    let (ideal, mut random) = (modulus.ideal(order), Random::new(0));
+    let avoid = factorial(k + 2) * &order.discriminant * Int::from(modulus.least);
+    let norms = (0..).map(|attempt| order.norm(&positive_element(order, &ideal, &mut random, attempt)));
+    let good = norms.filter(|norm| norm.gcd(&avoid).is_one()).take(4);
+    good.fold(Int::ZERO, |w, norm| w.gcd(&(norm.pow(k + 1) - Int::ONE)))
+}
+
+/// A random totally positive α ≡ 1 modulo an ideal, from a range that grows with the attempts.
+fn positive_element(order: &Order, ideal: &Ideal, random: &mut Random, attempt: u64) -> Vec<Int> {
+    let digits: Vec<Int> = (0..order.degree()).map(|_| random.signed(2 + attempt / 4).into()).collect();
+    let (mut alpha, least) = (ideal.basis().apply(&digits), ideal.least_integer());
+    // Σ τ_i(α)² bounds the square of every conjugate.
+    let square = dot(&order.trace_form.apply(&alpha), &alpha);
+    let size = square.to_u64().map_or_else(|| square.big().sqrt().into(), |square| Int::from(square.isqrt()));
+    alpha[0] += (size / least + Int::from(1 + random.below(8 + attempt))) * least + Int::ONE;
+    alpha
 }
 
 /// A b with |ζ_f(b, −k)| < 2^b.
 ///
-/// A value is a mean of L-values times roots of unity. For k ≥ 1 the functional equation bounds those
-/// by (D·Norm f)^(k+1/2)·(2·k!·ζ(2)/(2π)^(k+1))^n, and removing Euler factors costs at most 1.1^n more. For
-/// k = 0, Rademacher's convexity bound gives (D·Norm f)^(3/4).
+/// A value is a mean of L-values times roots of unity, so it is enough to bound those. Let χ have the conductor g.
+///
+/// For k ≥ 1 the functional equation, which holds for the trivial character too, bounds the primitive value by
+/// (D·Norm g)^(k+1/2)·(2·k!·ζ(2)/(2π)^(k+1))^n. A prime of norm q in f but not in g brings an Euler factor of at
+/// most q^k + 1. That is below q^(k+1/2), except for at most n primes of norm 2, where it is below 1.07 times that.
+/// So Norm f may stand for Norm g, with 2·ζ(2)·1.07 < 4 inside the n-th power.
+///
+/// For k = 0 and χ ≠ 1, Rademacher's Theorem 5 with η = 1/2 gives (D·Norm g)^(3/4)·(ζ(3/2)/(2π)^(3/4))^n, where the
+/// bracket is below 1. An Euler factor is at most 2 ≤ q, and the trivial character has |ζ_K(0)| ≤ 1/2. So
+/// D·Norm f is a bound in every degree. `docs/mathematics.md` has the reference.
 pub(crate) fn size_bits(degree: usize, discriminant: f64, norm: f64, k: usize) -> f64 {
     let conductor = discriminant.log2() + norm.log2();
     let gamma =
