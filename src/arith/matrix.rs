@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::Int;
+use super::word_matrix::WordMatrix;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Matrix {
@@ -154,12 +155,26 @@ impl Matrix {
     }
 
     pub(crate) fn determinant(&self) -> Int {
+        WordMatrix::new(self.rows())
+            .and_then(WordMatrix::determinant)
+            .map_or_else(|| self.large_determinant(), Int::from)
+    }
+
+    fn large_determinant(&self) -> Int {
         let (pivots, last, sign) = self.clone().eliminate(false);
         if pivots.len() == self.height { last * Int::from(sign) } else { Int::ZERO }
     }
 
     /// (d·self⁻¹, d) with d = |det self|, for a nonsingular matrix.
     pub(crate) fn inverse(&self) -> (Self, Int) {
+        match WordMatrix::new(self.rows()).and_then(WordMatrix::adjugate) {
+            Some((adjugate, d)) if d > 0 => (adjugate.to_matrix(), d.into()),
+            Some((adjugate, d)) => (adjugate.to_matrix().map(|x| -x), -Int::from(d)),
+            None => self.large_inverse(),
+        }
+    }
+
+    fn large_inverse(&self) -> (Self, Int) {
         let n = self.height;
         let entry =
             |i: usize, j: usize| if j < n { self[i][j].clone() } else { Int::from(i32::from(j == n + i)) };
@@ -267,12 +282,14 @@ mod tests {
     fn determinants_multiply_and_inverses_invert() {
         let mut random = Random::new(2);
         for round in 0..300 {
-            let (n, size) = (round % 6 + 1, [1, 9, 1 << 40][round / 100]);
+            let (n, size) = (round % 6 + 1, [1, 9, 1 << 15, 1 << 40][round / 75]);
             let [a, b] = [(); 2].map(|()| Matrix::from_fn(n, n, |_, _| random.signed(size).into()));
             assert_eq!(a.times(&b).determinant(), a.determinant() * b.determinant());
+            assert_eq!(a.determinant(), a.large_determinant());
             assert_eq!(a.rank() == n, !a.determinant().is_zero());
             if a.rank() == n {
                 let (inverse, scale) = a.inverse();
+                assert_eq!((inverse.clone(), scale.clone()), a.large_inverse());
                 assert_eq!(scale, a.determinant().abs());
                 assert_eq!(a.times(&inverse), Matrix::scalar(n, &scale));
             }

@@ -16,6 +16,7 @@ mod poly;
 pub(crate) mod poly_mod;
 pub(crate) mod random;
 pub(crate) mod roots;
+pub(crate) mod word_matrix;
 
 pub(crate) use int::Int;
 pub(crate) use matrix::{Matrix, add_multiple, content, dot, make_primitive, sort_with_sign, unit_vector};

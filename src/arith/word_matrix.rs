@@ -1,0 +1,107 @@
+//! Determinants and inverses of small matrices in machine words, with no allocation.
+//!
+//! Every step is checked, and a caller falls back to `Matrix` when one overflows.
+
+use super::{Int, MAX_DEGREE, Matrix};
+
+/// A vector of Z^n, padded with zeros.
+type Words = [i64; MAX_DEGREE];
+
+#[derive(Clone, Copy)]
+pub(crate) struct WordMatrix {
+    size: usize,
+    rows: [Words; MAX_DEGREE],
+}
+
+impl WordMatrix {
+    /// Fails unless the rows make a square of words, of a size from 1 to `MAX_DEGREE`.
+    pub(crate) fn new<'a>(rows: impl ExactSizeIterator<Item = &'a [Int]>) -> Option<Self> {
+        let mut matrix = Self { size: rows.len(), rows: Default::default() };
+        for (i, row) in rows.enumerate() {
+            let target = matrix.rows.get_mut(i)?.get_mut(..row.len()).filter(|_| row.len() == matrix.size)?;
+            for (word, entry) in target.iter_mut().zip(row) {
+                *word = entry.to_i64()?;
+            }
+        }
+        (matrix.size > 0).then_some(matrix)
+    }
+
+    pub(super) fn to_matrix(self) -> Matrix {
+        Matrix::from_fn(self.size, self.size, |i, j| self.rows[i][j].into())
+    }
+
+    /// The row from `column` on whose entry there is least but not zero. Small pivots spare divisions.
+    fn pivot_row(&self, column: usize) -> Option<usize> {
+        let size = |i: &usize| self.rows[*i][column].unsigned_abs().wrapping_sub(1);
+        (column..self.size).min_by_key(size).filter(|&i| self.rows[i][column] != 0)
+    }
+
+    /// By fraction-free elimination (Bareiss).
+    pub(crate) fn determinant(mut self) -> Option<i64> {
+        let (n, mut previous, mut sign) = (self.size, 1, 1);
+        for column in 0..n {
+            let Some(found) = self.pivot_row(column) else { return Some(0) };
+            if found != column {
+                self.rows.swap(found, column);
+                sign = -sign;
+            }
+            let (top, below) = self.rows[column..n].split_first_mut()?;
+            for row in below {
+                let step = Step { pivot: top[column], factor: row[column], previous };
+                step.apply(&mut row[column + 1..n], &top[column + 1..n])?;
+            }
+            previous = top[column];
+        }
+        previous.checked_mul(sign)
+    }
+
+    /// The adjugate and the determinant, for a nonsingular matrix.
+    pub(crate) fn adjugate(mut self) -> Option<(Self, i64)> {
+        let (n, mut previous, mut sign) = (self.size, 1, 1);
+        let mut right = Self { size: n, rows: Default::default() };
+        (0..n).for_each(|i| right.rows[i][i] = 1);
+        for column in 0..n {
+            let found = self.pivot_row(column)?;
+            if found != column {
+                self.rows.swap(found, column);
+                right.rows.swap(found, column);
+                sign = -sign;
+            }
+            let (top, top_right) = (self.rows[column], right.rows[column]);
+            for i in (0..n).filter(|&i| i != column) {
+                let step = Step { pivot: top[column], factor: self.rows[i][column], previous };
+                step.apply(&mut self.rows[i][column + 1..n], &top[column + 1..n])?;
+                step.apply(&mut right.rows[i][..n], &top_right[..n])?;
+            }
+            previous = top[column];
+        }
+        for entry in right.rows[..n].iter_mut().flat_map(|row| &mut row[..n]) {
+            *entry = entry.checked_mul(sign)?;
+        }
+        Some((right, previous.checked_mul(sign)?))
+    }
+}
+
+/// row ↦ (pivot·row − factor·top)/previous, where the division is exact.
+struct Step {
+    pivot: i64,
+    factor: i64,
+    previous: i64,
+}
+
+impl Step {
+    #[inline]
+    fn apply(&self, row: &mut [i64], top: &[i64]) -> Option<()> {
+        if self.factor == 0 && self.pivot == self.previous {
+            return Some(());
+        }
+        for (x, &y) in row.iter_mut().zip(top) {
+            let difference = x.checked_mul(self.pivot)?.checked_sub(y.checked_mul(self.factor)?)?;
+            *x = match self.previous {
+                1 | -1 => difference.checked_mul(self.previous)?,
+                previous => difference / previous,
+            };
+        }
+        Some(())
+    }
+}
