@@ -15,6 +15,7 @@
 mod error;
 mod interrupt;
 mod memo;
+mod parallel;
 mod progress;
 
 mod arith;

@@ -5,18 +5,25 @@
 //! of the axes gives the symbol sgn(π)·\[w_1, ..., w_n\] along that path. Any choice of the w(t) gives the
 //! same values, so floats choose them; but the ratios of neighbours must be exact.
 
-use super::{PointId, Points, Simplex};
+use super::{Chain, PointId, Points, cell};
 use crate::arith::abelian::mixed_radix;
 use crate::arith::float_lll::{Reals, inner};
 use crate::arith::random::Random;
 use crate::arith::{Int, MAX_DEGREE};
 use crate::field::reduced::ReducedId;
 use crate::field::{Position, Units, combine};
+use crate::parallel;
 use crate::progress::Share;
 
 /// The most steps from the first grid point to any other. Each adds at most 2^−28 to the error of a
 /// logarithm below 2^24, so a position is good to 2^−6.
 const LONGEST_WALK: u64 = 1 << 22;
+
+/// The cells whose symbols are held before they are made canonical.
+const CELLS_AT_ONCE: usize = 256;
+
+/// A cell costs about as much as the square of the number of its corners, and so many make a task.
+const CORNERS_IN_A_TASK: usize = 1 << 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
@@ -65,53 +72,66 @@ impl Grid {
         self.counts.iter().product()
     }
 
-    /// Gives each symbol without a repeated point to `emit`, with its sign. Fails if floats were too
-    /// coarse to suggest a ratio.
-    pub(crate) fn symbols(
+    /// The sum of the symbols of all cells. Fails if floats were too coarse to suggest a ratio.
+    pub(super) fn symbols(&self, points: &mut Points, units: &Units, progress: &Share) -> Option<Chain> {
+        let vertices = self.vertices(points, units)?;
+        // Each reflected axis reverses the orientation.
+        let sign = if self.first_corner.count_ones().is_multiple_of(2) { 1 } else { -1 };
+        let (mut chain, grain) = (Chain::new(), (CORNERS_IN_A_TASK >> (2 * self.counts.len())).max(2));
+        for first in (0..vertices.len()).step_by(CELLS_AT_ONCE) {
+            let cells = first..vertices.len().min(first + CELLS_AT_ONCE);
+            let corners: Vec<Vec<PointId>> =
+                cells.map(|cell| self.corners(points, units, &vertices, cell)).collect::<Option<_>>()?;
+            let proper = |corners: &Vec<PointId>| {
+                let mut symbols = cell::symbols(corners);
+                symbols.retain(|(simplex, _)| !points.index(simplex).is_zero());
+                symbols
+            };
+            for (simplex, multiplicity) in parallel::map(&corners, grain, proper).into_iter().flatten() {
+                let canonical = points.canonical(&simplex);
+                chain.push((canonical.simplex, sign * multiplicity * canonical.permutation_sign));
+            }
+            progress.advance(corners.len() as f64 / vertices.len() as f64);
+        }
+        Some(cell::add_up(chain))
+    }
+
+    /// The corners of a cell, from the first corner on, as points of the reduced ideal at its base.
+    fn corners(
         &self,
         points: &mut Points,
         units: &Units,
-        progress: &Share,
-        mut emit: impl FnMut(&mut Points, &Simplex, i64),
-    ) -> Option<()> {
-        let vertices = self.vertices(points, units)?;
-        let axes = self.counts.len();
-        let mut corners = vec![0; 1 << axes];
-        for (cell, base) in vertices.iter().enumerate() {
-            progress.advance(1.0 / vertices.len() as f64);
-            let place: Vec<u64> = mixed_radix(cell as u64, self.counts.iter().copied()).collect();
-            let mut known: Vec<(Vertex, PointId)> = Vec::new();
-            for (corner, point) in corners.iter_mut().enumerate() {
-                let (mut index, mut shift) = (0, Position::default());
-                for axis in (0..axes).rev() {
-                    let step = place[axis] + ((corner ^ self.first_corner) as u64 >> axis & 1);
-                    if step == self.counts[axis] {
-                        shift = shift.times_power(&units.positions[axis], 1);
-                    }
-                    index = index * self.counts[axis] + step % self.counts[axis];
-                }
-                let vertex = &vertices[index as usize];
-                let ratio = Vertex {
-                    ideal: vertex.ideal,
-                    position: vertex.position.times_power(&shift, 1).times_power(&base.position, -1),
-                };
-                *point = match known.iter().find(|(exact, _)| exact.is(&ratio)) {
-                    Some(&(_, point)) => point,
-                    None => {
-                        known.push(identify(points, base.ideal, &ratio)?);
-                        known[known.len() - 1].1
-                    }
-                };
+        vertices: &[Vertex],
+        cell: usize,
+    ) -> Option<Vec<PointId>> {
+        let (base, place) =
+            (&vertices[cell], mixed_radix(cell as u64, self.counts.iter().copied()).collect::<Vec<_>>());
+        let mut known: Vec<(Vertex, PointId)> = Vec::new();
+        let point_at = |corner: usize| {
+            let vertex = self.vertex_at(units, vertices, &place, corner ^ self.first_corner);
+            let ratio =
+                Vertex { ideal: vertex.ideal, position: vertex.position.times_power(&base.position, -1) };
+            if let Some(&(_, point)) = known.iter().find(|(exact, _)| exact.is(&ratio)) {
+                return Some(point);
             }
-            if known.len() > axes {
-                // Each reflected axis reverses the orientation.
-                let sign = if self.first_corner.count_ones().is_multiple_of(2) { 1 } else { -1 };
-                paths(&corners, &mut vec![corners[0]], 0, sign, &mut |path, sign| {
-                    emit(points, &path.iter().copied().collect(), sign)
-                });
+            known.push(identify(points, base.ideal, &ratio)?);
+            known.last().map(|&(_, point)| point)
+        };
+        (0..1 << self.counts.len()).map(point_at).collect()
+    }
+
+    /// The vertex one step from a place along each of a set of axes. Past a far face it is a translate by a unit.
+    fn vertex_at(&self, units: &Units, vertices: &[Vertex], place: &[u64], axes: usize) -> Vertex {
+        let (mut index, mut shift) = (0, Position::default());
+        for (axis, &count) in self.counts.iter().enumerate().rev() {
+            let mut step = place[axis] + (axes as u64 >> axis & 1);
+            if step == count {
+                (step, shift) = (0, shift.times_power(&units.positions[axis], 1));
             }
+            index = index * count + step;
         }
-        Some(())
+        let vertex = &vertices[index as usize];
+        Vertex { ideal: vertex.ideal, position: vertex.position.times_power(&shift, 1) }
     }
 
     /// The w(t) in the parallelepiped, the first axis running fastest, each found from a neighbour.
@@ -172,25 +192,4 @@ fn identify(points: &mut Points, ideal: ReducedId, ratio: &Vertex) -> Option<(Ve
     let id = points.point(ideal, coordinates);
     let exact = Vertex { ideal: points[id].target, position: points[id].position };
     exact.is(ratio).then_some((exact, id))
-}
-
-/// The monotone paths from `corner` to the far corner of a cell that repeat no point.
-fn paths(
-    corners: &[PointId],
-    path: &mut Vec<PointId>,
-    corner: usize,
-    mut sign: i64,
-    emit: &mut impl FnMut(&[PointId], i64),
-) {
-    if corner + 1 == corners.len() {
-        return emit(path, sign);
-    }
-    for next in (0..corners.len().ilog2()).map(|axis| corner | 1 << axis).filter(|&next| next != corner) {
-        if !path.contains(&corners[next]) {
-            path.push(corners[next]);
-            paths(corners, path, next, sign, emit);
-            path.pop();
-        }
-        sign = -sign;
-    }
 }

@@ -6,42 +6,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::arith::{Int, MAX_DEGREE, Matrix, make_primitive, sort_with_sign};
+use super::{PointId, Simplex};
+use crate::arith::float_lll::{Reals, inner};
+use crate::arith::word_matrix::WordMatrix;
+use crate::arith::{Int, Matrix, make_primitive, sort_with_sign};
 use crate::field::reduced::{ReducedId, ReducedIdeal, ReducedIdeals};
 use crate::field::{Ideal, Order, Position};
-
-pub(crate) type PointId = u32;
-
-/// Up to n points of one reduced ideal.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Simplex {
-    points: [PointId; MAX_DEGREE],
-    length: u8,
-}
-
-impl std::ops::Deref for Simplex {
-    type Target = [PointId];
-    fn deref(&self) -> &[PointId] {
-        &self.points[..self.length.into()]
-    }
-}
-
-impl std::ops::DerefMut for Simplex {
-    fn deref_mut(&mut self) -> &mut [PointId] {
-        &mut self.points[..self.length.into()]
-    }
-}
-
-impl FromIterator<PointId> for Simplex {
-    fn from_iter<I: IntoIterator<Item = PointId>>(points: I) -> Self {
-        let mut simplex = Self::default();
-        for point in points {
-            simplex.points[usize::from(simplex.length)] = point;
-            simplex.length += 1;
-        }
-        simplex
-    }
-}
 
 pub(crate) struct Point {
     pub(crate) ideal: ReducedId,
@@ -49,6 +19,8 @@ pub(crate) struct Point {
     /// The quotient of `ideal` by this point.
     pub(crate) target: ReducedId,
     pub(crate) position: Position,
+    /// Its logarithm along a fixed direction.
+    height: f64,
     /// Takes coordinates in `ideal` to those of the quotient by this point in `target`.
     division: Option<Matrix>,
 }
@@ -133,7 +105,14 @@ impl<'a> Points<'a> {
             position.negative ^= (1 << self.order.degree()) - 1;
         }
         let target = target.unwrap_or_else(|| self.reduced.step(self.order, ideal, &u));
-        self.points.push(Point { ideal, coordinates, target, position, division: None });
+        self.points.push(Point {
+            ideal,
+            coordinates,
+            target,
+            position,
+            height: height(&position),
+            division: None,
+        });
         if target == self.anchors.len() {
             self.anchor(Some(id), self.anchors[ideal].norm_sign * position.norm_sign());
         }
@@ -166,24 +145,37 @@ impl<'a> Points<'a> {
         quotient
     }
 
-    /// The least of the sorted quotients by the points that lead to the earliest reduced ideal.
+    /// The quotient of a tuple by one of its points, which is chosen alike in all its translates: among those that
+    /// lead to the earliest reduced ideal, the lowest in a fixed direction. Should rounding ever choose another, two
+    /// equal symbols would only fail to be added up.
     pub(crate) fn canonical(&mut self, simplex: &Simplex) -> Canonical {
-        let earliest = simplex.iter().map(|&id| self[id].target).min();
-        let mut best: Option<Canonical> = None;
-        for &divisor in simplex.iter() {
-            if Some(self[divisor].target) == earliest {
-                let unsorted: Simplex = simplex.iter().map(|&id| self.quotient(id, divisor)).collect();
-                let mut simplex = unsorted;
-                let permutation_sign = sort_with_sign(&mut simplex);
-                if best.as_ref().is_none_or(|best| simplex < best.simplex) {
-                    best = Some(Canonical { simplex, unsorted, permutation_sign, divisor });
-                }
-            }
-        }
-        best.expect("a simplex has a point")
+        let rank = |&id: &PointId| (self[id].target, self[id].height);
+        let lowest =
+            simplex.iter().min_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("heights are numbers"));
+        let divisor = *lowest.expect("a simplex has a point");
+        let unsorted: Simplex = simplex.iter().map(|&id| self.quotient(id, divisor)).collect();
+        let mut simplex = unsorted;
+        let permutation_sign = sort_with_sign(&mut simplex);
+        Canonical { simplex, unsorted, permutation_sign, divisor }
     }
 
     pub(crate) fn matrix(&self, simplex: &Simplex) -> Matrix {
         Matrix::from_rows(self.order.degree(), simplex.iter().map(|&id| &self[id].coordinates))
     }
+
+    /// The index of the sublattice that n points span, or zero.
+    pub(crate) fn index(&self, simplex: &Simplex) -> Int {
+        let words = WordMatrix::new(simplex.iter().map(|&id| &self[id].coordinates[..]));
+        words
+            .and_then(WordMatrix::determinant)
+            .map_or_else(|| self.matrix(simplex).determinant(), Int::from)
+            .abs()
+    }
+}
+
+/// A direction on which no small unit's logarithm comes near zero.
+fn height(position: &Position) -> f64 {
+    let direction: Reals =
+        std::array::from_fn(|i| (i as f64 * i as f64 + std::f64::consts::E).sqrt().fract());
+    inner(&direction, &position.logs)
 }

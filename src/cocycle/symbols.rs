@@ -6,11 +6,16 @@
 
 use std::collections::BTreeMap;
 
-use super::{Grid, Points, Simplex};
+use super::{Grid, Points, Simplex, cell};
 use crate::arith::Int;
-use crate::dedekind::ash_rudolph::splitting_vector;
+use crate::dedekind::ash_rudolph::{Split, split};
 use crate::field::Units;
+use crate::parallel;
 use crate::progress::Share;
+
+/// The splitting vectors that are held at one time, and those that are worth a thread.
+const SPLITS_AT_ONCE: usize = 1 << 14;
+const SPLITS_IN_A_TASK: usize = 100;
 
 /// Canonical symbols with their multiplicities.
 pub(crate) type Chain = Vec<(Simplex, i64)>;
@@ -24,43 +29,52 @@ pub(crate) fn unimodular_cycle(
     most_steps: usize,
     progress: &Share,
 ) -> Option<Chain> {
-    let mut by_index = BTreeMap::new();
-    grid.symbols(points, units, &progress.part(0.6), |points, simplex, sign| {
-        add(&mut by_index, points, simplex, sign)
-    })?;
-    let (mut chain, mut steps) = (Vec::new(), 0);
-    while let Some(((index, simplex), multiplicity)) = by_index.pop_last() {
-        if multiplicity == 0 {
-            continue;
-        }
+    let mut pending = Pending::default();
+    for (simplex, multiplicity) in grid.symbols(points, units, &progress.part(0.6))? {
+        pending.add(points.index(&simplex), simplex, multiplicity);
+    }
+    let mut steps = 0;
+    while let Some((index, symbols)) = pending.take_largest() {
         if index.is_one() {
-            chain.push((simplex, multiplicity));
-            continue;
+            return Some(symbols);
         }
-        steps += 1;
-        // A step passes each multiplicity on to at most 9 symbols, so 2^32 keeps every sum in a word.
-        if steps > most_steps.min(1 << 24) || multiplicity.abs() > 1 << 32 {
+        steps += symbols.len();
+        // A step passes each multiplicity on to at most 10 symbols, so 2^32 keeps every sum in a word.
+        if steps > most_steps.min(1 << 24)
+            || symbols.iter().any(|(_, multiplicity)| multiplicity.abs() > 1 << 32)
+        {
             return None;
         }
-        let y = points.point(points[simplex[0]].ideal, splitting_vector(&points.matrix(&simplex)));
-        for j in 0..simplex.len() {
-            let mut part = simplex;
-            part[j] = y;
-            add(&mut by_index, points, &part, multiplicity);
+        for batch in symbols.chunks(SPLITS_AT_ONCE) {
+            let splits =
+                parallel::map(batch, SPLITS_IN_A_TASK, |(simplex, _)| split(&points.matrix(simplex)));
+            batch.iter().zip(splits).for_each(|(symbol, split)| pending.add_parts(points, symbol, split));
         }
     }
-    Some(chain)
+    Some(Chain::new())
 }
 
-fn add(
-    by_index: &mut BTreeMap<(Int, Simplex), i64>,
-    points: &mut Points,
-    simplex: &Simplex,
-    multiplicity: i64,
-) {
-    let index = points.matrix(simplex).determinant().abs();
-    if !index.is_zero() {
-        let canonical = points.canonical(simplex);
-        *by_index.entry((index, canonical.simplex)).or_default() += multiplicity * canonical.permutation_sign;
+/// The symbols that are still to be reduced, by their index.
+#[derive(Default)]
+struct Pending(BTreeMap<Int, Chain>);
+
+impl Pending {
+    fn add(&mut self, index: Int, canonical: Simplex, multiplicity: i64) {
+        self.0.entry(index).or_default().push((canonical, multiplicity));
+    }
+
+    fn take_largest(&mut self) -> Option<(Int, Chain)> {
+        self.0.pop_last().map(|(index, symbols)| (index, cell::add_up(symbols)))
+    }
+
+    /// The right side of the reciprocity law.
+    fn add_parts(&mut self, points: &mut Points, &(simplex, multiplicity): &(Simplex, i64), split: Split) {
+        let y = points.point(points[simplex[0]].ideal, split.vector);
+        for (j, index) in split.indices.into_iter().enumerate().filter(|(_, index)| !index.is_zero()) {
+            let mut part = simplex;
+            part[j] = y;
+            let canonical = points.canonical(&part);
+            self.add(index, canonical.simplex, multiplicity * canonical.permutation_sign);
+        }
     }
 }

@@ -1,15 +1,59 @@
 //! The Ash–Rudolph step: a lattice point with small coordinates on a basis of a sublattice.
+//!
+//! For independent rows w_j of index d > 1, it finds a primitive y = Σ a_j·w_j ∈ Z^n with every |a_j| ≤ 1/2. Putting y
+//! in the place of w_j gives the index |a_j|·d. LLL makes that at most a constant times d^(1−1/n), so about
+//! log log d steps reach index 1.
 
 use crate::arith::{Int, Matrix, lll, make_primitive};
 
-/// For independent rows w_j of index d > 1, a primitive y = Σ a_j·w_j ∈ Z^n with every |a_j| ≤ 1/2.
-///
-/// Putting y in the place of w_j gives the index |a_j|·d. LLL makes that at most a constant times
-/// d^(1−1/n), so about log log d steps reach index 1.
-pub(crate) fn splitting_vector(rows: &Matrix) -> Vec<Int> {
+/// Up to this index, all multiples of a few generators are tried, which is quicker than LLL and does better.
+const SMALL_INDEX: i64 = 64;
+
+pub(crate) struct Split {
+    pub(crate) vector: Vec<Int>,
+    /// For each j, the index with y in the place of w_j.
+    pub(crate) indices: Vec<Int>,
+}
+
+/// The split with the least sum of indices among those that are tried.
+pub(crate) fn split(rows: &Matrix) -> Split {
     // The rows of d·W⁻¹ span the vectors d·a.
     let (inverse, d) = rows.inverse();
-    let short = lll::reduce(&inverse);
+    let candidates = match d.to_i64().filter(|&d| d <= SMALL_INDEX) {
+        Some(d) => multiples(&inverse, d),
+        None => short_vectors(&inverse, &d),
+    };
+    let best = candidates.into_iter().min_by_key(|a| size(a)).expect("the index is above 1");
+    let mut vector = rows.apply(&best);
+    let scale = make_primitive(&mut vector).abs();
+    Split { vector, indices: best.iter().map(|a| a.abs() * &d / &scale).collect() }
+}
+
+fn size(numerators: &[Int]) -> Int {
+    numerators.iter().map(Int::abs).sum()
+}
+
+/// The nonzero multiples, up to sign and modulo d, of rows that generate different cyclic groups.
+fn multiples(generators: &Matrix, d: i64) -> Vec<Vec<Int>> {
+    let mut found: Vec<Vec<Int>> = Vec::new();
+    for row in generators.rows() {
+        let centered = |x: i64| (x + (d - 1) / 2).rem_euclid(d) - (d - 1) / 2;
+        let multiple = |t: i64| {
+            row.iter().map(|x| centered(t * x.residue(d as u64) as i64).into()).collect::<Vec<Int>>()
+        };
+        if row.iter().any(|x| x.residue(d as u64) != 0)
+            && !found.contains(&multiple(1))
+            && !found.contains(&multiple(-1))
+        {
+            found.extend((1..=d / 2).map(multiple).filter(|a| !a.iter().all(Int::is_zero)));
+        }
+    }
+    found
+}
+
+/// The nonzero ones, modulo d, among a reduced basis and its sums and differences.
+fn short_vectors(generators: &Matrix, d: &Int) -> Vec<Vec<Int>> {
+    let short = lll::reduce(generators);
     let mut candidates: Vec<Vec<Int>> = short.rows().map(<[Int]>::to_vec).collect();
     for (i, a) in short.rows().enumerate() {
         for b in short.rows().take(i) {
@@ -17,10 +61,30 @@ pub(crate) fn splitting_vector(rows: &Matrix) -> Vec<Int> {
             candidates.push(a.iter().zip(b).map(|(x, y)| x - y).collect());
         }
     }
-    let centered = |a: &Vec<Int>| a.iter().map(|x| x - x.div_round(&d) * &d).collect::<Vec<Int>>();
-    let nonzero = candidates.iter().map(centered).filter(|a| !a.iter().all(Int::is_zero));
-    let best = nonzero.min_by_key(|a| a.iter().map(Int::abs).sum::<Int>()).expect("the index is above 1");
-    let mut y = rows.apply(&best);
-    make_primitive(&mut y);
-    y
+    let centered = |a: Vec<Int>| a.iter().map(|x| x - x.div_round(d) * d).collect::<Vec<Int>>();
+    candidates.into_iter().map(centered).filter(|a| !a.iter().all(Int::is_zero)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    #[test]
+    fn the_indices_are_those_of_the_parts_and_at_most_half() {
+        let mut random = Random::new(14);
+        for round in 0..600 {
+            let n = round % 5 + 1;
+            let rows = Matrix::from_fn(n, n, |_, _| random.signed([1, 2, 30][round % 3]).into());
+            let d = rows.determinant().abs();
+            if d > Int::ONE {
+                let Split { vector, indices } = split(&rows);
+                for (j, index) in indices.iter().enumerate() {
+                    let part =
+                        Matrix::from_rows(n, (0..n).map(|i| if i == j { &vector[..] } else { &rows[i] }));
+                    assert!(part.determinant().abs() == *index && index * Int::from(2) <= d);
+                }
+            }
+        }
+    }
 }

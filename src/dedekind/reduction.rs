@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use num_traits::Zero;
 
 use super::DiagonalSum;
-use super::ash_rudolph::splitting_vector;
+use super::ash_rudolph::split;
 use crate::arith::hermite::{hermite_form, kernel};
 use crate::arith::{Int, Matrix, Rational, make_primitive};
 use crate::error::{Result, reject};
@@ -184,7 +184,7 @@ impl Reduction {
                 let target = (0..rank).find(|&j| independent[j] != j).unwrap_or(rank);
                 self.partial_fractions(&lattice, &forms, target, terms)?;
             } else if unimodular && !index.is_one() {
-                let y = splitting_vector(&forms);
+                let y = split(&forms).vector;
                 self.insert_on_wall(&lattice, &y, &forms, &terms, 1);
                 forms.push_row(&y);
                 let extended = terms.into_iter().map(|(exponents, c)| ([&exponents[..], &[0]].concat(), c));

@@ -1,0 +1,39 @@
+//! A parallel map for work that other threads of the pool may be waiting for.
+//!
+//! A thread that waits inside rayon takes other tasks meanwhile. If one of those waits for the very result that
+//! this thread is making, neither ends. So this map has threads of its own, and its caller only works.
+
+use std::sync::Mutex;
+
+use crate::memo::lock;
+
+/// The results in the order of the items. A run of `grain` items must be worth starting a thread for.
+pub(crate) fn map<T: Sync, R: Send>(items: &[T], grain: usize, work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let threads = rayon::current_num_threads().min(items.len() / grain);
+    if threads <= 1 {
+        return items.iter().map(work).collect();
+    }
+    let run = grain.div_ceil(4);
+    let mut results: Vec<Vec<R>> = items.chunks(run).map(|_| Vec::new()).collect();
+    let queue = Mutex::new(items.chunks(run).zip(&mut results));
+    let next = || lock(&queue).next();
+    let drain =
+        || std::iter::from_fn(next).for_each(|(items, results)| results.extend(items.iter().map(&work)));
+    std::thread::scope(|scope| {
+        // If the system has no thread to give, the others do its share.
+        (1..threads).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, drain)));
+        drain();
+    });
+    results.into_iter().flatten().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn keeps_the_order_of_the_items() {
+        let items: Vec<usize> = (0..1001).collect();
+        for grain in [1, 7, 2000] {
+            assert!(super::map(&items, grain, |i| 2 * i).into_iter().eq((0..2002).step_by(2)));
+        }
+    }
+}
