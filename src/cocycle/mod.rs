@@ -1,14 +1,18 @@
 //! The Eisenstein cocycle: its strata, and the cycle of units as unimodular symbols.
 
 mod cell;
+mod frames;
 mod grid;
 mod points;
+mod search;
 mod simplex;
 mod strata;
 mod symbols;
 
+pub(crate) use frames::{Frames, small_coordinates};
 pub(crate) use grid::Grid;
 pub(crate) use points::Points;
+pub(crate) use search::{ChainSize, shortest_chains};
 pub(crate) use simplex::{PointId, Simplex};
 pub(crate) use strata::{Stratum, strata};
 pub(crate) use symbols::{Chain, unimodular_cycle};

@@ -51,7 +51,7 @@ pub(crate) struct Points<'a> {
     pub(crate) reduced: ReducedIdeals,
     pub(crate) anchors: Vec<Anchor>,
     /// Takes coordinates in the first reduced ideal to those in the basis dual to that of Λ.
-    pub(crate) entry: Matrix,
+    entry: Matrix,
     points: Vec<Point>,
     ids: FxHashMap<(ReducedId, Vec<Int>), PointId>,
     quotients: FxHashMap<(PointId, PointId), PointId>,
@@ -120,9 +120,14 @@ impl<'a> Points<'a> {
     }
 
     /// The matrix that takes coordinates in the target of a point to those in its own reduced ideal.
-    pub(crate) fn multiplication(&self, id: PointId) -> Matrix {
+    fn multiplication(&self, id: PointId) -> Matrix {
         let (point, ideal) = (&self[id], &self.reduced[self[id].ideal]);
         ideal.transition_from(self.order, &ideal.element(&point.coordinates), &self.reduced[point.target])
+    }
+
+    /// The matrix that takes the coordinates of a form on Λ in an anchor's frame to those in the frame before.
+    pub(super) fn transition_of_forms(&self, anchor: &Anchor) -> Matrix {
+        anchor.parent.map_or_else(|| self.entry.clone(), |id| self.multiplication(id))
     }
 
     /// The point a/b in the target of b.

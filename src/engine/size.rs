@@ -4,6 +4,7 @@
 
 use super::walk::{orbit_size, vanishes};
 use super::{Job, Scope};
+use crate::cocycle::ChainSize;
 use crate::field::{Field, Order};
 
 #[derive(Clone, Copy)]
@@ -19,6 +20,10 @@ impl FieldSize {
     pub(crate) fn of(field: &Field) -> Self {
         let class_number = field.class_number() as f64;
         Self { class_number, volume: class_number * field.units.regulator, ..Self::of_order(&field.order) }
+    }
+
+    pub(super) fn chains(&self) -> ChainSize {
+        ChainSize::new(self.degree, self.class_number, self.volume)
     }
 
     pub(crate) fn of_order(order: &Order) -> Self {

@@ -1,38 +1,16 @@
 //! The time and memory of the Bernoulli engine. The constants were fitted on one core with AVX-512.
 
 use super::modular::SPARE_BITS;
-use crate::arith::MAX_DEGREE;
 use crate::arith::monomials::count;
 use crate::engine::{Cost, FieldSize, JobSize};
-
-/// By degree: the symbols of a plan are about the first number plus the second times the regulator.
-const SYMBOLS: [[f64; 2]; MAX_DEGREE] = [
-    [1.0, 0.0],
-    [1.0, 0.55],
-    [2.0, 0.65],
-    [2.0, 1.1],
-    [8.0, 2.2],
-    [50.0, 7.0],
-    [300.0, 25.0],
-    [1e4, 300.0],
-    [1e5, 2e3],
-];
 
 /// The ray class group, and what any job does before its kernel.
 const JOB_NANOSECONDS: f64 = 8e4;
 
-/// By degree: the nanoseconds that one try of a grid takes for each symbol.
-const GRID_NANOSECONDS: [f64; MAX_DEGREE] = [1e3, 5e3, 1e4, 1.5e4, 2e4, 3e4, 5e4, 1e5, 2e5];
-
-fn symbols(field: FieldSize) -> f64 {
-    let [least, rate] = SYMBOLS[field.degree - 1];
-    least * field.class_number + rate * field.volume
-}
-
 fn terms(field: FieldSize, k: usize) -> f64 {
     // Symbols share more of their terms the higher the degree, and fewer at negative s.
     let share = if k == 0 { 1.4 / field.degree as f64 } else { 0.6 };
-    share * symbols(field) * count(field.degree, field.degree * (k + 1)) as f64
+    share * field.chains().symbols * count(field.degree, field.degree * (k + 1)) as f64
 }
 
 /// The passes of the kernel: one in floats, or one for each prime.
@@ -53,13 +31,13 @@ pub(super) fn estimate(job: &JobSize) -> Cost {
     }
     let (n, k, least) = (job.field.degree as f64, job.k as f64, job.least as f64);
     let (symbols, passes, terms, planes) =
-        (symbols(job.field), passes(job), terms(job.field, job.k), n * (k + 1.0));
+        (job.field.chains().symbols, passes(job), terms(job.field, job.k), n * (k + 1.0));
     // Below N = 3 the terms with an odd exponent are left out.
     let kept = if job.least <= 2 && job.k > 0 { 2.0 / (1u64 << job.field.degree) as f64 } else { 1.0 };
     let table = least * (150.0 + planes * (10.0 + planes));
     let kernel = job.share_of_lattices() * kernel_nanoseconds(job, kept * terms);
     Cost {
-        per_field: 3e5 + 3.0 * symbols * GRID_NANOSECONDS[job.field.degree - 1],
+        per_field: 3e5 + 3.0 * job.field.chains().one_try,
         per_k: if job.k == 0 {
             30.0 * n * terms
         } else {
@@ -81,11 +59,4 @@ fn kernel_nanoseconds(job: &JobSize, terms: f64) -> f64 {
     // Each coset of the units costs a pass over the scalars' classes.
     let cosets = (job.classes / job.scalars).max(1.0) + job.pairs / job.scalars / 768.0;
     (terms + 5.0) * (10.0 + lanes * if job.k == 0 { 0.09 } else { 0.13 }) + 10.0 * cosets * job.scalars
-}
-
-/// How many grids to try when jobs of this cost are ahead: a small share of their time, since
-/// further tries gain less and less.
-pub(super) fn grid_tries(field: FieldSize, nanoseconds: f64) -> usize {
-    let one_try = symbols(field) * GRID_NANOSECONDS[field.degree - 1];
-    ((0.08 * nanoseconds / one_try) as usize).clamp(1, 200)
 }

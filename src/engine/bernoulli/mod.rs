@@ -65,7 +65,7 @@ impl BernoulliEngine {
             let cost = cost::estimate(&JobSize::of(job));
             let share = job.progress.part(cost.per_field / (cost.per_field + cost.nanoseconds()));
             let each = 1.0 / field.class_number() as f64;
-            let tries = cost::grid_tries(FieldSize::of(field), self.work_ahead);
+            let tries = FieldSize::of(field).chains().tries(self.work_ahead);
             let plan = |lattice| best_plan(field, &field.ideal_of(lattice), tries, &share.part(each));
             let plans: Vec<Plan> = self.lattices(field)?.iter().map(plan).collect::<Result<_>>()?;
             let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();

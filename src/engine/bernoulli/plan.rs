@@ -7,11 +7,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::arith::modular::Reducer;
 use crate::arith::{Int, MAX_DEGREE, Matrix, monomials};
-use crate::cocycle::{Chain, PointId, Points, Simplex};
+use crate::cocycle::{Chain, Frames, PointId, Points, Simplex, small_coordinates};
+use crate::error::Result;
 use crate::field::Field;
-use crate::field::residue::{Coordinates, coordinates_modulo};
+use crate::field::reduced::ReducedId;
+use crate::field::residue::Coordinates;
 
 /// A unimodular symbol, divided by its first point w.
 pub(crate) struct Symbol {
@@ -35,61 +36,28 @@ pub(crate) struct Incidence {
     pub(crate) sign: i8,
 }
 
-/// A reduced ideal of Λ*: its coordinates times `transition` are those of the frame `parent`.
-struct Frame {
-    parent: Option<usize>,
-    transition: Matrix,
-}
-
 pub(crate) struct Plan {
     pub(crate) symbols: Vec<Symbol>,
     /// Increasing lists of forms, sorted. Faces with the same first form make a star; the forms of a
     /// star are consecutive and belong to no other.
     pub(crate) faces: Vec<Simplex>,
-    /// Each point of Λ* that occurs, by a frame and its coordinates there.
-    forms: Vec<(usize, Vec<Int>)>,
-    frames: Vec<Frame>,
+    /// Each point of Λ* that occurs, by a reduced ideal and its coordinates there.
+    forms: Vec<(ReducedId, Vec<i32>)>,
+    frames: Frames,
 }
 
 impl Plan {
-    pub(crate) fn of_chain(field: &Field, points: &mut Points, chain: &Chain) -> Self {
-        let sign = field.units.orientation
-            * field.order.orientation()
-            * if field.degree().is_multiple_of(2) { 1 } else { -1 };
+    pub(crate) fn of_chain(field: &Field, points: &mut Points, chain: &Chain) -> Result<Self> {
         let mut face_ids: FxHashMap<Simplex, u32> = FxHashMap::default();
-        let symbol = |(simplex, multiplicity): &(Simplex, i64)| {
-            let faces = (1..1usize << simplex.len())
-                .map(|set| incidence(points, simplex, set, &mut face_ids))
-                .collect();
-            let ideal = &points.reduced[points[simplex[0]].ideal];
-            let dual = points.matrix(simplex).inverse().0.transpose().times(&ideal.dual);
-            Symbol {
-                weight: sign * multiplicity * dual.determinant().sign(),
-                dual,
-                index: ideal.index.clone(),
-                faces,
-            }
-        };
-        let mut symbols: Vec<Symbol> = chain.iter().map(symbol).collect();
-
+        let mut symbols: Vec<Symbol> =
+            chain.iter().map(|term| Symbol::new(field, points, term, &mut face_ids)).collect();
         let mut used: Vec<PointId> = face_ids.keys().flat_map(|face| face.iter().copied()).collect();
         used.sort_unstable_by_key(|&id| (points[id].ideal, id));
         used.dedup();
-        let form_of: FxHashMap<PointId, u32> = used.iter().copied().zip(0..).collect();
-        let renamed = |(face, id): (Simplex, u32)| (face.iter().map(|id| form_of[id]).collect(), id);
-        let mut faces: Vec<(Simplex, u32)> = face_ids.into_iter().map(renamed).collect();
-        faces.sort_unstable();
-        let mut places = vec![0; faces.len()];
-        faces.iter().zip(0..).for_each(|((_, id), place)| places[*id as usize] = place);
-        symbols
-            .iter_mut()
-            .flat_map(|symbol| &mut symbol.faces)
-            .for_each(|at| at.face = places[at.face as usize]);
-
-        let (frames, frame_of) = frames(points, &used);
-        let forms =
-            used.iter().map(|&id| (frame_of[points[id].ideal], points[id].coordinates.clone())).collect();
-        Self { symbols, faces: faces.into_iter().map(|(face, _)| face).collect(), forms, frames }
+        let faces = sort_faces(face_ids, &used, &mut symbols);
+        let form = |&id: &PointId| Ok((points[id].ideal, small_coordinates(&points[id].coordinates)?));
+        let frames = Frames::new(points, used.iter().map(|&id| points[id].ideal));
+        Ok(Self { symbols, faces, forms: used.iter().map(form).collect::<Result<_>>()?, frames })
     }
 
     /// Where each face's coefficients start, and last their total, for terms of weight Σ l_j. Those of
@@ -105,26 +73,42 @@ impl Plan {
     /// Each form w as the map y ↦ Tr(w·y·β) modulo N, on the coordinates of y ∈ O_K. Row j of
     /// `multiples` is ω_j·β on the basis of Λ.
     pub(crate) fn forms_modulo(&self, multiples: &Matrix, modulus: u64) -> Vec<Coordinates> {
-        let (n, reducer) = (multiples.height(), Reducer::new(modulus));
-        // Nine products of residues below 2^24 fit in a word.
-        let apply = |row: &[Int], matrix: &[Coordinates]| {
-            let mut image = [0; MAX_DEGREE];
-            for (x, basis) in row.iter().map(|x| x.residue(modulus)).zip(matrix) {
-                image[..n].iter_mut().zip(basis).for_each(|(sum, y)| *sum += x * y);
-            }
-            image[..n].iter_mut().for_each(|sum| *sum = reducer.reduce(*sum));
-            image
-        };
-        let mut bases: Vec<Coordinates> =
-            multiples.transpose().rows().map(|row| coordinates_modulo(row, modulus)).collect();
-        for frame in &self.frames {
-            let parent = frame.parent.map_or(0, |parent| (parent + 1) * n);
-            for row in frame.transition.rows() {
-                bases.push(apply(row, &bases[parent..parent + n]));
-            }
-        }
-        self.forms.iter().map(|(frame, row)| apply(row, &bases[(frame + 1) * n..][..n])).collect()
+        let frames = self.frames.modulo(multiples, modulus);
+        self.forms
+            .iter()
+            .map(|(ideal, coordinates)| frames.form(*ideal, coordinates.iter().copied()))
+            .collect()
     }
+}
+
+impl Symbol {
+    /// Gives its faces numbers in `face_ids`, if they have none yet.
+    fn new(
+        field: &Field,
+        points: &mut Points,
+        (simplex, multiplicity): &(Simplex, i64),
+        face_ids: &mut FxHashMap<Simplex, u32>,
+    ) -> Self {
+        let faces =
+            (1..1usize << simplex.len()).map(|set| incidence(points, simplex, set, face_ids)).collect();
+        let ideal = &points.reduced[points[simplex[0]].ideal];
+        let dual = points.matrix(simplex).inverse().0.transpose().times(&ideal.dual);
+        let parity = if field.degree().is_multiple_of(2) { 1 } else { -1 };
+        let orientation = field.units.orientation * field.order.orientation() * dual.determinant().sign();
+        Self { weight: parity * orientation * multiplicity, dual, index: ideal.index.clone(), faces }
+    }
+}
+
+/// The faces as lists of positions in `used`, sorted. The symbols get their new numbers.
+fn sort_faces(face_ids: FxHashMap<Simplex, u32>, used: &[PointId], symbols: &mut [Symbol]) -> Vec<Simplex> {
+    let form_of: FxHashMap<PointId, u32> = used.iter().copied().zip(0..).collect();
+    let renamed = |(face, id): (Simplex, u32)| (face.iter().map(|id| form_of[id]).collect(), id);
+    let mut faces: Vec<(Simplex, u32)> = face_ids.into_iter().map(renamed).collect();
+    faces.sort_unstable();
+    let mut places = vec![0; faces.len()];
+    faces.iter().zip(0..).for_each(|((_, id), place)| places[*id as usize] = place);
+    symbols.iter_mut().flat_map(|symbol| &mut symbol.faces).for_each(|at| at.face = places[at.face as usize]);
+    faces.into_iter().map(|(face, _)| face).collect()
 }
 
 fn incidence(
@@ -142,24 +126,4 @@ fn incidence(
     let (divisor, next) = (&points[canonical.divisor], face_ids.len() as u32);
     let sign = divisor.position.norm_sign() * points.anchors[divisor.target].norm_sign;
     Incidence { face: *face_ids.entry(canonical.simplex).or_insert(next), slots, sign: sign as i8 }
-}
-
-/// The frames that some points need, and the position among them of each reduced ideal that has one.
-fn frames(points: &Points, used: &[PointId]) -> (Vec<Frame>, Vec<usize>) {
-    let mut is_needed = vec![false; points.anchors.len()];
-    used.iter().for_each(|&id| is_needed[points[id].ideal] = true);
-    for (ideal, anchor) in points.anchors.iter().enumerate().rev() {
-        if let Some(parent) = anchor.parent {
-            is_needed[points[parent].ideal] |= is_needed[ideal];
-        }
-    }
-    let (mut frames, mut frame_of) = (Vec::new(), vec![0; is_needed.len()]);
-    for (ideal, anchor) in points.anchors.iter().enumerate().filter(|(ideal, _)| is_needed[*ideal]) {
-        frame_of[ideal] = frames.len();
-        frames.push(Frame {
-            parent: anchor.parent.map(|id| frame_of[points[id].ideal]),
-            transition: anchor.parent.map_or_else(|| points.entry.clone(), |id| points.multiplication(id)),
-        });
-    }
-    (frames, frame_of)
 }

@@ -142,7 +142,7 @@ fn values_do_not_depend_on_the_grid() {
             let mut points = Points::new(&field.order, &lattice);
             let chain = unimodular_cycle(&mut points, &field.units, &grid, usize::MAX, &UNWATCHED).unwrap();
             let mut other = BernoulliEngine::new(0.0);
-            other.plans = Ok(vec![Plan::of_chain(&field, &mut points, &chain)]).into();
+            other.plans = Ok(vec![Plan::of_chain(&field, &mut points, &chain).unwrap()]).into();
             for (n, k) in [(7, 0), (8, 0), (3, 1)] {
                 assert_eq!(values(&usual, &field, n, k), values(&other, &field, n, k));
             }

@@ -1,0 +1,72 @@
+//! Choosing a short chain. Every grid gives the same values, so the choice affects only speed.
+
+use super::{Chain, Grid, Points, unimodular_cycle};
+use crate::arith::MAX_DEGREE;
+use crate::error::{Result, certify};
+use crate::field::Units;
+use crate::progress::Share;
+
+/// The further grids that are tried while none has closed the cycle.
+const SPARE_TRIES: usize = 20;
+
+/// By degree: the symbols of a chain are about the first number plus the second times the regulator.
+const SYMBOLS: [[f64; 2]; MAX_DEGREE] = [
+    [1.0, 0.0],
+    [1.0, 0.55],
+    [2.0, 0.65],
+    [2.0, 1.1],
+    [8.0, 2.2],
+    [50.0, 7.0],
+    [300.0, 25.0],
+    [1e4, 300.0],
+    [1e5, 2e3],
+];
+
+/// By degree: the nanoseconds that one try of a grid takes for each symbol.
+const GRID_NANOSECONDS: [f64; MAX_DEGREE] = [1e3, 5e3, 1e4, 1.5e4, 2e4, 3e4, 5e4, 1e5, 2e5];
+
+/// What the chains of all ideal classes of a field are expected to take.
+#[derive(Clone, Copy)]
+pub(crate) struct ChainSize {
+    pub(crate) symbols: f64,
+    /// The nanoseconds of one try.
+    pub(crate) one_try: f64,
+}
+
+impl ChainSize {
+    /// `volume` is h·R.
+    pub(crate) fn new(degree: usize, class_number: f64, volume: f64) -> Self {
+        let [least, rate] = SYMBOLS[degree - 1];
+        let symbols = least * class_number + rate * volume;
+        Self { symbols, one_try: symbols * GRID_NANOSECONDS[degree - 1] }
+    }
+
+    /// How many grids to try when work in proportion to the symbols is ahead: a small share of its time, since
+    /// further tries gain less and less.
+    pub(crate) fn tries(&self, nanoseconds: f64) -> usize {
+        ((0.08 * nanoseconds / self.one_try) as usize).clamp(1, 200)
+    }
+}
+
+/// Up to `count` different chains, the shortest first, from the first grids.
+pub(crate) fn shortest_chains(
+    points: &mut Points,
+    units: &Units,
+    (tries, count): (usize, usize),
+    progress: &Share,
+) -> Result<Vec<Chain>> {
+    let mut chains = Vec::<Chain>::new();
+    for (attempt, grid) in Grid::candidates(units).enumerate().take(tries + SPARE_TRIES) {
+        if attempt >= tries && !chains.is_empty() {
+            break;
+        }
+        let most_steps = chains.first().map_or(usize::MAX, |shortest| 2 * shortest.len());
+        let chain = unimodular_cycle(points, units, &grid, most_steps, &progress.part(1.0 / tries as f64));
+        if let Some(chain) = chain.filter(|chain| !chains.contains(chain)) {
+            chains.insert(chains.partition_point(|known| known.len() <= chain.len()), chain);
+            chains.truncate(count);
+        }
+    }
+    certify!(!chains.is_empty(), "no grid closed the cycle of units");
+    Ok(chains)
+}
