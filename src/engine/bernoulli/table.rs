@@ -1,12 +1,11 @@
 //! The table of the rows b_l(λ·a/N), one for each l and each residue a, with λ along the row.
 //!
-//! When the lanes are 1, g, g², ..., the row of a·g is that of a moved by one place. All rows are then
-//! windows on a few sequences, and the table has about N entries for each l, not N times the lanes.
+//! The rows are windows on a few sequences, so the table has about N entries for each l.
 
 use super::kernel::LANES;
-use crate::arith::modular::{self, Reducer, centered};
+use crate::arith::modular::centered;
 use crate::dedekind::bernoulli;
-use crate::engine::walk::Scalars;
+use crate::engine::walk::{Scalars, Windows};
 
 /// A table of at most this many floats keeps every row aligned to a cache line. That takes up to eight
 /// shifted copies of each sequence, and pays while they stay near the core.
@@ -39,8 +38,7 @@ pub(crate) struct BernoulliTable {
     pub(crate) plane: usize,
     pub(crate) planes: usize,
     pub(crate) width: usize,
-    /// Entry a + N/2 + 1 is where the row of a starts in a plane, for |a| ≤ N/2 + 1. Zeros
-    /// pad it to a power of two.
+    /// Where the rows start in a plane, as in `Windows`.
     pub(crate) offsets: Vec<u32>,
 }
 
@@ -54,7 +52,9 @@ impl BernoulliTable {
     pub(crate) fn new(scalars: &Scalars, planes: usize, arithmetic: Arithmetic) -> Self {
         let modulus = scalars.modulus;
         let width = scalars.width().next_multiple_of(LANES);
-        let (residues, starts) = layout(scalars, width, planes);
+        let is_small = scalars.width() > 1 && modulus as usize * LANES * planes <= ALIGNED_FLOATS;
+        let Windows { residues, offsets } =
+            Windows::new(scalars, 3 * width, if is_small { LANES } else { 1 });
         let plane = (residues.len() + width).next_multiple_of(LANES);
         let mut storage = vec![0.0; planes * plane + LANES];
         let start = storage.as_ptr().align_offset(size_of::<[f64; LANES]>()).min(LANES);
@@ -66,10 +66,6 @@ impl BernoulliTable {
                 rows[ZeroRow::FromBelow as usize * width..][..width].fill(-values[0]);
             }
         }
-        let half = modulus as i64 / 2 + 1;
-        let mut offsets: Vec<u32> =
-            (-half..=half).map(|a| starts[modular::residue(a, modulus) as usize]).collect();
-        offsets.resize(offsets.len().next_power_of_two(), 0);
         Self { arithmetic, modulus, storage, start, plane, planes, width, offsets }
     }
 
@@ -80,39 +76,6 @@ impl BernoulliTable {
     pub(crate) fn zero_row(&self, row: ZeroRow) -> u32 {
         (row as usize * self.width) as u32
     }
-}
-
-/// The residue at each place of a plane, and where the row of each residue starts. The lanes beyond
-/// those in use see whatever follows.
-fn layout(scalars: &Scalars, width: usize, planes: usize) -> (Vec<u32>, Vec<u32>) {
-    let (modulus, lanes, reducer) = (scalars.modulus, scalars.width(), Reducer::new(scalars.modulus));
-    let alignment = if lanes > 1 && modulus as usize * LANES * planes <= ALIGNED_FLOATS { LANES } else { 1 };
-    let (mut residues, mut starts) = (vec![0; 3 * width], vec![0; modulus as usize]);
-    let (ratio, mut orbit) = (scalars.ratio(), Vec::new());
-    for a in 1..modulus {
-        if starts[a as usize] != 0 {
-            continue;
-        }
-        let Some(g) = ratio else {
-            starts[a as usize] = residues.len() as u32;
-            residues.extend(scalars.values[..lanes].iter().map(|scalar| reducer.reduce(a * scalar) as u32));
-            residues.resize(residues.len().next_multiple_of(alignment), 0);
-            continue;
-        };
-        orbit.clear();
-        orbit.extend(std::iter::successors(Some(a as u32), |&x| {
-            Some(reducer.reduce(u64::from(x) * g) as u32).filter(|&y| y != a as u32)
-        }));
-        for phase in 0..alignment.min(orbit.len()) {
-            let mut last = 0;
-            for (place, &x) in orbit[phase..].iter().enumerate().step_by(alignment) {
-                (starts[x as usize], last) = ((residues.len() + place) as u32, place);
-            }
-            residues
-                .extend(orbit.iter().cycle().skip(phase).take((last + lanes).next_multiple_of(alignment)));
-        }
-    }
-    (residues, starts)
 }
 
 /// For each l from 1 to `planes`, the b_l(a/N) for 0 ≤ a < N.

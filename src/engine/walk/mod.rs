@@ -8,6 +8,7 @@
 mod orbits;
 mod scalars;
 mod signs;
+mod windows;
 
 use std::sync::Mutex;
 
@@ -15,6 +16,7 @@ pub(super) use orbits::{Orbits, Start, WEIGHT_DENOMINATOR};
 use rayon::prelude::*;
 pub(super) use scalars::Scalars;
 pub(super) use signs::vanishes;
+pub(super) use windows::Windows;
 
 use crate::arith::Int;
 use crate::arith::abelian::{Step, Subgroup, Word, mixed_radix};
