@@ -90,6 +90,7 @@ fn run(cli: Cli) -> Result<()> {
         .with_writer(|| progress::Messages)
         .log_internal_errors(false);
     logger.without_time().with_target(false).init();
+    crate::engine::vector_level()?;
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(cli.jobs.map_or(0, usize::from)).stack_size(16 << 20);
     pool.build_global().map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))?;

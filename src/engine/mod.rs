@@ -4,6 +4,7 @@
 
 mod bounds;
 mod interface;
+mod simd;
 mod size;
 mod walk;
 
@@ -14,4 +15,5 @@ mod choice;
 
 pub(crate) use choice::{Budget, Choice, Engines};
 pub(crate) use interface::{Classes, Job, Scope};
+pub(crate) use simd::level as vector_level;
 pub(crate) use size::{Cost, FieldSize, JobSize};

@@ -134,3 +134,24 @@ fn completions_and_help() {
     assert_has(&folder.ok("completions bash"), &["stickelberger", "--skip-invalid"]);
     assert_has(&folder.ok("stickelberger --help"), &["INVERSE", "infinite", "set S", "set T"]);
 }
+
+#[test]
+fn the_environment_lowers_the_vector_instructions_and_changes_no_value() {
+    let build = "build --field x^2-79 --field x^3-4*x-1 --N 1..9,37 --s=-1..0 --verbose";
+    let with_level = |name: &str| {
+        let folder = Folder::new();
+        let output = folder.command(build).env("ZETADB_SIMD", name).output().unwrap();
+        (output.status.code(), text(&output.stderr), text(&folder.run("export").stdout))
+    };
+    let (_, _, whole) = with_level("");
+    for (name, too_high) in [("avx2", &["avx512"][..]), ("baseline", &["avx", "sse", "neon"])] {
+        let (status, log, export) = with_level(name);
+        let line = log.lines().find(|line| line.contains("vector instructions")).unwrap();
+        assert!(
+            status == Some(0) && export == whole && !too_high.iter().any(|level| line.contains(level)),
+            "{line}"
+        );
+    }
+    let (status, message, _) = with_level("avx3");
+    assert!(status == Some(2) && message.contains("ZETADB_SIMD must be one of"));
+}

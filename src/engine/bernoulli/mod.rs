@@ -33,7 +33,7 @@ use self::summation::Summation;
 use super::bounds::denominator_multiple;
 use super::interface::Engine;
 use super::walk::Orbits;
-use super::{Cost, FieldSize, Job, JobSize};
+use super::{Cost, FieldSize, Job, JobSize, simd};
 use crate::arith::Rational;
 use crate::error::{Error, Result};
 use crate::field::{Field, Representative};
@@ -41,7 +41,7 @@ use crate::field::{Field, Representative};
 pub(super) struct BernoulliEngine {
     /// The estimated nanoseconds of the jobs to come.
     work_ahead: f64,
-    level: Level,
+    level: Result<Level>,
     /// The lattice Λ of each wide class, and its plan.
     lattices: OnceLock<Result<Vec<Representative>>>,
     plans: OnceLock<Result<Vec<Plan>>>,
@@ -52,7 +52,7 @@ pub(super) struct BernoulliEngine {
 impl BernoulliEngine {
     pub(super) fn new(work_ahead: f64) -> Self {
         let (lattices, plans, floats, modular) = Default::default();
-        Self { work_ahead, level: Level::new(), lattices, plans, floats, modular }
+        Self { work_ahead, level: simd::level(), lattices, plans, floats, modular }
     }
 
     fn lattices(&self, field: &Field) -> Result<&[Representative]> {
@@ -78,7 +78,7 @@ impl BernoulliEngine {
     fn values_by_index(&self, orbits: &Orbits) -> Result<Vec<Rational>> {
         let (group, k) = (orbits.job.group, orbits.job.k);
         let (order, plans) = (&group.field.order, self.plans(orbits.job)?);
-        let summation = Summation::new(orbits, plans, self.level)?;
+        let summation = Summation::new(orbits, plans, self.level.clone()?)?;
         let w = denominator_multiple(order, &group.modulus, k);
         let in_floats = match k {
             0 => self.floats.get_or_init(|| Floats::new(order, plans)).numerators(&summation, &w)?,

@@ -1,7 +1,5 @@
 //! The fast paths against their twins, and the choices on which no value may depend.
 
-use fearless_simd::Level;
-
 use super::floats::Floats;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
 use super::plan::Plan;
@@ -11,7 +9,7 @@ use crate::arith::{Int, Rational};
 use crate::cocycle::{Grid, Points, unimodular_cycle};
 use crate::engine::interface::Engine;
 use crate::engine::reference::ReferenceEngine;
-use crate::engine::{Classes, Job, Scope};
+use crate::engine::{Classes, Job, Scope, simd};
 use crate::error::Error;
 use crate::field::testing::{field, field_with_units};
 use crate::field::{Field, Ideal, Modulus, RayClassGroup};
@@ -39,18 +37,6 @@ fn value(engine: &BernoulliEngine, group: &RayClassGroup, k: usize, number: u64)
         .remove(0)
 }
 
-/// Every level of vector instructions that this machine has.
-fn levels() -> Vec<Level> {
-    let mut levels = vec![Level::new(), Level::baseline()];
-    #[cfg(target_arch = "x86_64")]
-    levels.extend(
-        [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
-            .into_iter()
-            .flatten(),
-    );
-    levels
-}
-
 #[test]
 fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
     // The moduli give one to six vectors of lanes, several tiles, and scalars that are not cyclic.
@@ -72,8 +58,10 @@ fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
             let size = group.group().order();
             for class in (0..size).step_by(size as usize / 3 + 1) {
                 let expected = plain::value(&engines[0], &group, class);
-                for (level, engine) in levels().into_iter().flat_map(|level| [(level, 0), (level, 1)]) {
-                    engines[engine].level = level;
+                for (level, engine) in
+                    simd::available().into_iter().flat_map(|(_, level)| [(level, 0), (level, 1)])
+                {
+                    engines[engine].level = Ok(level);
                     let all = engines[engine].values(&Job::new(&group, 0, Scope::All)).unwrap();
                     assert_eq!(all[class as usize], expected, "{poly:?} {} {level:?}", group.modulus.text);
                     assert_eq!(value(&engines[engine], &group, 0, class), expected);

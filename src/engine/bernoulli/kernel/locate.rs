@@ -8,11 +8,12 @@ use std::ops::Range;
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::{BATCH, Divisor, LANES, Pass, ROUNDER};
+use super::{BATCH, LANES, Pass};
 use crate::arith::MAX_DEGREE;
 use crate::arith::float_lll::Reals;
 use crate::engine::bernoulli::horner::Segment;
 use crate::engine::bernoulli::table::ZeroRow;
+use crate::engine::simd::{Divisor, ROUNDER};
 
 /// Room for a batch, and then for a batch of the evaluations at half weight.
 pub(crate) const COLUMNS: usize = 2 * BATCH;

@@ -8,13 +8,14 @@ mod execute;
 mod locate;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f64x8};
+use fearless_simd::{Level, dispatch};
 
 use self::execute::{Accumulator, RowLayout};
 use self::locate::{COLUMNS, Locator};
 use super::horner::HornerScheme;
 use super::table::{Arithmetic, BernoulliTable};
 use crate::arith::float_lll::Reals;
+use crate::engine::simd::Divisor;
 
 /// The floats in one vector.
 pub(crate) const LANES: usize = 8;
@@ -25,9 +26,6 @@ pub(crate) const BATCH: usize = 48;
 /// The most roundings between a float term's rows and a result of `Pass::run`: those of `execute`,
 /// and those of adding up the lanes.
 pub(crate) const ROUNDINGS: usize = execute::ROUNDINGS + BATCH;
-
-/// Adding and subtracting this rounds a float below 2^51 to an integer.
-const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// Up to `BATCH` elements of O_K/N by their coordinates, which count with one sign.
 pub(crate) struct Batch {
@@ -132,23 +130,3 @@ impl Pass<'_> {
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 struct CacheLines([f64; BATCH]);
-
-#[derive(Clone, Copy)]
-struct Divisor<S: Simd> {
-    simd: S,
-    value: f64,
-    reciprocal: f64,
-}
-
-impl<S: Simd> Divisor<S> {
-    fn new(simd: S, value: u64) -> Self {
-        Self { simd, value: value as f64, reciprocal: 1.0 / value as f64 }
-    }
-
-    /// A remainder of size at most m/2 + |x|·2^−51, for an integer with |x| + m ≤ 2^53 and |x|/m < 2^51.
-    /// It is exact whether or not the multiply-add is fused, since quotient·m is below 2^53.
-    #[inline(always)]
-    fn reduce(self, x: f64x8<S>) -> f64x8<S> {
-        (x.mul_add(self.reciprocal, ROUNDER) - ROUNDER).mul_add(-self.value, x)
-    }
-}
