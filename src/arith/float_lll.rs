@@ -62,6 +62,13 @@ impl FloatLattice {
         (1..self.rank).fold(0, |best, i| if square(i) < square(best) { i } else { best })
     }
 
+    /// The shortest of the rows that pass a test.
+    pub(crate) fn shortest_where(&self, passes: impl Fn(usize) -> bool) -> Option<usize> {
+        let square = |i: &usize| inner(self.row(*i), self.row(*i));
+        let others = || (0..self.rank).filter(|&i| passes(i)).min_by(|a, b| square(a).total_cmp(&square(b)));
+        Some(self.shortest()).filter(|&i| passes(i)).or_else(others)
+    }
+
     pub(crate) fn reduce(&mut self) {
         match self.rank.max(self.width) {
             ..=2 => self.reduce_in::<2>(),

@@ -1,7 +1,7 @@
 //! The cycle of units, subdivided.
 //!
 //! The parallelepiped of the Log ε_i is cut into cells. Each grid point t gets a short vector w(t)
-//! of Λ* for the form Σ (τ_i(w)·e^−t_i)², with w(t + Log ε_i) = ε_i·w(t). Each cell and each order π
+//! of the lattice for the form Σ (τ_i(w)·e^−t_i)², with w(t + Log ε_i) = ε_i·w(t). Each cell and each order π
 //! of the axes gives the symbol sgn(π)·\[w_1, ..., w_n\] along that path. Any choice of the w(t) gives the
 //! same values, so floats choose them; but the ratios of neighbours must be exact.
 
@@ -159,7 +159,10 @@ impl Grid {
             let mut lattice = points.reduced[from.ideal].lattice(points.order);
             lattice.scale_columns(&weights);
             lattice.reduce();
-            let id = points.point(from.ideal, lattice.integer_coordinates(lattice.shortest()));
+            // A basis does not lie in 𝔩·Λ as a whole.
+            let shortest = lattice
+                .shortest_where(|row| points.is_allowed(from.ideal, &lattice.integer_coordinates(row)))?;
+            let id = points.point(from.ideal, lattice.integer_coordinates(shortest));
             vertices.push(Vertex {
                 ideal: points[id].target,
                 position: from.position.times_power(&points[id].position, 1),

@@ -6,10 +6,11 @@ mod grid;
 mod points;
 mod search;
 mod simplex;
+mod smoothing;
 mod strata;
 mod symbols;
 
-pub(crate) use frames::{Frames, small_coordinates};
+pub(crate) use frames::{Frames, FramesModulo, small_coordinates};
 pub(crate) use grid::Grid;
 pub(crate) use points::Points;
 pub(crate) use search::{ChainSize, shortest_chains};

@@ -1,17 +1,19 @@
-//! Primitive points of Λ* with τ_1 > 0, and tuples of them, up to translation by units.
+//! Primitive points with τ_1 > 0 of a lattice L, and tuples of them, up to translation by units. L is the trace dual
+//! Λ* of an ideal, or for a smoothed cocycle Λ itself.
 //!
-//! Each reduced ideal Λ*/w has one fixed point w behind it, its *anchor*: the one through which it was first
+//! Each reduced ideal L/w has one fixed point w behind it, its *anchor*: the one through which it was first
 //! reached. A point u of the reduced ideal stands for w·u. A tuple is made canonical by dividing it by one of
 //! its own points, so two tuples differ by a unit exactly when their canonical forms are equal.
 
 use rustc_hash::FxHashMap;
 
+use super::smoothing::{ResidueMap, Smoothing};
 use super::{PointId, Simplex};
 use crate::arith::float_lll::{Reals, inner};
 use crate::arith::word_matrix::WordMatrix;
 use crate::arith::{Int, Matrix, make_primitive, sort_with_sign};
 use crate::field::reduced::{ReducedId, ReducedIdeal, ReducedIdeals};
-use crate::field::{Ideal, Order, Position};
+use crate::field::{Ideal, Order, Position, Prime};
 
 pub(crate) struct Point {
     pub(crate) ideal: ReducedId,
@@ -33,6 +35,7 @@ pub(crate) struct Anchor {
     origin: PointId,
     /// The sign of Norm(w).
     pub(crate) norm_sign: i64,
+    residues: Option<ResidueMap>,
 }
 
 /// A tuple divided by one of its points.
@@ -50,7 +53,8 @@ pub(crate) struct Points<'a> {
     pub(crate) order: &'a Order,
     pub(crate) reduced: ReducedIdeals,
     pub(crate) anchors: Vec<Anchor>,
-    /// Takes coordinates in the first reduced ideal to those in the basis dual to that of Λ.
+    smoothing: Option<Smoothing>,
+    /// Takes coordinates in the first reduced ideal to those in the basis of Λ, or in its dual basis.
     entry: Matrix,
     points: Vec<Point>,
     ids: FxHashMap<(ReducedId, Vec<Int>), PointId>,
@@ -65,15 +69,34 @@ impl std::ops::Index<PointId> for Points<'_> {
 }
 
 impl<'a> Points<'a> {
-    pub(crate) fn new(order: &'a Order, lattice: &Ideal) -> Self {
-        let (mut reduced, outside) =
-            (ReducedIdeals::default(), ReducedIdeal::of_dual(lattice.basis().times(&order.trace_form)));
+    /// The points of Λ*.
+    pub(crate) fn of_dual(order: &'a Order, lattice: &Ideal) -> Self {
+        Self::new(order, lattice.basis().times(&order.trace_form), None)
+    }
+
+    /// The points of Λ, for a chain that avoids 𝔩·Λ.
+    pub(crate) fn smoothed(order: &'a Order, lattice: &Ideal, prime: &Prime) -> Self {
+        // These rows on ω* are an integer times the dual basis, and a rational factor changes nothing here.
+        Self::new(order, lattice.basis().inverse().0.transpose(), Some(Smoothing::new(order, prime)))
+    }
+
+    /// `dual` is the basis dual to that of L, on ω*.
+    fn new(order: &'a Order, dual: Matrix, smoothing: Option<Smoothing>) -> Self {
+        let (mut reduced, outside) = (ReducedIdeals::default(), ReducedIdeal::of_dual(dual));
         let (w, first) = reduced.enter(order, &outside);
         let w = if order.position(&w).sign(0) < 0 { w.negative() } else { w };
         let entry = outside.transition_from(order, &w, &reduced[first]);
         let (ids, quotients) = Default::default();
-        let mut points =
-            Self { order, reduced, anchors: Vec::new(), entry, points: Vec::new(), ids, quotients };
+        let mut points = Self {
+            order,
+            reduced,
+            anchors: Vec::new(),
+            smoothing,
+            entry,
+            points: Vec::new(),
+            ids,
+            quotients,
+        };
         points.anchor(None, order.position(&w).norm_sign());
         points
     }
@@ -81,7 +104,9 @@ impl<'a> Points<'a> {
     /// Records the newest reduced ideal. Its origin gets a smaller id than its other points.
     fn anchor(&mut self, parent: Option<PointId>, norm_sign: i64) {
         let ideal = self.anchors.len();
-        self.anchors.push(Anchor { parent, origin: self.points.len() as PointId, norm_sign });
+        let residues =
+            self.smoothing.as_ref().map(|prime| prime.residue_map(self.order, &self.reduced[ideal]));
+        self.anchors.push(Anchor { parent, origin: self.points.len() as PointId, norm_sign, residues });
         self.intern(ideal, self.reduced[ideal].origin(), Some(ideal));
     }
 
@@ -127,7 +152,19 @@ impl<'a> Points<'a> {
 
     /// The matrix that takes the coordinates of a form on Λ in an anchor's frame to those in the frame before.
     pub(super) fn transition_of_forms(&self, anchor: &Anchor) -> Matrix {
-        anchor.parent.map_or_else(|| self.entry.clone(), |id| self.multiplication(id))
+        let of_vectors = anchor.parent.map_or_else(|| self.entry.clone(), |id| self.multiplication(id));
+        // A vector of Λ* is itself a form on Λ.
+        if self.smoothing.is_none() { of_vectors } else { of_vectors.inverse().0.transpose() }
+    }
+
+    /// ξ of a vector of a reduced ideal, if the cocycle is smoothed.
+    pub(crate) fn residue(&self, ideal: ReducedId, coordinates: &[Int]) -> Option<u32> {
+        self.anchors[ideal].residues.map(|map| map.of(coordinates))
+    }
+
+    /// Whether a vector may be a vertex of the chain.
+    pub(super) fn is_allowed(&self, ideal: ReducedId, coordinates: &[Int]) -> bool {
+        self.residue(ideal, coordinates) != Some(0)
     }
 
     /// The point a/b in the target of b.

@@ -46,8 +46,9 @@ pub(crate) fn unimodular_cycle(
             return None;
         }
         for batch in symbols.chunks(SPLITS_AT_ONCE) {
-            let splits =
-                parallel::map(batch, SPLITS_IN_A_TASK, |(simplex, _)| split(&points.matrix(simplex)));
+            let splits = parallel::map(batch, SPLITS_IN_A_TASK, |(simplex, _)| {
+                split(&points.matrix(simplex), |y| points.is_allowed(points[simplex[0]].ideal, y))
+            });
             batch.iter().zip(splits).for_each(|(symbol, split)| pending.add_parts(points, symbol, split));
         }
     }

@@ -16,17 +16,36 @@ pub(crate) struct Split {
 }
 
 /// The split with the least sum of indices among those that are tried.
-pub(crate) fn split(rows: &Matrix) -> Split {
+///
+/// The vectors that are not allowed must be a subgroup that has no w_j. If y is in it, y ± w_j is not, and for
+/// a_j ≠ 0 one sign keeps that coordinate in (−1, 1). The indices are then below d, if not below d/2.
+pub(crate) fn split(rows: &Matrix, is_allowed: impl Fn(&[Int]) -> bool) -> Split {
     // The rows of d·W⁻¹ span the vectors d·a.
     let (inverse, d) = rows.inverse();
-    let candidates = match d.to_i64().filter(|&d| d <= SMALL_INDEX) {
+    let mut candidates = match d.to_i64().filter(|&d| d <= SMALL_INDEX) {
         Some(d) => multiples(&inverse, d),
         None => short_vectors(&inverse, &d),
     };
-    let best = candidates.into_iter().min_by_key(|a| size(a)).expect("the index is above 1");
-    let mut vector = rows.apply(&best);
-    let scale = make_primitive(&mut vector).abs();
-    Split { vector, indices: best.iter().map(|a| a.abs() * &d / &scale).collect() }
+    let split_at = |numerators: &[Int]| {
+        let mut vector = rows.apply(numerators);
+        let scale = make_primitive(&mut vector).abs();
+        Split { vector, indices: numerators.iter().map(|a| a.abs() * &d / &scale).collect() }
+    };
+    let mut best: Option<Split> = None;
+    candidates.sort_by_cached_key(|numerators| size(numerators));
+    for mut numerators in candidates {
+        if best.as_ref().is_some_and(|best| size(&best.indices) <= size(&numerators)) {
+            break;
+        }
+        let mut found = split_at(&numerators);
+        if !is_allowed(&found.vector) {
+            let largest = numerators.iter_mut().max_by_key(|a| a.abs()).expect("a coordinate");
+            *largest -= &d * Int::from(largest.sign());
+            found = split_at(&numerators);
+        }
+        best = best.into_iter().chain([found]).min_by_key(|split| size(&split.indices));
+    }
+    best.expect("the index is above 1")
 }
 
 fn size(numerators: &[Int]) -> Int {
@@ -71,18 +90,22 @@ mod tests {
     use crate::arith::random::Random;
 
     #[test]
-    fn the_indices_are_those_of_the_parts_and_at_most_half() {
+    fn the_indices_are_those_of_the_parts_and_smaller() {
         let mut random = Random::new(14);
         for round in 0..600 {
             let n = round % 5 + 1;
             let rows = Matrix::from_fn(n, n, |_, _| random.signed([1, 2, 30][round % 3]).into());
             let d = rows.determinant().abs();
             if d > Int::ONE {
-                let Split { vector, indices } = split(&rows);
+                let is_odd = |y: &[Int]| y[0].residue(2) == 1;
+                let is_avoiding = round % 2 == 0 && rows.rows().all(is_odd);
+                let Split { vector, indices } = split(&rows, |y| !is_avoiding || is_odd(y));
+                assert!(!is_avoiding || is_odd(&vector));
                 for (j, index) in indices.iter().enumerate() {
                     let part =
                         Matrix::from_rows(n, (0..n).map(|i| if i == j { &vector[..] } else { &rows[i] }));
-                    assert!(part.determinant().abs() == *index && index * Int::from(2) <= d);
+                    assert!(part.determinant().abs() == *index && *index < d);
+                    assert!(is_avoiding || index * Int::from(2) <= d);
                 }
             }
         }

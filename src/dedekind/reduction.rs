@@ -184,7 +184,7 @@ impl Reduction {
                 let target = (0..rank).find(|&j| independent[j] != j).unwrap_or(rank);
                 self.partial_fractions(&lattice, &forms, target, terms)?;
             } else if unimodular && !index.is_one() {
-                let y = split(&forms).vector;
+                let y = split(&forms, |_| true).vector;
                 self.insert_on_wall(&lattice, &y, &forms, &terms, 1);
                 forms.push_row(&y);
                 let extended = terms.into_iter().map(|(exponents, c)| ([&exponents[..], &[0]].concat(), c));

@@ -12,7 +12,7 @@ const FINALISTS_IN_TEN: usize = 2;
 
 /// The plan with the fewest terms from the first grids.
 pub(crate) fn best_plan(field: &Field, lattice: &Ideal, tries: usize, progress: &Share) -> Result<Plan> {
-    let (mut points, finalists) = (Points::new(&field.order, lattice), 1 + tries * FINALISTS_IN_TEN / 10);
+    let (mut points, finalists) = (Points::of_dual(&field.order, lattice), 1 + tries * FINALISTS_IN_TEN / 10);
     let chains = shortest_chains(&mut points, &field.units, (tries, finalists), &progress.part(0.5))?;
     let terms = |plan: &Result<Plan>| match plan {
         Ok(plan) if chains.len() > 1 => {

@@ -127,7 +127,7 @@ fn values_do_not_depend_on_the_grid() {
                 first_corner: usize::from(count == 2),
             };
             let lattice = Ideal::whole(&field.order);
-            let mut points = Points::new(&field.order, &lattice);
+            let mut points = Points::of_dual(&field.order, &lattice);
             let chain = unimodular_cycle(&mut points, &field.units, &grid, usize::MAX, &UNWATCHED).unwrap();
             let mut other = BernoulliEngine::new(0.0);
             other.plans = Ok(vec![Plan::of_chain(&field, &mut points, &chain).unwrap()]).into();
