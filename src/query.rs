@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::arith::Rational;
 use crate::arith::abelian::Word;
-use crate::engine::{Budget, Choice, Classes, Engines, Job, Scope};
+use crate::engine::{Budget, Choice, Classes, Engines, Job, JobSize, Scope, Workload};
 use crate::error::{Result, reject};
 use crate::field::{Field, Ideal, Prime, RayClassGroup};
 use crate::input::limits::check_s;
@@ -14,10 +14,17 @@ use crate::lseries::relations::ClassFunction;
 use crate::lseries::stickelberger::stickelberger;
 use crate::progress::{Progress, Share};
 
+/// The engines that may answer, and what they may spend.
+#[derive(Clone, Copy)]
+pub(crate) struct Method {
+    pub(crate) engine: Choice,
+    pub(crate) budget: Budget,
+}
+
 pub(crate) struct Query<'a> {
     pub(crate) group: RayClassGroup<'a>,
     k: usize,
-    budget: Budget,
+    method: Method,
     progress: Progress,
 }
 
@@ -26,14 +33,14 @@ impl<'a> Query<'a> {
         field: &'a Field,
         modulus: &IdealText,
         s: i64,
-        budget: Budget,
+        method: Method,
         progress: &Progress,
     ) -> Result<Self> {
         warn_of_typos(field, [modulus]);
         Ok(Self {
             k: check_s(s)?,
             group: RayClassGroup::new(field, modulus.modulus(&field.order)?)?,
-            budget,
+            method,
             progress: progress.clone(),
         })
     }
@@ -42,9 +49,9 @@ impl<'a> Query<'a> {
         self.progress.stage("computing")
     }
 
-    fn engines(&self, scope: Scope) -> Result<Engines> {
-        let engines = |work_ahead| Engines::new(Choice::Fast, self.budget, work_ahead);
-        Ok(engines(engines(0.0).admit(&Job::new(&self.group, self.k, scope))?.nanoseconds()))
+    fn engines(&self, scope: Scope) -> Engines {
+        let size = JobSize::of(&Job::new(&self.group, self.k, scope));
+        Engines::for_workload(self.method.engine, self.method.budget, &Workload::new([(size, 1.0)]))
     }
 
     fn check_coprime(&self, what: &str, ideal: &Ideal) -> Result<()> {
@@ -76,11 +83,11 @@ impl<'a> Query<'a> {
             classes: Classes::One(self.class_of(ideal)?),
             progress: &self.stage(),
         };
-        Ok(self.engines(Scope::Principal)?.compute(&job)?.values.remove(0))
+        Ok(self.engines(Scope::Principal).compute(&job)?.values.remove(0))
     }
 
     pub(crate) fn lvalues(&self, primitive: bool) -> Result<Vec<LValue>> {
-        lvalues(&self.engines(Scope::All)?, &self.group, self.k, primitive, &self.stage())
+        lvalues(&self.engines(Scope::All), &self.group, self.k, primitive, &self.stage())
     }
 
     /// The element, smoothed at the different primes that divide any of the ideals.
@@ -95,7 +102,7 @@ impl<'a> Query<'a> {
                 primes.extend(divisors);
             }
         }
-        stickelberger(&self.engines(Scope::All)?, &self.group, self.k, &primes, &self.stage())
+        stickelberger(&self.engines(Scope::All), &self.group, self.k, &primes, &self.stage())
     }
 }
 

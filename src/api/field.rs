@@ -6,12 +6,12 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::{big_integer, big_rational};
-use crate::engine::Budget;
+use crate::engine::{Budget, Choice};
 use crate::error::Error;
 use crate::field::Field;
 use crate::input::defining_polynomial;
 use crate::input::limits::Limits;
-use crate::query::Query;
+use crate::query::{Method, Query};
 
 /// A totally real number field, with its units and class group proved without GRH.
 ///
@@ -73,7 +73,13 @@ impl NumberField {
     /// If an ideal is malformed, zero or not integral, b is not prime to f, s is positive, or the job is
     /// past the default limits.
     pub fn partial_zeta(&self, modulus: &str, ideal: &str, s: i64) -> Result<BigRational, Error> {
-        let query = Query::new(&self.0, &modulus.parse()?, s, Budget::DEFAULT, &Default::default())?;
+        let query = Query::new(
+            &self.0,
+            &modulus.parse()?,
+            s,
+            Method { engine: Choice::Auto, budget: Budget::DEFAULT },
+            &Default::default(),
+        )?;
         Ok(big_rational(&query.value(&ideal.parse()?)?))
     }
 }

@@ -23,6 +23,7 @@ pub(crate) fn read_fields(
     progress: &Progress,
 ) -> Result<FieldList> {
     check_count(request, 1)?;
+    check_engine(request)?;
     for (flag, ranges) in [("--N", &request.rational), ("--norm", &request.norms)] {
         match ranges.bounds() {
             Some((least, _)) if least < 1 => {
@@ -45,6 +46,13 @@ pub(crate) fn read_fields(
     Ok(list)
 }
 
+/// An engine that cannot do the smallest job at some s is refused once, and not for each field.
+fn check_engine(request: &Request) -> Result<()> {
+    let engines = Engines::new(request.engine, request.budget);
+    let smallest = |k: usize| JobSize::guess(FieldSize::guess(2, 5), k, 1, 1, request.scope);
+    request.ks.iter().try_for_each(|&k| engines.estimate(&smallest(k)).map(drop))
+}
+
 fn check_count(request: &Request, fields: u64) -> Result<()> {
     let jobs = request.task_count().saturating_mul(fields);
     if jobs > request.most_jobs {
@@ -57,7 +65,8 @@ fn check_count(request: &Request, fields: u64) -> Result<()> {
 }
 
 fn check_field(request: &Request, order: Order) -> Result<()> {
-    let (engines, k) = (request.engines(0.0), request.ks.iter().copied().max().unwrap_or(0));
+    let (engines, k) =
+        (Engines::new(request.engine, request.budget), request.ks.iter().copied().max().unwrap_or(0));
     let doubtful = doubtful_moduli(request, &engines, &order, k)?;
     if doubtful.is_empty() {
         return Ok(());

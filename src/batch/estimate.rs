@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use super::planner::{Finished, Schedule};
 use super::worker::{FieldJobs, for_each_assignment};
-use crate::engine::{Job, Scope};
+use crate::engine::{FieldSize, Job, Offer, Scope};
 use crate::error::Result;
 use crate::field::RayClassGroup;
 use crate::memo::lock;
@@ -51,17 +51,22 @@ pub(crate) fn estimate(
             .map(|database| Finished::read(database, entry))
             .transpose()?
             .unwrap_or_default();
-        let (field, engines, setup) = (entry.field()?, request.engines(0.0), Mutex::new(0.0f64));
+        let (jobs, field) = (FieldJobs { schedule, assignment, finished, progress }, entry.field()?);
+        let (costs, used) = (jobs.costs()?, Mutex::new(Vec::new()));
+        let engines = jobs.engines(&field, &costs);
+        lock(&total).seconds += FieldSize::of(&field).nanoseconds() / 1e9;
         let count = |modulus, k, _: &Share| {
             let group = RayClassGroup::new(&field, modulus)?;
             let job = Job::new(&group, k, request.scope);
-            let cost = engines.admit(&job)?;
+            let Offer { engine, cost } = engines.admit(&job)?;
             let rows = job.count() - u64::from(finished.has(&group.modulus.text, k, Scope::Principal));
             let digits = k as f64 * (field.order.discriminant.to_f64() * group.modulus.norm as f64).log10();
-            let (mut total, mut setup) = (lock(&total), lock(&setup));
-            let new_setup = (cost.per_field - *setup).max(0.0);
-            *setup += new_setup;
-            let shared = new_setup + cost.per_k / request.target_count() as f64;
+            let (mut total, mut used) = (lock(&total), lock(&used));
+            let mut shared = cost.per_k / request.target_count() as f64;
+            if cost.per_field > 0.0 && !used.contains(&engine) {
+                used.push(engine);
+                shared += cost.per_field;
+            }
             (total.jobs, total.rows) = (total.jobs + 1, total.rows + rows);
             total.seconds += (shared + cost.per_job + ROW_NANOSECONDS * rows as f64) / 1e9;
             total.job_memory = total.job_memory.max(cost.bytes);
@@ -69,7 +74,7 @@ pub(crate) fn estimate(
                 JOB_BYTES + rows as f64 * (ROW_BYTES + if digits < 19.0 { 0.4 * digits } else { digits });
             Ok(())
         };
-        FieldJobs { schedule, assignment, finished, progress }.for_each(&field, count, |_| ())
+        jobs.for_each(&field, &costs, count, |_| ())
     })?;
     Ok(*lock(&total))
 }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::request::{Request, Target};
-use crate::engine::{Engines, JobSize, Scope};
+use crate::engine::{Engines, FieldSize, JobSize, Scope, Workload};
 use crate::error::Result;
 use crate::field::Modulus;
 use crate::input::{Entry, FieldList, Rejections};
@@ -31,6 +31,9 @@ impl Finished {
     }
 }
 
+/// The most tasks of a field that stand for all in its workload.
+const SAMPLE: u64 = 128;
+
 /// The estimated nanoseconds of the tasks of one field.
 pub(crate) struct Costs<'a> {
     request: &'a Request,
@@ -43,21 +46,38 @@ impl<'a> Costs<'a> {
     pub(crate) fn new(request: &'a Request, entry: &'a Entry) -> Result<Self> {
         let ideals =
             if request.ideals.is_empty() { Vec::new() } else { request.ideal_moduli(&entry.order()?)? };
-        Ok(Self { request, entry, engines: request.engines(0.0), ideals })
+        let alone = Self { request, entry, engines: Engines::new(request.engine, request.budget), ideals };
+        Ok(Self {
+            engines: alone.engines(entry.size(), 0..request.task_count(), &Finished::default()),
+            ..alone
+        })
     }
 
-    /// What the jobs at one s share goes to the first of them.
-    pub(crate) fn of_task(&self, number: u64) -> u64 {
-        let ((k, target), size) = (self.request.task(number), self.entry.size());
+    /// The engines for those of some tasks that are not finished.
+    pub(crate) fn engines(&self, field: FieldSize, tasks: Range<u64>, finished: &Finished) -> Engines {
+        // An odd stride meets even and odd N alike.
+        let stride = (tasks.end - tasks.start).div_ceil(SAMPLE) | 1;
+        let sample = tasks.rev().step_by(stride as usize).filter(|&task| !self.is_finished(task, finished));
+        let workload = Workload::new(sample.map(|task| (self.size(field, task), stride as f64)));
+        Engines::for_workload(self.request.engine, self.request.budget, &workload)
+    }
+
+    fn size(&self, field: FieldSize, number: u64) -> JobSize {
+        let (k, target) = self.request.task(number);
         let (norm, least) = match target {
-            Target::Rational(n) => (n.saturating_pow(size.degree as u32), n),
+            Target::Rational(n) => (n.saturating_pow(field.degree as u32), n),
             Target::Ideal(position) => (self.ideals[position].norm, self.ideals[position].least),
             // On average about one ideal has a given norm.
             Target::Norm(norm) => (norm, norm),
         };
-        let job = JobSize::guess(size, k, norm, least, self.request.scope);
-        let cost = self.engines.estimate(&job).unwrap_or_default();
-        let per_field = if number == 0 { cost.per_field } else { 0.0 };
+        JobSize::guess(field, k, norm, least, self.request.scope)
+    }
+
+    /// What the jobs of a field, or those at one s, share goes to the first of them.
+    pub(crate) fn of_task(&self, number: u64) -> u64 {
+        let offer = self.engines.estimate(&self.size(self.entry.size(), number));
+        let cost = offer.map(|offer| offer.cost).unwrap_or_default();
+        let per_field = if number == 0 { self.entry.size().nanoseconds() + cost.per_field } else { 0.0 };
         let per_k = if number.is_multiple_of(self.request.target_count()) { cost.per_k } else { 0.0 };
         ((per_field + per_k + cost.per_job) as u64).max(1)
     }

@@ -1,6 +1,6 @@
 //! What a build is asked for, and its sequence of jobs for one field.
 
-use crate::engine::{Budget, Choice, Engines, Scope};
+use crate::engine::{Budget, Choice, Scope};
 use crate::error::{Error, Result, reject};
 use crate::field::{Modulus, Order};
 use crate::input::{IdealText, Ranges};
@@ -50,11 +50,6 @@ pub(crate) enum Target {
 }
 
 impl Request {
-    /// The engines for a field with so many estimated nanoseconds of work.
-    pub(crate) fn engines(&self, work_ahead: f64) -> Engines {
-        Engines::new(self.engine, self.budget, work_ahead)
-    }
-
     pub(crate) fn target_count(&self) -> u64 {
         self.rational.count().saturating_add(self.ideals.len() as u64).saturating_add(self.norms.count())
     }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::planner::{Assignment, Costs, Finished, Schedule};
-use crate::engine::Job;
+use crate::engine::{Engines, FieldSize, Job};
 use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, RayClassGroup};
 use crate::progress::Share;
@@ -47,15 +47,23 @@ pub(crate) struct FieldJobs<'a> {
 }
 
 impl FieldJobs<'_> {
+    pub(crate) fn costs(&self) -> Result<Costs<'_>> {
+        Costs::new(&self.schedule.request, &self.schedule.list.entries[self.assignment.entry])
+    }
+
+    pub(crate) fn engines(&self, field: &Field, costs: &Costs) -> Engines {
+        costs.engines(FieldSize::of(field), self.assignment.tasks.clone(), self.finished)
+    }
+
     /// Visits the jobs in parallel, one k after the other.
     pub(crate) fn for_each(
         &self,
         field: &Field,
+        costs: &Costs,
         visit: impl Fn(Modulus, usize, &Share) -> Result<()> + Sync,
         after_k: impl Fn(usize),
     ) -> Result<()> {
         let (request, tasks) = (&self.schedule.request, &self.assignment.tasks);
-        let costs = Costs::new(request, &self.schedule.list.entries[self.assignment.entry])?;
         for (&k, first) in request.ks.iter().zip((0..).step_by(request.target_count() as usize)) {
             let own = tasks.start.max(first) as usize..tasks.end.min(first + request.target_count()) as usize;
             let unfinished = own
@@ -89,7 +97,8 @@ impl FieldJobs<'_> {
         let whole_field = || {
             let field = entry.field()?;
             let record = Arc::new(FieldRecord::new(&field, entry.label()));
-            let engines = request.engines(self.assignment.cost);
+            let costs = self.costs()?;
+            let engines = self.engines(&field, &costs);
             let job = |modulus: Modulus, k: usize, progress: &Share| {
                 let group = RayClassGroup::new(&field, modulus)?;
                 let answer = engines.compute(&Job { progress, ..Job::new(&group, k, request.scope) })?;
@@ -97,7 +106,7 @@ impl FieldJobs<'_> {
                     field: record.clone(),
                     modulus: ModulusRecord::new(&group),
                     s: -(k as i64),
-                    engine: answer.engine.into(),
+                    engine: answer.engine.name().into(),
                     values: answer.values,
                 })
             };
@@ -106,7 +115,7 @@ impl FieldJobs<'_> {
                 guarded(|| job(modulus, k, progress))
                     .map_or_else(|error| fail(text, k, error), |job| send(Message::Job(job)))
             };
-            self.for_each(&field, visit, |k| engines.forget(k))
+            self.for_each(&field, &costs, visit, |k| engines.forget(k))
         };
         guarded(whole_field).or_else(|error| fail(String::new(), 0, error))
     }

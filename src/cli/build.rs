@@ -6,10 +6,10 @@ use std::time::Instant;
 use clap::{ArgGroup, Args, ValueEnum};
 use indicatif::DecimalBytes;
 
-use super::options::{Classes, DatabaseOption, JobLimits, ListFlags};
+use super::options::{Classes, DatabaseOption, EngineFlag, JobLimits, ListFlags};
 use super::progress::duration;
 use crate::batch::{self, MOST_JOBS, Request, Schedule, Shard};
-use crate::engine::{Choice, Scope};
+use crate::engine::Scope;
 use crate::error::{Error, Result, reject};
 use crate::input::limits::check_s;
 use crate::input::{IdealText, Ranges, Rejections, Source};
@@ -50,9 +50,8 @@ pub(crate) struct Build {
     classes: Classes,
     #[command(flatten)]
     database: DatabaseOption,
-    /// How to compute
-    #[arg(long, default_value = "fast")]
-    engine: EngineName,
+    #[command(flatten)]
+    engine: EngineFlag,
     /// Do only part I of COUNT parts of about equal cost, with I from 1
     #[arg(long, value_name = "I/COUNT", default_value = "1/1")]
     shard: Shard,
@@ -72,14 +71,6 @@ pub(crate) struct Build {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum EngineName {
-    /// One plan for each ideal class, on the vector kernel
-    Fast,
-    /// Proposition 1 of the paper as printed: slow, and only for s = 0
-    Reference,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
 enum JournalName {
     /// A write-ahead log, so that others can query during the build
     Wal,
@@ -90,18 +81,13 @@ enum JournalName {
 impl Build {
     fn request(&self) -> Result<Request> {
         let ks: Vec<usize> = Ranges::union(&self.s).iter().rev().map(check_s).collect::<Result<_>>()?;
-        let engine = match self.engine {
-            EngineName::Fast => Choice::Fast,
-            EngineName::Reference if ks == [0] => Choice::Reference,
-            EngineName::Reference => reject!("the reference engine computes only s = 0"),
-        };
         Ok(Request {
             rational: Ranges::union(&self.rational),
             ideals: self.modulus.clone(),
             norms: Ranges::union(&self.norm),
             ks,
             scope: if self.classes == Classes::All { Scope::All } else { Scope::Principal },
-            engine,
+            engine: self.engine.choice(),
             shard: self.shard,
             budget: self.limits.budget(),
             most_jobs: self.max_jobs,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, value_parser};
 
 use crate::arith::MAX_DEGREE;
-use crate::engine::Budget;
+use crate::engine::{Budget, Choice, Kind};
 use crate::input::limits::{LARGEST_DISCRIMINANT, Limits};
 use crate::input::{CoefficientOrder, ListOptions};
 
@@ -22,6 +22,36 @@ pub(crate) enum Classes {
     All,
     /// Only class 0, that of O_K
     Principal,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    /// The cheapest for each job
+    Auto,
+    /// The cheaper of bernoulli and integral
+    Fast,
+    /// The cocycle as products of Bernoulli polynomials: any s, and one class alone
+    Bernoulli,
+    /// Proposition 1 of the paper as printed: slow, and only s = 0
+    Reference,
+}
+
+#[derive(Args)]
+pub(crate) struct EngineFlag {
+    /// How to compute. The values do not depend on it
+    #[arg(long, default_value = "auto")]
+    engine: EngineName,
+}
+
+impl EngineFlag {
+    pub(crate) fn choice(&self) -> Choice {
+        match self.engine {
+            EngineName::Auto => Choice::Auto,
+            EngineName::Fast => Choice::Fast,
+            EngineName::Bernoulli => Choice::Only(Kind::Bernoulli),
+            EngineName::Reference => Choice::Only(Kind::Reference),
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

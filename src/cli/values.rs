@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::options::{CoefficientFlag, JobLimits};
+use super::options::{CoefficientFlag, EngineFlag, JobLimits};
 use super::print;
 use crate::arith::Rational;
 use crate::error::Result;
@@ -11,7 +11,7 @@ use crate::field::class_text;
 use crate::input::limits::check_s;
 use crate::input::{Entry, IdealText};
 use crate::progress::Progress;
-use crate::query::Query;
+use crate::query::{Method, Query};
 
 #[derive(Args)]
 struct Place {
@@ -25,6 +25,8 @@ struct Place {
     #[arg(long, default_value_t = 0, allow_hyphen_values = true)]
     s: i64,
     #[command(flatten)]
+    engine: EngineFlag,
+    #[command(flatten)]
     coefficients: CoefficientFlag,
     #[command(flatten)]
     limits: JobLimits,
@@ -37,7 +39,8 @@ impl Place {
         // A wrong modulus shows before the units are computed.
         self.modulus.modulus(&entry.order()?)?;
         let _stage = progress.stage("finding the units and class groups");
-        question(&Query::new(&entry.field()?, &self.modulus, self.s, self.limits.budget(), progress)?)
+        let method = Method { engine: self.engine.choice(), budget: self.limits.budget() };
+        question(&Query::new(&entry.field()?, &self.modulus, self.s, method, progress)?)
     }
 }
 

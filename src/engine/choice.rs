@@ -1,17 +1,54 @@
 //! The choice of an engine for each job, by estimated cost and within a budget.
 
+use std::cmp::Ordering;
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::bernoulli::BernoulliEngine;
 use super::interface::Engine;
 use super::reference::ReferenceEngine;
-use super::{Cost, Job, JobSize};
+use super::{Cost, Job, JobSize, Workload};
 use crate::arith::Rational;
 use crate::error::{Error, Result, reject};
 
 /// The engines that a user allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Choice {
+    /// The cheapest for each job.
+    Auto,
     Fast,
+    Only(Kind),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Bernoulli,
     Reference,
+}
+
+impl Choice {
+    fn kinds(self) -> Vec<Kind> {
+        match self {
+            Self::Auto | Self::Fast => vec![Kind::Bernoulli],
+            Self::Only(kind) => vec![kind],
+        }
+    }
+}
+
+impl Kind {
+    /// As a database records it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Bernoulli => "bernoulli",
+            Self::Reference => "reference",
+        }
+    }
+
+    fn engine(self, budget: Budget, ahead: Workload) -> Box<dyn Engine> {
+        match self {
+            Self::Bernoulli => Box::new(BernoulliEngine::new(ahead)),
+            Self::Reference => Box::new(ReferenceEngine::new(budget.seconds)),
+        }
+    }
 }
 
 /// What one job may cost, by its estimate.
@@ -25,7 +62,7 @@ pub(crate) struct Budget {
 impl Budget {
     pub(crate) const DEFAULT: Self = Self { seconds: 86_400.0, megabytes: 1500.0 };
 
-    fn admit(&self, cost: Cost) -> Result<Cost> {
+    fn admit(&self, cost: Cost) -> Result<()> {
         let (seconds, megabytes) = (cost.nanoseconds() / 1e9, cost.bytes / 1e6);
         if seconds > self.seconds {
             reject!(
@@ -39,80 +76,111 @@ impl Budget {
                 self.megabytes
             );
         }
-        Ok(cost)
+        Ok(())
     }
 }
 
-/// The values of a job by class number, and the name of the engine that gave them.
+/// The values of a job by class number, and the engine that gave them.
 pub(crate) struct Answer {
-    pub(crate) engine: &'static str,
+    pub(crate) engine: Kind,
     pub(crate) values: Vec<Rational>,
 }
 
-struct Candidate {
-    /// As a database records it.
-    name: &'static str,
-    engine: Box<dyn Engine>,
+/// What one engine asks for a job.
+#[derive(Clone, Copy)]
+pub(crate) struct Offer {
+    pub(crate) engine: Kind,
+    pub(crate) cost: Cost,
 }
 
 /// The engines of one field. They do no work until a job needs it.
 pub(crate) struct Engines {
-    candidates: Vec<Candidate>,
+    engines: Vec<(Kind, Box<dyn Engine>)>,
     budget: Budget,
+    /// By k, the nanoseconds of the jobs ahead apart from what they share.
+    ahead: BTreeMap<usize, f64>,
 }
 
 impl Engines {
-    /// `work_ahead` is the estimated nanoseconds of all the jobs to come, which decides how much preparation
-    /// pays.
-    pub(crate) fn new(choice: Choice, budget: Budget, work_ahead: f64) -> Self {
-        let candidate = match choice {
-            Choice::Fast => Candidate { name: "fast", engine: Box::new(BernoulliEngine::new(work_ahead)) },
-            Choice::Reference => {
-                Candidate { name: "reference", engine: Box::new(ReferenceEngine::new(budget.seconds)) }
-            }
+    /// For jobs that are each judged on their own.
+    pub(crate) fn new(choice: Choice, budget: Budget) -> Self {
+        let engines = choice.kinds().into_iter().map(|kind| (kind, kind.engine(budget, Workload::default())));
+        Self { engines: engines.collect(), budget, ahead: BTreeMap::new() }
+    }
+
+    /// For a known run of jobs. Each engine prepares for those that it is likely to get.
+    pub(crate) fn for_workload(choice: Choice, budget: Budget, workload: &Workload) -> Self {
+        let mut judge = Self::new(choice, budget);
+        for k in workload.jobs().map(|job| job.k).collect::<BTreeSet<_>>() {
+            let time = workload.total(|job| if job.k == k { judge.least_time(job) } else { 0.0 });
+            judge.ahead.insert(k, time);
+        }
+        let prepared = |kind: Kind| {
+            let own = workload.filter(|job| judge.estimate(job).is_ok_and(|offer| offer.engine == kind));
+            (kind, kind.engine(budget, own))
         };
-        Self { candidates: vec![candidate], budget }
+        let engines = choice.kinds().into_iter().map(prepared).collect();
+        Self { engines, ..judge }
     }
 
-    /// The candidate of least time among those that `admit` lets through, or else the first refusal.
-    fn cheapest(&self, size: &JobSize, admit: impl Fn(Cost) -> Result<Cost>) -> Result<(&Candidate, Cost)> {
-        let offers = self.candidates.iter().map(|one| Ok((one, admit(one.engine.estimate(size)?)?)));
-        let time =
-            |offer: &Result<(_, Cost)>| offer.as_ref().map_or(f64::INFINITY, |(_, cost)| cost.nanoseconds());
-        offers.min_by(|a, b| time(a).total_cmp(&time(b))).expect("every choice has an engine")
+    fn offers(&self, size: &JobSize) -> impl Iterator<Item = Result<Offer>> {
+        self.engines.iter().map(|(kind, engine)| Ok(Offer { engine: *kind, cost: engine.estimate(size)? }))
     }
 
-    /// What a job of this size costs, whatever the budget.
-    pub(crate) fn estimate(&self, size: &JobSize) -> Result<Cost> {
-        self.cheapest(size, Ok).map(|(_, cost)| cost)
+    fn least_time(&self, size: &JobSize) -> f64 {
+        self.offers(size).flatten().map(|offer| offer.cost.per_job).reduce(f64::min).unwrap_or(0.0)
+    }
+
+    /// The best offer among those that `admit` lets through. Otherwise the best that it refused, or else why no
+    /// engine can do the job.
+    ///
+    /// A job bears the costs that it shares in proportion to its own time. So where those dominate, all jobs of a
+    /// field take the same engine, and where they do not, it matters little that two engines are set up.
+    fn cheapest(&self, size: &JobSize, admit: impl Fn(Cost) -> Result<()>) -> Result<Offer> {
+        let offers: Vec<Result<Offer>> = self.offers(size).collect();
+        let own = offers.iter().flatten().map(|offer| offer.cost.per_job).fold(f64::INFINITY, f64::min);
+        let share_of = |total: f64| own / total.max(own);
+        let (of_field, of_k) =
+            (share_of(self.ahead.values().sum()), share_of(*self.ahead.get(&size.k).unwrap_or(&0.0)));
+        let rank = |offer: &Result<Offer>| match offer {
+            Ok(Offer { cost, .. }) => {
+                (admit(*cost).is_err(), cost.per_job + of_k * cost.per_k + of_field * cost.per_field)
+            }
+            Err(_) => (true, f64::INFINITY),
+        };
+        let best = offers.into_iter().min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
+        let best = best.expect("every choice has an engine")?;
+        admit(best.cost).map(|()| best)
+    }
+
+    /// The best offer for a job of this size, whatever the budget.
+    pub(crate) fn estimate(&self, size: &JobSize) -> Result<Offer> {
+        self.cheapest(size, |_| Ok(()))
     }
 
     pub(crate) fn can_afford(&self, size: &JobSize) -> bool {
         self.cheapest(size, |cost| self.budget.admit(cost)).is_ok()
     }
 
-    fn choose(&self, job: &Job) -> Result<(&Candidate, Cost)> {
+    /// The best offer for a job. It is an input error if no engine can do it within the budget.
+    pub(crate) fn admit(&self, job: &Job) -> Result<Offer> {
         let modulus = &job.group.modulus.text;
         let place = |error: Error| error.at(format_args!("modulus {modulus} at s = {}", -(job.k as i64)));
-        let chosen = self.cheapest(&JobSize::of(job), |cost| self.budget.admit(cost)).map_err(place)?;
+        let offer = self.cheapest(&JobSize::of(job), |cost| self.budget.admit(cost)).map_err(place)?;
         if u32::try_from(job.count()).is_err() {
             reject!("modulus {modulus} has {} classes, past the limit of 2^32 for one job", job.count());
         }
-        Ok(chosen)
-    }
-
-    /// The cost of a job. It is an input error if no engine can do it within the budget.
-    pub(crate) fn admit(&self, job: &Job) -> Result<Cost> {
-        self.choose(job).map(|(_, cost)| cost)
+        Ok(offer)
     }
 
     pub(crate) fn compute(&self, job: &Job) -> Result<Answer> {
-        let (chosen, _) = self.choose(job)?;
-        Ok(Answer { engine: chosen.name, values: chosen.engine.values(job)? })
+        let chosen = self.admit(job)?.engine;
+        let (_, engine) = self.engines.iter().find(|(kind, _)| *kind == chosen).expect("it made the offer");
+        Ok(Answer { engine: chosen, values: engine.values(job)? })
     }
 
     /// Frees what was kept for the values at one k.
     pub(crate) fn forget(&self, k: usize) {
-        self.candidates.iter().for_each(|candidate| candidate.engine.forget(k));
+        self.engines.iter().for_each(|(_, engine)| engine.forget(k));
     }
 }

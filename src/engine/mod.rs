@@ -13,7 +13,7 @@ mod reference;
 
 mod choice;
 
-pub(crate) use choice::{Budget, Choice, Engines};
+pub(crate) use choice::{Budget, Choice, Engines, Kind, Offer};
 pub(crate) use interface::{Classes, Job, Scope};
 pub(crate) use simd::level as vector_level;
-pub(crate) use size::{Cost, FieldSize, JobSize};
+pub(crate) use size::{Cost, FieldSize, JobSize, Workload};

@@ -22,6 +22,12 @@ impl FieldSize {
         Self { class_number, volume: class_number * field.units.regulator, ..Self::of_order(&field.order) }
     }
 
+    /// The time of the units and the class group.
+    pub(crate) fn nanoseconds(&self) -> f64 {
+        let n = self.degree as f64;
+        n * n * (2e4 + 1.5e3 * self.volume)
+    }
+
     pub(super) fn chains(&self) -> ChainSize {
         ChainSize::new(self.degree, self.class_number, self.volume)
     }
@@ -44,58 +50,82 @@ pub(crate) struct JobSize {
     pub(crate) norm: u64,
     /// The least positive integer N in the modulus.
     pub(crate) least: u64,
-    pub(crate) scope: Scope,
-    /// The number of values.
-    pub(crate) classes: f64,
-    /// The pairs ±v of torsion points that a cocycle must visit in one lattice. None if the signs force zero.
+    /// The order of the ray class group.
+    pub(crate) order: f64,
+    /// The pairs ±v of torsion points in one lattice, and the scalars λ among them: φ(N)/2.
     pub(crate) pairs: f64,
-    /// The number of scalars λ among those points: φ(N)/2, or 1 for one class.
     pub(crate) scalars: f64,
+    /// If only one class is wanted, the pairs in its orbit.
+    pub(crate) orbit: Option<f64>,
+    /// Whether the signs force all values to be zero.
+    pub(crate) vanishes: bool,
 }
 
 impl JobSize {
     pub(crate) fn of(job: &Job) -> Self {
-        let (modulus, is_all) = (&job.group.modulus, job.is_for_all_classes());
+        let modulus = &job.group.modulus;
         let (residues, integers) = modulus.totients();
-        let pairs = match vanishes(job.group, job.k) {
-            true => 0.0,
-            false if is_all => (residues as f64 / 2.0).max(1.0),
-            false => orbit_size(job.group),
-        };
         Self {
             field: FieldSize::of(job.group.field),
             k: job.k,
             norm: modulus.norm,
             least: modulus.least,
-            scope: if is_all { Scope::All } else { Scope::Principal },
-            classes: job.count() as f64,
-            pairs,
-            scalars: if is_all { (integers as f64 / 2.0).max(1.0) } else { 1.0 },
+            order: job.group.group().order() as f64,
+            pairs: (residues as f64 / 2.0).max(1.0),
+            scalars: (integers as f64 / 2.0).max(1.0),
+            orbit: (!job.is_for_all_classes()).then(|| orbit_size(job.group)),
+            vanishes: vanishes(job.group, job.k),
         }
     }
 
-    /// A typical job with a modulus of this norm and least integer, before the field is set up.
+    /// A typical job with a modulus of this norm and least integer, before its group is known.
     pub(crate) fn guess(field: FieldSize, k: usize, norm: u64, least: u64, scope: Scope) -> Self {
-        let scalars = (0.3 * least as f64).max(1.0);
-        let (classes, pairs, scalars) = match scope {
-            Scope::All => (4.0 * scalars, 0.4 * norm as f64, scalars),
-            // The units tend to generate all residues but for the scalars.
-            Scope::Principal => (1.0, if norm > least { norm / least } else { norm } as f64 / 2.0, 1.0),
-        };
-        Self { field, k, norm, least, scope, classes, pairs, scalars }
+        let (pairs, scalars) = ((0.4 * norm as f64).max(1.0), (0.3 * least as f64).max(1.0));
+        // The units tend to generate all residues but for the scalars.
+        let orbit = (scope == Scope::Principal)
+            .then_some(if norm > least { norm / least } else { norm } as f64 / 2.0);
+        Self { field, k, norm, least, order: 4.0 * scalars, pairs, scalars, orbit, vanishes: false }
     }
 
     /// A job that costs more than almost any with a modulus of this norm and least integer: the volume is eight
     /// times the typical one, and there are as many classes as residues and signs, 16 times over.
     pub(crate) fn generous(field: FieldSize, k: usize, norm: u64, least: u64) -> Self {
         let field = FieldSize { volume: 8.0 * field.volume, ..field };
-        let classes = norm as f64 * f64::from(16 << field.degree);
-        Self { classes, scalars: 1.0, ..Self::guess(field, k, norm, least, Scope::All) }
+        let order = norm as f64 * f64::from(16 << field.degree);
+        Self { order, scalars: 1.0, ..Self::guess(field, k, norm, least, Scope::All) }
     }
 
-    /// The share of the ideal classes that the job visits.
-    pub(crate) fn share_of_lattices(&self) -> f64 {
-        if self.scope == Scope::All { 1.0 } else { 1.0 / self.field.class_number }
+    /// The number of values.
+    pub(super) fn values(&self) -> f64 {
+        if self.orbit.is_some() { 1.0 } else { self.order }
+    }
+
+    /// The cost of the ray class group and of a list of values, which is all of it if they vanish.
+    pub(super) fn of_zeros(&self) -> Cost {
+        Cost { per_job: 6e4 + 30.0 * self.values(), bytes: 40.0 * self.values(), ..Cost::default() }
+    }
+}
+
+/// A sample of the jobs that are to come in one field, each with the number of jobs that it stands for. It decides
+/// how much preparation pays.
+#[derive(Clone, Default)]
+pub(crate) struct Workload(Vec<(JobSize, f64)>);
+
+impl Workload {
+    pub(crate) fn new(sample: impl IntoIterator<Item = (JobSize, f64)>) -> Self {
+        Self(sample.into_iter().collect())
+    }
+
+    pub(super) fn jobs(&self) -> impl Iterator<Item = &JobSize> {
+        self.0.iter().map(|(job, _)| job)
+    }
+
+    pub(super) fn total(&self, of_job: impl Fn(&JobSize) -> f64) -> f64 {
+        self.0.iter().map(|(job, count)| count * of_job(job)).sum()
+    }
+
+    pub(super) fn filter(&self, keep: impl Fn(&JobSize) -> bool) -> Self {
+        Self::new(self.0.iter().copied().filter(|(job, _)| keep(job)))
     }
 }
 

@@ -59,7 +59,7 @@ pub(crate) fn check(
         database,
         report,
         field: &field,
-        engines: Engines::new(Choice::Fast, RECOMPUTATION, 0.0),
+        engines: Engines::new(Choice::Auto, RECOMPUTATION),
         jobs: &jobs,
         complete,
     };

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use super::Report;
 use super::field_check::{modulus_of, rebuild};
 use crate::arith::random::Random;
-use crate::engine::{Budget, Choice, Classes, Engines, Job};
+use crate::engine::{Budget, Choice, Classes, Engines, Job, Kind};
 use crate::error::{Error, Result};
 use crate::field::RayClassGroup;
 use crate::memo::lock;
@@ -41,7 +41,7 @@ pub(crate) fn check(
         }
         let field = rebuild(&job.field).map_err(|error| error.at(job.name()))?;
         let (engine, group) = (
-            Engines::new(Choice::Reference, BUDGET, 0.0),
+            Engines::new(Choice::Only(Kind::Reference), BUDGET),
             RayClassGroup::new(&field, modulus_of(&field, job)?)?,
         );
         let (rows, quota) = (job.rows() as u64, (wanted - done).div_ceil((jobs.len() - position) as u64));

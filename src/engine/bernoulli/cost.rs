@@ -4,9 +4,6 @@ use super::modular::SPARE_BITS;
 use crate::arith::monomials::count;
 use crate::engine::{Cost, FieldSize, JobSize};
 
-/// The ray class group, and what any job does before its kernel.
-const JOB_NANOSECONDS: f64 = 8e4;
-
 fn terms(field: FieldSize, k: usize) -> f64 {
     // Symbols share more of their terms the higher the degree, and fewer at negative s.
     let share = if k == 0 { 1.4 / field.degree as f64 } else { 0.6 };
@@ -26,8 +23,8 @@ fn passes(job: &JobSize) -> f64 {
 }
 
 pub(super) fn estimate(job: &JobSize) -> Cost {
-    if job.pairs == 0.0 {
-        return Cost { per_job: JOB_NANOSECONDS, bytes: 40.0 * job.classes, ..Cost::default() };
+    if job.vanishes {
+        return job.of_zeros();
     }
     let (n, k, least) = (job.field.degree as f64, job.k as f64, job.least as f64);
     let (symbols, passes, terms, planes) =
@@ -35,7 +32,7 @@ pub(super) fn estimate(job: &JobSize) -> Cost {
     // Below N = 3 the terms with an odd exponent are left out.
     let kept = if job.least <= 2 && job.k > 0 { 2.0 / (1u64 << job.field.degree) as f64 } else { 1.0 };
     let table = least * (150.0 + planes * (10.0 + planes));
-    let kernel = job.share_of_lattices() * kernel_nanoseconds(job, kept * terms);
+    let kernel = kernel_nanoseconds(job, kept * terms);
     Cost {
         per_field: 3e5 + 3.0 * job.field.chains().one_try,
         per_k: if job.k == 0 {
@@ -43,20 +40,24 @@ pub(super) fn estimate(job: &JobSize) -> Cost {
         } else {
             passes * (terms * n * n * (6.0 + 1.5 * k) + 15.0 * planes * planes * symbols)
         },
-        per_job: JOB_NANOSECONDS
+        per_job: job.of_zeros().per_job
             + passes * (kernel + table + 100.0 * n * n * symbols)
-            + 50.0 * passes * passes * job.classes,
+            + 50.0 * passes * passes * job.values(),
         bytes: symbols * (2500.0 + 20.0 * f64::from(1 << job.field.degree))
             + terms * (16.0 + 24.0 * kept * passes)
             + least * (10.0 * planes + 24.0)
-            + job.classes * (70.0 + 8.0 * passes),
+            + job.values() * (70.0 + 8.0 * passes),
     }
 }
 
 /// One pass. A point costs at least a vector for each term, and a few more to find its rows.
 fn kernel_nanoseconds(job: &JobSize, terms: f64) -> f64 {
-    let lanes = (job.pairs / job.scalars) * (job.scalars + 10.0);
-    // Each coset of the units costs a pass over the scalars' classes.
-    let cosets = (job.classes / job.scalars).max(1.0) + job.pairs / job.scalars / 768.0;
-    (terms + 5.0) * (10.0 + lanes * if job.k == 0 { 0.09 } else { 0.13 }) + 10.0 * cosets * job.scalars
+    let (points, scalars, terms) = match job.orbit {
+        Some(orbit) => (orbit, 1.0, terms / job.field.class_number),
+        None => (job.pairs / job.scalars, job.scalars, terms),
+    };
+    // Each coset of the units, and each block, costs a pass over the classes of the scalars.
+    let calls = (job.values() / scalars).max(1.0) + points / 768.0;
+    (terms + 5.0) * (10.0 + points * (scalars + 10.0) * if job.k == 0 { 0.09 } else { 0.13 })
+        + 10.0 * calls * scalars
 }

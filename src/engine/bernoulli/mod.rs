@@ -33,14 +33,13 @@ use self::summation::Summation;
 use super::bounds::denominator_multiple;
 use super::interface::Engine;
 use super::walk::Orbits;
-use super::{Cost, FieldSize, Job, JobSize, simd};
+use super::{Cost, FieldSize, Job, JobSize, Workload, simd};
 use crate::arith::Rational;
 use crate::error::{Error, Result};
 use crate::field::{Field, Representative};
 
 pub(super) struct BernoulliEngine {
-    /// The estimated nanoseconds of the jobs to come.
-    work_ahead: f64,
+    ahead: Workload,
     level: Result<Level>,
     /// The lattice Λ of each wide class, and its plan.
     lattices: OnceLock<Result<Vec<Representative>>>,
@@ -50,9 +49,9 @@ pub(super) struct BernoulliEngine {
 }
 
 impl BernoulliEngine {
-    pub(super) fn new(work_ahead: f64) -> Self {
+    pub(super) fn new(ahead: Workload) -> Self {
         let (lattices, plans, floats, modular) = Default::default();
-        Self { work_ahead, level: simd::level(), lattices, plans, floats, modular }
+        Self { ahead, level: simd::level(), lattices, plans, floats, modular }
     }
 
     fn lattices(&self, field: &Field) -> Result<&[Representative]> {
@@ -65,7 +64,8 @@ impl BernoulliEngine {
             let cost = cost::estimate(&JobSize::of(job));
             let share = job.progress.part(cost.per_field / (cost.per_field + cost.nanoseconds()));
             let each = 1.0 / field.class_number() as f64;
-            let tries = FieldSize::of(field).chains().tries(self.work_ahead);
+            let tries =
+                FieldSize::of(field).chains().tries(self.ahead.total(|job| cost::estimate(job).per_job));
             let plan = |lattice| best_plan(field, &field.ideal_of(lattice), tries, &share.part(each));
             let plans: Vec<Plan> = self.lattices(field)?.iter().map(plan).collect::<Result<_>>()?;
             let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();

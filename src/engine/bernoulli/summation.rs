@@ -39,7 +39,9 @@ pub(super) struct Summation<'a> {
 impl<'a> Summation<'a> {
     pub(super) fn new(orbits: &'a Orbits<'a>, plans: &[Plan], level: Level) -> Result<Self> {
         let (n, k) = (orbits.job.group.field.degree(), orbits.job.k);
-        let scalars = Scalars::of(orbits.job);
+        let modulus = orbits.job.group.modulus.least;
+        let scalars =
+            if orbits.job.is_for_all_classes() { Scalars::all(modulus) } else { Scalars::one(modulus) };
         // Copying a row costs about as much as eight terms that use it. It pays with few scalars, in the
         // plans where each row serves many terms.
         let points_in_lanes = scalars.values.len() <= 3 && n + k.min(1) >= 5;
@@ -51,7 +53,6 @@ impl<'a> Summation<'a> {
         let largest_block = ((TASK_NANOSECONDS / unit_nanoseconds) as usize).next_multiple_of(BATCH);
         let walk = Walk::new(orbits, scalars, largest_block.clamp(BATCH, BLOCK))?;
 
-        let modulus = walk.scalars.modulus;
         let forms_at = |start: &Start| {
             let forms = plans[start.lattice].forms_modulo(&start.multiples, modulus);
             forms.iter().map(|form| form.map(|x| centered(x, modulus) as f64)).collect()

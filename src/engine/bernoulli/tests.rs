@@ -50,7 +50,7 @@ fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
     ];
     for (poly, moduli) in cases {
         let field = field(poly);
-        let mut engines = [(); 2].map(|()| BernoulliEngine::new(0.0));
+        let mut engines = [(); 2].map(|()| BernoulliEngine::new(Default::default()));
         let floats =
             Floats::new(&field.order, engines[1].plans(&Job::new(&group(&field, 1), 0, Scope::All)).unwrap());
         engines[1].floats = Floats { errors: vec![f64::INFINITY; floats.errors.len()], ..floats }.into();
@@ -88,7 +88,7 @@ fn modular_coefficients_agree_with_power_series() {
 fn the_reference_engine_agrees_at_rational_and_ideal_moduli() {
     for poly in [&[0, 1][..], GOLDEN, CLASS_NUMBER_3, CUBIC, CLASS_NUMBER_2, QUARTIC] {
         let field = field(poly);
-        let (fast, reference) = (BernoulliEngine::new(0.0), ReferenceEngine::new(60.0));
+        let (fast, reference) = (BernoulliEngine::new(Default::default()), ReferenceEngine::new(60.0));
         let ideals = (1..40).flat_map(|norm| Modulus::of_norm(&field.order, norm).unwrap());
         for modulus in ideals.chain([Modulus::rational(&field.order, 4).unwrap()]) {
             let group = RayClassGroup::new(&field, modulus).unwrap();
@@ -107,7 +107,7 @@ fn values_do_not_depend_on_the_basis_of_the_units() {
     let usual = field(CUBIC);
     for exponents in [[&[0, 1][..], &[1, 0]], [&[-1, 0], &[0, 1]], [&[2, 1], &[3, 2]]] {
         let other = field_with_units(CUBIC, &exponents);
-        let engines = [BernoulliEngine::new(0.0), BernoulliEngine::new(0.0)];
+        let engines = [BernoulliEngine::new(Default::default()), BernoulliEngine::new(Default::default())];
         for (n, k) in [(5, 0), (12, 0), (3, 1), (4, 2)] {
             assert_eq!(values(&engines[0], &usual, n, k), values(&engines[1], &other, n, k));
         }
@@ -118,7 +118,7 @@ fn values_do_not_depend_on_the_basis_of_the_units() {
 fn values_do_not_depend_on_the_grid() {
     for poly in [&[-94, 0, 1][..], CUBIC, QUARTIC] {
         let field = field(poly);
-        let usual = BernoulliEngine::new(0.0);
+        let usual = BernoulliEngine::new(Default::default());
         // One cell is the paper's own cycle.
         for (count, shift) in [(1, 0.0), (2, 0.7), (7, -2.0)] {
             let grid = Grid {
@@ -129,7 +129,7 @@ fn values_do_not_depend_on_the_grid() {
             let lattice = Ideal::whole(&field.order);
             let mut points = Points::of_dual(&field.order, &lattice);
             let chain = unimodular_cycle(&mut points, &field.units, &grid, usize::MAX, &UNWATCHED).unwrap();
-            let mut other = BernoulliEngine::new(0.0);
+            let mut other = BernoulliEngine::new(Default::default());
             other.plans = Ok(vec![Plan::of_chain(&field, &mut points, &chain).unwrap()]).into();
             for (n, k) in [(7, 0), (8, 0), (3, 1)] {
                 assert_eq!(values(&usual, &field, n, k), values(&other, &field, n, k));
@@ -142,10 +142,10 @@ fn values_do_not_depend_on_the_grid() {
 fn values_do_not_depend_on_the_ideal_that_stands_for_a_class() {
     for poly in [CLASS_NUMBER_3, CLASS_NUMBER_2] {
         let field = field(poly);
-        let usual = BernoulliEngine::new(0.0);
+        let usual = BernoulliEngine::new(Default::default());
         let other = BernoulliEngine {
             lattices: field.representatives(2 * 3 * 5 * 7 * 11 * 13).into(),
-            ..BernoulliEngine::new(0.0)
+            ..BernoulliEngine::new(Default::default())
         };
         for (n, k) in [(1, 1), (5, 0), (6, 0), (3, 2)] {
             let (expected, group) = (values(&usual, &field, n, k), group(&field, n));
@@ -159,7 +159,7 @@ fn values_do_not_depend_on_the_ideal_that_stands_for_a_class() {
 #[test]
 fn a_subgroup_of_the_units_multiplies_the_value_by_its_index() {
     let (usual, smaller) = (field(GOLDEN), field_with_units(GOLDEN, &[&[3]]));
-    let value = |field: &Field| values(&BernoulliEngine::new(0.0), field, 1, 1).remove(0);
+    let value = |field: &Field| values(&BernoulliEngine::new(Default::default()), field, 1, 1).remove(0);
     assert_eq!(value(&usual), Rational::new(Int::ONE, 30.into()));
     assert_eq!(value(&smaller), value(&usual) * Int::from(3));
 }
@@ -172,7 +172,7 @@ fn each_guard_fires_on_a_corrupted_sum() {
         Err(Error::Unproved(cause)) => cause,
         other => panic!("no guard fired: {other:?}"),
     };
-    let mut engine = BernoulliEngine::new(0.0);
+    let mut engine = BernoulliEngine::new(Default::default());
     let sound = [0, 1].map(|k| values(&engine, &field, 7, k));
 
     // An error of one part in a million, in one coefficient.

@@ -13,12 +13,12 @@ const SUMS: [f64; MAX_DEGREE] = [1.0, 4.0, 100.0, 2e3, 5e4, 2e6, 1e8, 1e10, 1e12
 
 pub(super) fn estimate(job: &JobSize) -> Cost {
     let sums = SUMS[job.field.degree - 1] * job.field.volume;
-    let points = job.share_of_lattices() * job.pairs.max(job.classes);
+    let points = job.orbit.map_or(job.pairs.max(job.order), |orbit| orbit / job.field.class_number);
     Cost {
         per_field: 3.0 * sums * TERM_NANOSECONDS,
         per_k: 0.0,
         per_job: sums * points * PRODUCT_NANOSECONDS,
-        bytes: 100.0 * job.classes,
+        bytes: 100.0 * job.values(),
     }
 }
 

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::arith::factor::factor;
 use crate::arith::modular::{gcd, pow};
-use crate::engine::Job;
 
+#[derive(Clone)]
 pub(crate) struct Scalars {
     pub(crate) modulus: u64,
     /// Generators with their relative orders modulo ±1.
@@ -17,14 +17,16 @@ pub(crate) struct Scalars {
 }
 
 impl Scalars {
-    /// The whole group for a job of all classes, and otherwise only λ = 1. They are one tile.
-    pub(crate) fn of(job: &Job) -> Self {
-        let modulus = job.group.modulus.least;
-        let mut scalars = Self { modulus, generators: Vec::new(), values: vec![1], tiles: Vec::new() };
-        if job.is_for_all_classes() {
-            scalars.generate();
-        }
-        scalars.tiles.push(0..scalars.values.len());
+    /// Only λ = 1.
+    pub(crate) fn one(modulus: u64) -> Self {
+        Self { modulus, generators: Vec::new(), values: vec![1], tiles: std::iter::once(0..1).collect() }
+    }
+
+    /// The whole group, as one tile.
+    pub(crate) fn all(modulus: u64) -> Self {
+        let mut scalars = Self::one(modulus);
+        scalars.generate();
+        scalars.tiles[0].end = scalars.values.len();
         scalars
     }
 
