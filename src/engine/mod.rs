@@ -9,6 +9,7 @@ mod size;
 mod walk;
 
 mod bernoulli;
+mod integral;
 mod reference;
 
 mod choice;

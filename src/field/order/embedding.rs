@@ -36,17 +36,21 @@ pub(crate) fn combine(rows: &[Reals], coordinates: &[Int]) -> (Reals, Reals) {
 }
 
 impl Embeddings {
+    /// τ_i of the element with these coordinates on ω*, and a bound on its error, in fixed point.
+    fn fixed_value(&self, coordinates: &[Int], i: usize) -> Option<(i128, u128)> {
+        coordinates.iter().zip(&self.fixed_dual).try_fold((0i128, 0), |(sum, error), (c, row)| {
+            let c = i128::from(c.to_i64()?);
+            Some((sum.checked_add(row[i].checked_mul(c)?)?, error + c.unsigned_abs()))
+        })
+    }
+
     /// The embeddings of a nonzero element with these coordinates on ω*, and a bound on their relative
     /// errors. Fails if the coordinates are too large for fixed point.
     pub(crate) fn of_dual(&self, coordinates: &[Int]) -> Option<(Reals, f64)> {
         let (mut values, mut worst) = (Reals::default(), 0.0f64);
-        let units_of_error: f64 = coordinates.iter().map(|c| c.to_f64().abs()).sum();
         for (i, value) in values[..coordinates.len()].iter_mut().enumerate() {
-            let add = |sum: i128, (c, row): (&Int, &Vec<i128>)| {
-                sum.checked_add(row[i].checked_mul(c.to_i64()?.into())?)
-            };
-            let sum = coordinates.iter().zip(&self.fixed_dual).try_fold(0, add)? as f64;
-            (*value, worst) = (sum * FIXED_UNIT, worst.max(units_of_error / sum.abs()));
+            let (sum, error) = self.fixed_value(coordinates, i)?;
+            (*value, worst) = (sum as f64 * FIXED_UNIT, worst.max(error as f64 / (sum as f64).abs()));
         }
         Some((values, worst + f64::EPSILON / 2.0))
     }
@@ -178,6 +182,14 @@ impl Order {
             position.negative |= u16::from(values[i] < 0.0) << i;
         }
         position
+    }
+
+    /// The sign of τ_1 at a nonzero element with these coordinates on ω*.
+    pub(crate) fn first_sign_on_dual(&self, coordinates: &[Int]) -> i64 {
+        match self.embeddings().fixed_value(coordinates, 0) {
+            Some((value, error)) if value.unsigned_abs() > error => value.signum() as i64,
+            _ => self.position(&Element::integral(self.trace_form.inverse().0.apply(coordinates))).sign(0),
+        }
     }
 
     /// An algebraic integer that is congruent to a given one modulo N, and negative exactly at some embeddings.

@@ -152,6 +152,15 @@ impl<'a> RayClassGroup<'a> {
         class
     }
 
+    /// The number of a class, by a search through the group.
+    pub(crate) fn number_of(&self, class: &[u64]) -> usize {
+        let index = self.group().index(class) as u32;
+        self.indices(&self.group().zero())
+            .iter()
+            .position(|&other| other == index)
+            .expect("every class has one")
+    }
+
     /// A small ideal in a class: (α)·B for a representative B, and an α with the residue and signs that are missing.
     pub(crate) fn ideal_in(&self, class: &[u64]) -> Result<Ideal> {
         let (order, group, rank) = (&self.field.order, self.group(), self.residues.rank());

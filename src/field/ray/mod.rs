@@ -9,6 +9,7 @@ pub(crate) mod residue;
 mod residue_units;
 mod words;
 
+pub(crate) use candidates::Candidate;
 pub(crate) use group::{Generator, RayClassGroup, class_text};
 pub(crate) use modulus::{LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT};
 pub(crate) use number_field::{AlgebraicInteger, Field, Representative};

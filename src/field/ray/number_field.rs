@@ -100,6 +100,17 @@ impl Field {
         self.candidates(avoid).filter(is_new).take(count).map(|candidate| candidate.map(Some)).collect()
     }
 
+    /// Any prime in the guise of a candidate, so that its generators and their logarithms are remembered.
+    pub(crate) fn remember(&self, prime: Prime) -> Result<Arc<Candidate>> {
+        let class = self.class_group.class_of(&self.order, &prime.ideal)?;
+        // The ids of the true candidates count up from 0.
+        Ok(Arc::new(Candidate {
+            id: usize::MAX - self.next_id.fetch_add(1, Ordering::Relaxed),
+            prime,
+            class,
+        }))
+    }
+
     /// For each wide class, by index, its first representative that is prime to `avoid`.
     pub(crate) fn representatives(&self, avoid: u64) -> Result<Vec<Representative>> {
         let mut found = vec![None; self.class_group.order()];
