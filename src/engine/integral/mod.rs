@@ -1,5 +1,6 @@
 //! The integral engine, for s = 0.
 
+mod kernel;
 mod plan;
 mod table;
 mod unsmooth;

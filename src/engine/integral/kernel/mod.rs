@@ -1,0 +1,191 @@
+//! The kernel: for each scalar λ, the sum of Z(λ·v) over a translate of the block and some symbols.
+//!
+//! Z counts both choices of intervals. With b_j = a_j/N mod ℓ, the *index* of a symbol at λ·v is
+//! Σ b_j·(λ·r_j mod N) mod ℓ, plus the a_j of the forms that vanish and take the value N. Those do not depend on λ.
+//! Indices are bytes, and a shuffle looks them up in T. There are two layouts, and `plain` is their twin.
+
+mod indices;
+mod instructions;
+mod plain;
+mod points_in_lanes;
+mod scalars_in_lanes;
+
+#[cfg(test)]
+mod tests;
+
+use fearless_simd::Level;
+
+use self::instructions::{Instructions, with_instructions};
+use self::points_in_lanes::{Method, PointsInLanes};
+use self::scalars_in_lanes::ScalarsInLanes;
+use super::plan::Symbol;
+use crate::arith::MAX_DEGREE;
+use crate::arith::modular::inverse;
+use crate::engine::walk::{Scalars, Signed};
+use crate::field::residue::{Coordinates, Residue};
+
+/// The most units in a block, and the most symbols in one call. The accumulators rely on both.
+pub(super) const LARGEST_BLOCK: usize = 1 << 12;
+pub(super) const MOST_CONES: usize = 1 << 8;
+
+/// Up to this ℓ, two residues add up in a byte. Above it the plain kernel runs.
+pub(super) const LARGEST_BYTE_PRIME: u64 = 127;
+
+/// A symbol with its forms modulo N: r_j is `forms[j]` times the coordinates of y, at the point y·v_0.
+pub(super) struct Cone<'a> {
+    pub(super) symbol: &'a Symbol,
+    pub(super) forms: [[u32; MAX_DEGREE]; MAX_DEGREE],
+}
+
+/// The numbers that fix the arithmetic of a job.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    degree: usize,
+    modulus: u64,
+    ell: u64,
+    /// 1/N modulo ℓ.
+    inverse: u64,
+}
+
+impl Shape {
+    pub(super) fn new(degree: usize, modulus: u64, ell: u64) -> Self {
+        Self { degree, modulus, ell, inverse: inverse(modulus, ell).expect("ℓ does not divide N") }
+    }
+}
+
+/// The units of a block, whole and short, with those that count negatively apart.
+struct Blocks<T>([[T; 2]; 2]);
+
+impl<T> Blocks<T> {
+    fn new(block: &[Signed], short_length: usize, prepare: impl Fn(&[&Residue]) -> T) -> Self {
+        assert!(block.len() <= LARGEST_BLOCK);
+        let of_sign = |units: &[Signed], is_negated: bool| {
+            prepare(
+                &units
+                    .iter()
+                    .filter(|unit| unit.is_negated == is_negated)
+                    .map(|unit| &unit.element)
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let short = if short_length < block.len() { short_length } else { 0 };
+        Self([block, &block[..short]].map(|units| [false, true].map(|is_negated| of_sign(units, is_negated))))
+    }
+
+    /// Each part with its sign.
+    fn parts(&self, is_short: bool) -> impl Iterator<Item = (&T, i128)> {
+        self.0[usize::from(is_short)].iter().zip([1, -1])
+    }
+}
+
+/// What one call is about. Row j of `multiples` is ω_j·c, where c translates the block.
+pub(super) struct Call<'a> {
+    pub(super) cones: &'a [Cone<'a>],
+    pub(super) multiples: &'a [Coordinates],
+    pub(super) is_short: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Layout {
+    Points(Method),
+    Scalars,
+    Plain,
+}
+
+impl Layout {
+    /// Every layout that is right for a shape at a level.
+    fn possible(shape: Shape, level: Level) -> Vec<Self> {
+        fn shuffle<S: Instructions>(_: S) -> usize {
+            S::SHUFFLE
+        }
+        let mut layouts = Vec::new();
+        if let Some(shuffle) = with_instructions!(level, simd => shuffle(simd))
+            && shape.ell <= LARGEST_BYTE_PRIME
+        {
+            layouts.extend(Method::possible(shape, shuffle).map(Self::Points).chain([Self::Scalars]));
+        }
+        layouts.push(Self::Plain);
+        layouts
+    }
+
+    /// About the cycles of one symbol on a block, with vectors of 64 bytes.
+    pub(super) fn cycles(self, degree: usize, units: f64, scalars: f64) -> f64 {
+        let n = degree as f64;
+        match self {
+            Self::Points(method) => {
+                (units / 64.0 + 0.7) * (2.0 * n * n + 8.0 * n + scalars * method.cycles(n))
+            }
+            Self::Scalars => {
+                40.0 * (scalars / 256.0).ceil()
+                    + units * (5.0 * n + 4.0 + (scalars / 64.0).ceil() * (n + 5.0))
+            }
+            Self::Plain => units * (n * n + 10.0 * n * scalars),
+        }
+    }
+
+    /// The same for all the units of a job, with a small ℓ.
+    pub(super) fn typical_cycles(degree: usize, modulus: u64, units: f64, scalars: f64) -> f64 {
+        let methods = Method::possible(Shape { degree, modulus, ell: 13, inverse: 1 }, 64);
+        let layouts = methods.map(Self::Points).chain([Self::Scalars]);
+        layouts.map(|layout| layout.cycles(degree, units, scalars)).fold(f64::INFINITY, f64::min)
+    }
+
+    pub(super) fn fastest(shape: Shape, level: Level, units: usize, scalars: usize) -> Self {
+        let cycles = |layout: &Self| layout.cycles(shape.degree, units as f64, scalars as f64);
+        let vectorized = Self::possible(shape, level).into_iter().filter(|layout| *layout != Self::Plain);
+        vectorized.min_by(|a, b| cycles(a).total_cmp(&cycles(b))).unwrap_or(Self::Plain)
+    }
+}
+
+enum Prepared {
+    Points(PointsInLanes),
+    Scalars(ScalarsInLanes),
+    Plain(Blocks<Vec<Residue>>),
+}
+
+/// The tables of one job.
+pub(super) struct Kernel<'a> {
+    shape: Shape,
+    level: Level,
+    scalars: &'a Scalars,
+    prepared: Prepared,
+}
+
+impl<'a> Kernel<'a> {
+    /// The block has a short length as in `Walk`, and the layout must be possible.
+    pub(super) fn new(
+        shape: Shape,
+        level: Level,
+        layout: Layout,
+        scalars: &'a Scalars,
+        (block, short): (&[Signed], usize),
+    ) -> Self {
+        let prepared = match layout {
+            Layout::Points(method) => {
+                Prepared::Points(PointsInLanes::new(shape, method, scalars, block, short))
+            }
+            Layout::Scalars => Prepared::Scalars(ScalarsInLanes::new(shape, scalars, block, short)),
+            Layout::Plain => {
+                Prepared::Plain(Blocks::new(block, short, |units| units.iter().map(|&&unit| unit).collect()))
+            }
+        };
+        Self { shape, level, scalars, prepared }
+    }
+
+    /// The sum for each scalar.
+    pub(super) fn run(&self, call: &Call) -> Vec<i128> {
+        assert!(call.cones.len() <= MOST_CONES);
+        let mut sums = vec![0; self.scalars.values.len()];
+        let done = match &self.prepared {
+            Prepared::Points(kernel) => {
+                with_instructions!(self.level, simd => kernel.add(simd, call, &mut sums))
+            }
+            Prepared::Scalars(kernel) => {
+                with_instructions!(self.level, simd => kernel.add(simd, call, &mut sums))
+            }
+            Prepared::Plain(blocks) => return plain::sums(self.shape, &self.scalars.values, blocks, call),
+        };
+        done.expect("the layout suits the level");
+        sums
+    }
+}

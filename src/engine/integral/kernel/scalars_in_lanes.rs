@@ -1,0 +1,325 @@
+//! The kernel for any N, with the scalars in the lanes. For each point and form, the residue r picks a row of the
+//! bytes b·(λ·r mod N) mod ℓ, and the index is the sum of n rows.
+
+use fearless_simd::f64x8;
+use fearless_simd::prelude::*;
+
+use super::indices::{Indices, subtract_if_possible};
+use super::instructions::Instructions;
+use super::{Blocks, Call, Cone, Shape};
+use crate::arith::MAX_DEGREE;
+use crate::arith::modular::{Reducer, add, centered};
+use crate::engine::integral::table::plane_length;
+use crate::engine::simd::{Divisor, ROUNDER};
+use crate::engine::walk::{Scalars, Signed, Windows};
+use crate::field::residue::Residue;
+
+/// The most scalars in a tile, and the bytes of the widest vector.
+const TILE: usize = 256;
+const WIDEST: usize = 64;
+
+/// The floats in a vector.
+const FLOATS: usize = 8;
+
+/// Units by their coordinates: n vectors for each eight of them.
+struct Units {
+    count: usize,
+    coordinates: Vec<[f64; FLOATS]>,
+}
+
+impl Units {
+    fn new(degree: usize, units: &[&Residue]) -> Self {
+        let vector = |eight: &[&Residue], i: usize| {
+            std::array::from_fn(|lane| eight.get(lane).map_or(0.0, |unit| unit[i].into()))
+        };
+        let coordinates = units.chunks(FLOATS).flat_map(|eight| (0..degree).map(move |i| vector(eight, i)));
+        Self { count: units.len(), coordinates: coordinates.collect() }
+    }
+}
+
+pub(super) struct ScalarsInLanes {
+    shape: Shape,
+    scalars: Scalars,
+    blocks: Blocks<Units>,
+    /// The rows for a = 1, ..., ℓ − 1, each set `stride` long. Those of r = 0 come first.
+    rows: Vec<u8>,
+    stride: usize,
+    /// As in `Windows`.
+    offsets: Vec<u32>,
+}
+
+impl ScalarsInLanes {
+    pub(super) fn new(shape: Shape, scalars: &Scalars, block: &[Signed], short: usize) -> Self {
+        let scalars = scalars.clone().tiled(WIDEST, TILE);
+        let Windows { residues, offsets } = Windows::new(&scalars, TILE, 1);
+        let (stride, ell, reducer) = (residues.len() + TILE, shape.ell as u8, Reducer::new(shape.ell));
+        let mut rows = vec![0; stride * (shape.ell as usize - 1)];
+        let (first, others) = rows.split_at_mut(stride);
+        first
+            .iter_mut()
+            .zip(residues)
+            .for_each(|(entry, x)| *entry = reducer.reduce(u64::from(x) * shape.inverse) as u8);
+        // The rows of a + 1 are those of a plus those of 1.
+        let mut previous = &*first;
+        for next in others.chunks_exact_mut(stride) {
+            for ((entry, &x), &y) in next.iter_mut().zip(previous).zip(&*first) {
+                *entry = (x + y).min((x + y).wrapping_sub(ell));
+            }
+            previous = next;
+        }
+        let blocks = Blocks::new(block, short, |units| Units::new(shape.degree, units));
+        Self { shape, scalars, blocks, rows, stride, offsets }
+    }
+
+    pub(super) fn add<S: Instructions>(&self, simd: S, call: &Call, sums: &mut [i128]) {
+        for (units, sign) in self.blocks.parts(call.is_short).filter(|(units, _)| units.count > 0) {
+            for tile in &self.scalars.tiles {
+                let (scalar, sums) = (self.scalars.values[tile.start], &mut sums[tile.clone()]);
+                simd.vectorize(
+                    #[inline(always)]
+                    || self.add_tile(simd, call, units, (scalar, sign), sums),
+                );
+            }
+        }
+    }
+
+    /// With Z⁺ and Z⁻ for the two choices of intervals, it adds 2·Z⁺ everywhere, and Z⁻ − Z⁺ where they differ.
+    #[inline(always)]
+    fn add_tile<S: Instructions>(
+        &self,
+        simd: S,
+        call: &Call,
+        units: &Units,
+        (scalar, sign): (u64, i128),
+        sums: &mut [i128],
+    ) {
+        let Shape { degree: n, ell, .. } = self.shape;
+        let points = self.points(simd, call, units, scalar);
+        // If the start and n rows can pass 255, each addition is reduced at once.
+        let is_eager = (n as u64 + 1) * (ell - 1) > 255;
+        let indices = Indices::new(simd, ell, if is_eager { 1 } else { n + 1 } * (ell as usize - 1));
+        let mut totals = [2, 1, -1].map(|weight| Totals::new(sign * weight));
+        let mut lists: [Vec<Evaluation>; 3] = Default::default();
+        for cone in call.cones {
+            self.locate(simd, cone, &points, units.count, &mut lists);
+            for (list, totals) in lists.iter().zip(&mut totals) {
+                for (number, plane) in cone.symbol.digits.chunks_exact(plane_length(ell)).enumerate() {
+                    for part in list.chunks(MOST_ADDITIONS) {
+                        let adder = Adder { simd, kernel: self, indices: &indices, is_eager, plane };
+                        adder.add(part, totals.with_room(simd, number, part.len(), sums));
+                    }
+                }
+            }
+        }
+        totals.iter_mut().for_each(|totals| totals.flush_all(sums));
+    }
+
+    /// The units times c·λ. Coordinates are below N < 2^24 and factors at most N/2 in size, so the sum of ten
+    /// products is exact and below 2^51.
+    #[inline(always)]
+    fn points<S: Simd>(&self, simd: S, call: &Call, units: &Units, scalar: u64) -> Vec<f64x8<S>> {
+        let (n, modulus) = (self.shape.degree, self.shape.modulus);
+        let (divisor, mut columns) = (Divisor::new(simd, modulus), [[0.0; MAX_DEGREE]; MAX_DEGREE]);
+        for (j, row) in call.multiples.iter().enumerate() {
+            (0..n).for_each(|i| columns[i][j] = centered(row[i] * scalar % modulus, modulus) as f64);
+        }
+        let mut points = Vec::with_capacity(units.coordinates.len());
+        for eight in units.coordinates.chunks_exact(n) {
+            for column in &columns[..n] {
+                let mut sum = f64x8::splat(simd, 0.0);
+                for (coordinate, &factor) in eight.iter().zip(column) {
+                    sum = f64x8::load_array_ref(simd, coordinate).mul_add(factor, sum);
+                }
+                points.push(divisor.reduce(sum));
+            }
+        }
+        points
+    }
+
+    /// Lists the evaluations of Z⁺ at all points, and those of Z⁻ and of Z⁺ where they differ.
+    #[inline(always)]
+    fn locate<S: Simd>(
+        &self,
+        simd: S,
+        cone: &Cone,
+        points: &[f64x8<S>],
+        count: usize,
+        lists: &mut [Vec<Evaluation>; 3],
+    ) {
+        // Coordinates are at most N/2 + 1 and factors below N < 2^24, so the sum of ten products is below 2^51.
+        let (n, divisor, mask) =
+            (self.shape.degree, Divisor::new(simd, self.shape.modulus), self.offsets.len() - 1);
+        // The low bits of ROUNDER + x are the integer x. The mask only spares a test of the bounds.
+        let (middle, offsets) = (ROUNDER + (self.shape.modulus / 2 + 1) as f64, &self.offsets[..=mask]);
+        let [all, opposite, own] = lists;
+        all.resize(count.next_multiple_of(FLOATS), Evaluation::default());
+        opposite.clear();
+        own.clear();
+        for (eight, evaluations) in points.chunks_exact(n).zip(all.chunks_exact_mut(FLOATS)) {
+            let (mut vanishing, mut places) = (0, [0.0; FLOATS]);
+            for (j, form) in cone.forms[..n].iter().enumerate() {
+                let mut sum = f64x8::splat(simd, 0.0);
+                for (coordinate, &factor) in eight.iter().zip(form) {
+                    sum = coordinate.mul_add(f64::from(factor), sum);
+                }
+                let residue = divisor.reduce(sum);
+                vanishing |= residue.simd_eq(0.0).to_bitmask();
+                (residue + middle).store_slice(&mut places);
+                let base = (cone.symbol.residues[j] as usize - 1) * self.stride;
+                // `black_box` makes these plain loads from memory, not extractions from registers.
+                for (evaluation, place) in evaluations.iter_mut().zip(std::hint::black_box(&places)) {
+                    evaluation.rows[j] = base + offsets[place.to_bits() as usize & mask] as usize;
+                }
+            }
+            for (lane, evaluation) in evaluations.iter_mut().enumerate() {
+                evaluation.start = 0;
+                if vanishing >> lane & 1 == 1 {
+                    let starts = self.starts(cone, evaluation);
+                    evaluation.start = starts[0];
+                    own.push(*evaluation);
+                    opposite.push(Evaluation { start: starts[1], ..*evaluation });
+                }
+            }
+        }
+        // The padding is the point 0, at which every form vanishes.
+        let padding = all.len() - count;
+        for list in lists {
+            list.truncate(list.len() - padding);
+        }
+    }
+
+    /// The sum of the a_j of the open forms that vanish, and that of the closed ones.
+    fn starts(&self, cone: &Cone, evaluation: &Evaluation) -> [u8; 2] {
+        let mut starts = [0; 2];
+        for (j, &a) in cone.symbol.residues[..self.shape.degree].iter().enumerate() {
+            if evaluation.rows[j] == (a as usize - 1) * self.stride {
+                let start = &mut starts[usize::from(!cone.symbol.is_open(j))];
+                *start = add(*start, a.into(), self.shape.ell);
+            }
+        }
+        starts.map(|start| start as u8)
+    }
+}
+
+/// One symbol at one point: the index is `start` plus some rows.
+#[derive(Clone, Copy, Default)]
+struct Evaluation {
+    rows: [usize; MAX_DEGREE],
+    start: u8,
+}
+
+/// A digit plus 128 is below 2^8, so 2^8 of them add up in 16 bits.
+const MOST_ADDITIONS: usize = 1 << 8;
+
+/// The sums of one plane's digits, each plus 128, for the scalars of a tile.
+struct Counters<S: Simd> {
+    additions: usize,
+    /// For each vector of bytes: the sums of its 16-bit words modulo 2^16, and those of their upper bytes.
+    vectors: Vec<[S::u16s; 2]>,
+}
+
+/// The counters of all planes, which count with one weight.
+struct Totals<S: Simd> {
+    weight: i128,
+    planes: Vec<Counters<S>>,
+}
+
+impl<S: Simd> Totals<S> {
+    fn new(weight: i128) -> Self {
+        Self { weight, planes: Vec::new() }
+    }
+
+    /// The counters of a plane, emptied into the sums if so many more additions might overflow them.
+    #[inline(always)]
+    fn with_room(
+        &mut self,
+        simd: S,
+        plane: usize,
+        additions: usize,
+        sums: &mut [i128],
+    ) -> &mut [[S::u16s; 2]] {
+        while self.planes.len() <= plane {
+            let vectors = vec![[S::u16s::splat(simd, 0); 2]; sums.len().div_ceil(S::u8s::LEN)];
+            self.planes.push(Counters { additions: 0, vectors });
+        }
+        if self.planes[plane].additions + additions > MOST_ADDITIONS {
+            self.flush(plane, sums);
+        }
+        self.planes[plane].additions += additions;
+        &mut self.planes[plane].vectors
+    }
+
+    fn flush(&mut self, plane: usize, sums: &mut [i128]) {
+        let (counters, weight) = (&mut self.planes[plane], self.weight << (8 * plane));
+        let bias = 128 * std::mem::take(&mut counters.additions) as i32;
+        for ([words, uppers], sums) in counters.vectors.iter_mut().zip(sums.chunks_mut(S::u8s::LEN)) {
+            for ((word, upper), pair) in
+                words.as_mut_slice().iter_mut().zip(uppers.as_mut_slice()).zip(sums.chunks_mut(2))
+            {
+                let (word, upper) = (std::mem::take(word), std::mem::take(upper));
+                for (sum, count) in pair.iter_mut().zip([word.wrapping_sub(upper << 8), upper]) {
+                    *sum += weight * i128::from(i32::from(count) - bias);
+                }
+            }
+        }
+    }
+
+    fn flush_all(&mut self, sums: &mut [i128]) {
+        (0..self.planes.len()).for_each(|plane| self.flush(plane, sums));
+    }
+}
+
+/// Adds one plane of one symbol's table.
+struct Adder<'a, S: Instructions> {
+    simd: S,
+    kernel: &'a ScalarsInLanes,
+    indices: &'a Indices<S>,
+    is_eager: bool,
+    plane: &'a [u8],
+}
+
+impl<S: Instructions> Adder<'_, S> {
+    /// Up to four vectors of scalars at a time, so that their counters stay in registers.
+    #[inline(always)]
+    fn add(&self, evaluations: &[Evaluation], counters: &mut [[S::u16s; 2]]) {
+        for (counters, first) in counters.chunks_mut(4).zip((0..).step_by(4 * S::u8s::LEN)) {
+            match counters.len() {
+                1 => self.add_vectors::<1>(evaluations, first, counters),
+                2 => self.add_vectors::<2>(evaluations, first, counters),
+                3 => self.add_vectors::<3>(evaluations, first, counters),
+                _ => self.add_vectors::<4>(evaluations, first, counters),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_vectors<const V: usize>(
+        &self,
+        evaluations: &[Evaluation],
+        first_lane: usize,
+        counters: &mut [[S::u16s; 2]],
+    ) {
+        let (simd, shape, lanes) = (self.simd, self.kernel.shape, S::u8s::LEN);
+        let (rows, ell) = (&self.kernel.rows[first_lane..], S::u8s::splat(simd, shape.ell as u8));
+        let mut local = [counters[0]; V];
+        local.copy_from_slice(counters);
+        for evaluation in evaluations {
+            let mut sums = [S::u8s::splat(simd, evaluation.start); V];
+            for &row in &evaluation.rows[..shape.degree] {
+                for (sum, bytes) in sums.iter_mut().zip(rows[row..][..V * lanes].chunks_exact(lanes)) {
+                    *sum += S::u8s::from_slice(simd, bytes);
+                    if self.is_eager {
+                        *sum = subtract_if_possible::<S>(*sum, ell);
+                    }
+                }
+            }
+            self.indices.reduce(&mut sums);
+            for ([words, uppers], digits) in local.iter_mut().zip(self.indices.look_up(self.plane, sums)) {
+                let biased = S::u16s::from_bytes(digits ^ 0x80);
+                *words += biased;
+                *uppers += biased >> 8;
+            }
+        }
+        counters.copy_from_slice(&local);
+    }
+}
