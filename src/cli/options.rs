@@ -32,6 +32,8 @@ enum EngineName {
     Fast,
     /// The cocycle as products of Bernoulli polynomials: any s, and one class alone
     Bernoulli,
+    /// The cocycle smoothed at a prime: only s = 0, and all classes at once
+    Integral,
     /// Proposition 1 of the paper as printed: slow, and only s = 0
     Reference,
 }
@@ -49,6 +51,7 @@ impl EngineFlag {
             EngineName::Auto => Choice::Auto,
             EngineName::Fast => Choice::Fast,
             EngineName::Bernoulli => Choice::Only(Kind::Bernoulli),
+            EngineName::Integral => Choice::Only(Kind::Integral),
             EngineName::Reference => Choice::Only(Kind::Reference),
         }
     }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::bernoulli::BernoulliEngine;
+use super::integral::IntegralEngine;
 use super::interface::Engine;
 use super::reference::ReferenceEngine;
 use super::{Cost, Job, JobSize, Workload};
@@ -15,6 +16,7 @@ use crate::error::{Error, Result, reject};
 pub(crate) enum Choice {
     /// The cheapest for each job.
     Auto,
+    /// The cheaper of the Bernoulli and the integral engine.
     Fast,
     Only(Kind),
 }
@@ -22,13 +24,14 @@ pub(crate) enum Choice {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Bernoulli,
+    Integral,
     Reference,
 }
 
 impl Choice {
     fn kinds(self) -> Vec<Kind> {
         match self {
-            Self::Auto | Self::Fast => vec![Kind::Bernoulli],
+            Self::Auto | Self::Fast => vec![Kind::Bernoulli, Kind::Integral],
             Self::Only(kind) => vec![kind],
         }
     }
@@ -39,6 +42,7 @@ impl Kind {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Bernoulli => "bernoulli",
+            Self::Integral => "integral",
             Self::Reference => "reference",
         }
     }
@@ -46,6 +50,7 @@ impl Kind {
     fn engine(self, budget: Budget, ahead: Workload) -> Box<dyn Engine> {
         match self {
             Self::Bernoulli => Box::new(BernoulliEngine::new(ahead)),
+            Self::Integral => Box::new(IntegralEngine::new(ahead)),
             Self::Reference => Box::new(ReferenceEngine::new(budget.seconds)),
         }
     }

@@ -1,6 +1,147 @@
-//! The integral engine, for s = 0.
+//! The integral engine, for s = 0: the cocycle smoothed at a prime 𝔩 of prime norm ℓ, which makes it an integer.
+//!
+//! A unimodular symbol then adds one entry of a small table to Z(v), and the sums of Z over the orbits of
+//! `walk::Orbits` are ℓ·ζ_f(b·𝔩⁻¹, 0) − ζ_f(b, 0). `docs/integral.md` has the proof. Undoing the smoothing needs all
+//! classes, so one class costs as much as all.
 
+mod cost;
 mod kernel;
 mod plan;
+mod primes;
+mod summation;
 mod table;
 mod unsmooth;
+
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Arc, OnceLock};
+
+use fearless_simd::Level;
+
+use self::plan::Plan;
+use self::primes::Ranking;
+use self::unsmooth::unsmooth;
+use super::bounds::denominator_multiple;
+use super::interface::Engine;
+use super::walk::{Orbits, WEIGHT_DENOMINATOR};
+use super::{Classes, Cost, FieldSize, Job, JobSize, Workload, simd};
+use crate::arith::{Int, Rational};
+use crate::error::{Error, Result, certify, reject};
+use crate::field::{Candidate, Field, Representative};
+use crate::memo::Memo;
+
+/// A prime 𝔩, and the plan of each wide class for it.
+struct Smoothed {
+    prime: Arc<Candidate>,
+    plans: OnceLock<Result<Vec<Plan>>>,
+}
+
+pub(super) struct IntegralEngine {
+    ahead: Workload,
+    level: Result<Level>,
+    /// The lattice Λ of each wide class.
+    lattices: OnceLock<Result<Vec<Representative>>>,
+    ranking: OnceLock<Ranking>,
+    /// By ℓ: nothing if no prime has that norm.
+    smoothed: Memo<u64, Option<Arc<Smoothed>>>,
+}
+
+impl IntegralEngine {
+    pub(super) fn new(ahead: Workload) -> Self {
+        let (lattices, ranking, smoothed) = Default::default();
+        Self { ahead, level: simd::level(), lattices, ranking, smoothed }
+    }
+
+    fn lattices(&self, field: &Field) -> Result<&[Representative]> {
+        self.lattices.get_or_init(|| field.representatives(1)).as_deref().map_err(Error::clone)
+    }
+
+    /// The best prime for a modulus with the least integer N.
+    fn prime_for(&self, field: &Field, least: u64) -> Result<Arc<Smoothed>> {
+        let of_norm = |ell: u64| {
+            let prime = field
+                .order
+                .primes_up_to_degree(ell, 1)
+                .pop()
+                .map(|prime| field.remember(prime))
+                .transpose()?;
+            Ok(prime.map(|prime| Arc::new(Smoothed { prime, plans: OnceLock::new() })))
+        };
+        let ranking = self.ranking.get_or_init(|| Ranking::new(FieldSize::of(field), &self.ahead));
+        let found = ranking
+            .for_modulus(least)
+            .find_map(|ell| self.smoothed.try_get(ell, || of_norm(ell)).transpose());
+        found.expect("infinitely many primes split")
+    }
+
+    fn plans<'a>(&self, smoothed: &'a Smoothed, job: &Job) -> Result<&'a [Plan]> {
+        let (field, prime) = (job.group.field, &smoothed.prime.prime);
+        let make = || {
+            let uses_it = |other: &JobSize| {
+                self.prime_for(field, other.least).is_ok_and(|own| own.prime.prime.p == prime.p)
+            };
+            let work =
+                self.ahead.total(|other| if uses_it(other) { cost::kernel_nanoseconds(other) } else { 0.0 });
+            let (tries, cost) =
+                (FieldSize::of(field).chains().tries(work), cost::estimate(&JobSize::of(job)));
+            let share = job.progress.part(cost.per_field / (cost.per_field + cost.per_job));
+            let each = 1.0 / field.class_number() as f64;
+            let plan = |lattice| Plan::new(field, &field.ideal_of(lattice), prime, tries, &share.part(each));
+            let plans: Vec<Plan> = self.lattices(field)?.iter().map(plan).collect::<Result<_>>()?;
+            let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();
+            tracing::debug!(field = %field.order.poly, prime = prime.text, tries, symbols, "plan");
+            Ok(plans)
+        };
+        smoothed.plans.get_or_init(make).as_deref().map_err(Error::clone)
+    }
+
+    fn values_by_index(&self, smoothed: &Smoothed, orbits: &Orbits) -> Result<Vec<Rational>> {
+        let (job, classes, ell) = (orbits.job, &orbits.classes, smoothed.prime.prime.p);
+        let plans = self.plans(smoothed, job)?;
+        let sums = summation::sums(orbits, plans, ell, self.level.clone()?, &job.progress.rest())?;
+
+        let w = denominator_multiple(&job.group.field.order, &job.group.modulus, 0);
+        let factor = &w * Int::from(orbits.weight);
+        let divisor = Int::from(WEIGHT_DENOMINATOR * table::scale(ell, job.group.field.degree()));
+        let times_w = |sum: i128| {
+            let multiple = Int::from(sum) * &factor;
+            certify!(divisor.divides(&multiple), "a smoothed value is no multiple of 1/{w}");
+            Ok(multiple / &divisor)
+        };
+        let numerators: Vec<Int> = sums.into_iter().map(times_w).collect::<Result<_>>()?;
+
+        let class = classes.apply(&job.group.class_of_prime(&Some(smoothed.prime.clone()))?);
+        let below = classes.group.indices(&classes.group.negative(&class), &classes.group.basis());
+        Ok(unsmooth(&numerators, &below, ell)?
+            .into_iter()
+            .map(|numerator| Rational::new(numerator, w.clone()))
+            .collect())
+    }
+}
+
+impl Engine for IntegralEngine {
+    fn estimate(&self, size: &JobSize) -> Result<Cost> {
+        if size.k > 0 {
+            reject!("the integral engine computes only s = 0");
+        }
+        if size.order > f64::from(u32::MAX) {
+            reject!(
+                "the integral engine computes all classes at once, and {} are past the limit of 2^32",
+                size.order
+            );
+        }
+        Ok(cost::estimate(size))
+    }
+
+    fn values(&self, job: &Job) -> Result<Vec<Rational>> {
+        let (field, all) = (job.group.field, Job { classes: Classes::All, ..*job });
+        let mut values = Orbits::evaluate(&all, self.lattices(field)?, |orbits| {
+            self.values_by_index(&*self.prime_for(field, job.group.modulus.least)?, orbits)
+        })?;
+        Ok(match &job.classes {
+            Classes::All => values,
+            Classes::One(class) => vec![values.swap_remove(job.group.number_of(class))],
+        })
+    }
+}
