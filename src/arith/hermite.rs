@@ -3,10 +3,16 @@
 //! The form is lower triangular: the last nonzero entry of a row is its pivot, pivots are positive
 //! and move right, and the entries below a pivot lie in [0, pivot).
 
+use super::word_matrix::WordMatrix;
 use super::{Int, Matrix, add_multiple, unit_vector};
 
 /// The Hermite form of the lattice that the rows span. Its height is the rank.
-pub(crate) fn hermite_form(mut matrix: Matrix) -> Matrix {
+pub(crate) fn hermite_form(matrix: Matrix) -> Matrix {
+    let in_words = WordMatrix::new(matrix.rows()).and_then(WordMatrix::hermite_form);
+    in_words.map_or_else(|| hermite_form_of_any_size(matrix), WordMatrix::to_matrix)
+}
+
+fn hermite_form_of_any_size(mut matrix: Matrix) -> Matrix {
     let free = triangulate(&mut matrix, None);
     if free == 0 { matrix } else { Matrix::from_rows(matrix.width(), matrix.rows().skip(free)) }
 }
@@ -52,6 +58,9 @@ fn triangulate(matrix: &mut Matrix, modulus: Option<&Int>) -> usize {
 
 /// A unimodular operation on two rows that leaves zero at (`row`, `column`).
 fn clear(matrix: &mut Matrix, row: usize, pivot: usize, column: usize, modulus: Option<&Int>) {
+    if matrix[pivot][column].is_one() {
+        return matrix.add_row(row, &-&matrix[row][column], pivot);
+    }
     let (gcd, x, y) = matrix[pivot][column].bezout(&matrix[row][column]);
     let (a, b) = (&matrix[pivot][column] / &gcd, -(&matrix[row][column] / &gcd));
     for j in 0..column {
@@ -95,6 +104,16 @@ pub(crate) fn coordinates(basis: &Matrix, vector: &[Int]) -> Option<Vec<Int>> {
 mod tests {
     use super::*;
     use crate::arith::random::Random;
+
+    #[test]
+    fn words_agree_with_integers_of_any_size_up_to_overflow() {
+        let mut random = Random::new(4);
+        for round in 0..600 {
+            let (n, size) = (round % 5 + 1, 1 << (round % 62));
+            let matrix = Matrix::from_fn(n, n, |_, _| random.signed(size).into());
+            assert_eq!(hermite_form(matrix.clone()), hermite_form_of_any_size(matrix));
+        }
+    }
 
     #[test]
     fn the_form_is_canonical_and_the_modular_method_agrees() {

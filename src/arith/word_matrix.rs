@@ -1,4 +1,4 @@
-//! Determinants and inverses of small matrices in machine words, with no allocation.
+//! Determinants, inverses and Hermite forms of small matrices in machine words, with no allocation.
 //!
 //! Every step is checked, and a caller falls back to `Matrix` when one overflows.
 
@@ -79,6 +79,40 @@ impl WordMatrix {
             *entry = entry.checked_mul(sign)?;
         }
         Some((right, previous.checked_mul(sign)?))
+    }
+
+    /// The form of `hermite::hermite_form`, for a nonsingular matrix.
+    pub(super) fn hermite_form(mut self) -> Option<Self> {
+        for column in (0..self.size).rev() {
+            // Euclid's algorithm on the whole column, always dividing by its least entry.
+            loop {
+                let size = |i: &usize| self.rows[*i][column].unsigned_abs().wrapping_sub(1);
+                let least = (0..=column).min_by_key(size).filter(|&i| self.rows[i][column] != 0)?;
+                self.rows.swap(least, column);
+                for i in 0..column {
+                    self.subtract_row(i, self.rows[i][column].checked_div(self.rows[column][column])?, column)?;
+                }
+                if (0..column).all(|i| self.rows[i][column] == 0) {
+                    break;
+                }
+            }
+            if self.rows[column][column] < 0 {
+                self.subtract_row(column, 2, column)?;
+            }
+            for i in column + 1..self.size {
+                self.subtract_row(i, self.rows[i][column].div_euclid(self.rows[column][column]), column)?;
+            }
+        }
+        Some(self)
+    }
+
+    /// Subtracts a multiple of a row that is zero past its diagonal.
+    #[inline]
+    fn subtract_row(&mut self, target: usize, factor: i64, source: usize) -> Option<()> {
+        for j in 0..=source {
+            self.rows[target][j] = self.rows[target][j].checked_sub(self.rows[source][j].checked_mul(factor)?)?;
+        }
+        Some(())
     }
 }
 
