@@ -4,6 +4,8 @@
 //! equal share of the estimated cost, so only a field at either end is set up by two shards.
 
 use std::ops::Range;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -11,7 +13,8 @@ use rustc_hash::FxHashMap;
 use super::request::{Request, Target};
 use crate::engine::{Engines, FieldSize, JobSize, Scope, Workload};
 use crate::error::Result;
-use crate::field::Modulus;
+use crate::field::{Field, Modulus};
+use crate::memo::lock;
 use crate::input::{Entry, FieldList, Rejections};
 use crate::progress::Progress;
 use crate::store::{Database, StoredField};
@@ -30,6 +33,9 @@ impl Finished {
             && self.0.get(&(modulus.to_owned(), -(k as i64))).is_some_and(|&stored| stored >= scope)
     }
 }
+
+/// The memory for fields that wait between the check of their class numbers and their jobs.
+const KEPT_BYTES: u64 = 100_000_000;
 
 /// The most tasks of a field that stand for all in its workload.
 const SAMPLE: u64 = 128;
@@ -107,6 +113,8 @@ pub(crate) struct Schedule {
     pub(crate) assignments: Vec<Assignment>,
     /// The entries whose field is stored without the label that they have.
     pub(super) unlabelled: Vec<usize>,
+    /// By entry, fields that were set up to check their class numbers.
+    ready: Mutex<FxHashMap<usize, Box<Field>>>,
 }
 
 impl Schedule {
@@ -134,16 +142,27 @@ impl Schedule {
             assignments.extend((cost > 0.0).then_some(Assignment { entry: number, tasks, cost }));
             stage.advance(1.0 / list.entries.len() as f64);
         }
-        let mut wrong = Vec::new();
-        let note_wrong = |number, field: Option<()>| {
-            wrong.extend(field.is_none().then_some(number));
+                let (mut wrong, mut ready, kept_bytes) = (Vec::new(), FxHashMap::default(), AtomicU64::new(0));
+        let keep = |_: &Entry, field: Field| {
+            let bytes = FieldSize::of(&field).bytes() as u64;
+            (kept_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes <= KEPT_BYTES).then(|| Box::new(field))
+        };
+        let note = |number, checked: Option<Option<Box<Field>>>| {
+            match checked {
+                Some(field) => ready.extend(field.map(|field| (number, field))),
+                None => wrong.push(number),
+            }
             Ok(())
         };
-        let stage = progress.stage("checking the stated class numbers");
-        list.with_fields(&unchecked, stage, rejections, |_, _| (), note_wrong)?;
-        assignments.retain(|assignment| wrong.binary_search(&assignment.entry).is_err());
+        list.with_fields(&unchecked, progress.stage("checking the stated class numbers"), rejections, keep, note)?;
+assignments.retain(|assignment| wrong.binary_search(&assignment.entry).is_err());
         unlabelled.retain(|number| wrong.binary_search(number).is_err());
-        Ok(Self { request, list, assignments, unlabelled })
+        Ok(Self { request, list, assignments, unlabelled, ready: Mutex::new(ready) })
+    }
+
+    pub(super) fn take_field(&self, assignment: &Assignment) -> Result<Field> {
+        let ready = lock(&self.ready).remove(&assignment.entry);
+        ready.map_or_else(|| self.list.entries[assignment.entry].field(), |field| Ok(*field))
     }
 
     /// In estimated nanoseconds of one core.

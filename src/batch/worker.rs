@@ -95,7 +95,7 @@ impl FieldJobs<'_> {
             }))
         };
         let whole_field = || {
-            let field = entry.field()?;
+            let field = self.schedule.take_field(self.assignment)?;
             let record = Arc::new(FieldRecord::new(&field, entry.label()));
             let costs = self.costs()?;
             let engines = self.engines(&field, &costs);

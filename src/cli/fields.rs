@@ -54,7 +54,7 @@ impl Fields {
             &all,
             progress.stage("finding units and class groups"),
             &mut rejections,
-            |entry, field| FieldRecord::new(field, entry.label()),
+            |entry, field| FieldRecord::new(&field, entry.label()),
             |_, record| {
                 let Some(field) = record else { return Ok(()) };
                 let decimals = 11usize.saturating_sub(field.regulator.log10() as usize);

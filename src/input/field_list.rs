@@ -143,12 +143,12 @@ impl FieldList {
         numbers: &[usize],
         stage: Share,
         rejections: &mut Rejections,
-        extract: impl Fn(&Entry, &Field) -> T + Sync,
+        extract: impl Fn(&Entry, Field) -> T + Sync,
         mut take: impl FnMut(usize, Option<T>) -> Result<()>,
     ) -> Result<()> {
         let set_up = |entry: &Entry| {
             let _share = stage.part(1.0 / numbers.len() as f64);
-            entry.field().map(|field| extract(entry, &field)).map_err(|error| error.at(self.place(entry)))
+            entry.field().map(|field| extract(entry, field)).map_err(|error| error.at(self.place(entry)))
         };
         for chunk in numbers.chunks(CHUNK) {
             if rejections.is_full() {
