@@ -82,15 +82,17 @@ impl FloatLattice {
     /// LLL on rows that are zero from column N on.
     fn reduce_in<const N: usize>(&mut self) {
         let mut orthogonal = [[0.0; N]; N];
-        let mut squares = [0.0; N];
+        // The dual vectors orthogonal_j/squares_j spare the divisions.
+        let (mut squares, mut duals) = ([0.0; N], [[0.0; N]; N]);
         let mut k = 0;
         for _ in 0..MOST_STEPS {
             if k >= self.rank.min(N) {
                 return;
             }
+            let mut row: [f64; N] = std::array::from_fn(|t| self.rows[k][t]);
             let mut largest = 0.0f64;
             for j in (0..k).rev() {
-                let mu = inner(&self.rows[k][..N], &orthogonal[j]) / squares[j];
+                let mu = inner(&row, &duals[j]);
                 if mu.abs() > 0.51 {
                     let quotient = nearest(mu);
                     let new: [f64; N] =
@@ -98,8 +100,9 @@ impl FloatLattice {
                     if !new.iter().all(|x| x.abs() < LARGEST_ENTRY) {
                         return;
                     }
+                    (0..N).for_each(|t| row[t] -= quotient * self.rows[j][t]);
                     self.transform[k][..N].copy_from_slice(&new);
-                    (0..N).for_each(|t| self.rows[k][t] -= quotient * self.rows[j][t]);
+                    self.rows[k][..N].copy_from_slice(&row);
                     largest = largest.max(quotient.abs());
                 }
             }
@@ -107,18 +110,21 @@ impl FloatLattice {
                 // A large quotient is known only roughly: reduce this row again.
                 continue;
             }
-            let mut rest: [f64; N] = std::array::from_fn(|t| self.rows[k][t]);
             let mut mu = 0.0;
             for j in 0..k {
-                mu = inner(&rest, &orthogonal[j]) / squares[j];
-                (0..N).for_each(|t| rest[t] -= mu * orthogonal[j][t]);
+                mu = inner(&row, &duals[j]);
+                (0..N).for_each(|t| row[t] -= mu * orthogonal[j][t]);
             }
-            (orthogonal[k], squares[k]) = (rest, inner(&rest, &rest));
+            (orthogonal[k], squares[k]) = (row, inner(&row, &row));
             if k > 0 && squares[k] < (0.99 - mu * mu) * squares[k - 1] {
-                self.rows.swap(k, k - 1);
-                self.transform.swap(k, k - 1);
+                for matrix in [&mut self.rows, &mut self.transform] {
+                    let (before, from) = matrix.split_at_mut(k);
+                    before[k - 1][..N].swap_with_slice(&mut from[0][..N]);
+                }
                 k -= 1;
             } else {
+                let reciprocal = 1.0 / squares[k];
+                duals[k] = row.map(|x| x * reciprocal);
                 k += 1;
             }
         }

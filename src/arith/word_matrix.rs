@@ -90,7 +90,11 @@ impl WordMatrix {
                 let least = (0..=column).min_by_key(size).filter(|&i| self.rows[i][column] != 0)?;
                 self.rows.swap(least, column);
                 for i in 0..column {
-                    self.subtract_row(i, self.rows[i][column].checked_div(self.rows[column][column])?, column)?;
+                    self.subtract_row(
+                        i,
+                        self.rows[i][column].checked_div(self.rows[column][column])?,
+                        column,
+                    )?;
                 }
                 if (0..column).all(|i| self.rows[i][column] == 0) {
                     break;
@@ -110,7 +114,8 @@ impl WordMatrix {
     #[inline]
     fn subtract_row(&mut self, target: usize, factor: i64, source: usize) -> Option<()> {
         for j in 0..=source {
-            self.rows[target][j] = self.rows[target][j].checked_sub(self.rows[source][j].checked_mul(factor)?)?;
+            self.rows[target][j] =
+                self.rows[target][j].checked_sub(self.rows[source][j].checked_mul(factor)?)?;
         }
         Some(())
     }

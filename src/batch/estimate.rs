@@ -51,7 +51,8 @@ pub(crate) fn estimate(
             .map(|database| Finished::read(database, entry))
             .transpose()?
             .unwrap_or_default();
-        let (jobs, field) = (FieldJobs { schedule, assignment, finished, progress }, schedule.take_field(assignment)?);
+        let (jobs, field) =
+            (FieldJobs { schedule, assignment, finished, progress }, schedule.take_field(assignment)?);
         let (costs, used) = (jobs.costs()?, Mutex::new(Vec::new()));
         let engines = jobs.engines(&field, &costs);
         lock(&total).seconds += FieldSize::of(&field).nanoseconds() / 1e9;

@@ -14,8 +14,8 @@ use super::request::{Request, Target};
 use crate::engine::{Engines, FieldSize, JobSize, Scope, Workload};
 use crate::error::Result;
 use crate::field::{Field, Modulus};
-use crate::memo::lock;
 use crate::input::{Entry, FieldList, Rejections};
+use crate::memo::lock;
 use crate::progress::Progress;
 use crate::store::{Database, StoredField};
 
@@ -142,7 +142,7 @@ impl Schedule {
             assignments.extend((cost > 0.0).then_some(Assignment { entry: number, tasks, cost }));
             stage.advance(1.0 / list.entries.len() as f64);
         }
-                let (mut wrong, mut ready, kept_bytes) = (Vec::new(), FxHashMap::default(), AtomicU64::new(0));
+        let (mut wrong, mut ready, kept_bytes) = (Vec::new(), FxHashMap::default(), AtomicU64::new(0));
         let keep = |_: &Entry, field: Field| {
             let bytes = FieldSize::of(&field).bytes() as u64;
             (kept_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes <= KEPT_BYTES).then(|| Box::new(field))
@@ -154,8 +154,14 @@ impl Schedule {
             }
             Ok(())
         };
-        list.with_fields(&unchecked, progress.stage("checking the stated class numbers"), rejections, keep, note)?;
-assignments.retain(|assignment| wrong.binary_search(&assignment.entry).is_err());
+        list.with_fields(
+            &unchecked,
+            progress.stage("checking the stated class numbers"),
+            rejections,
+            keep,
+            note,
+        )?;
+        assignments.retain(|assignment| wrong.binary_search(&assignment.entry).is_err());
         unlabelled.retain(|number| wrong.binary_search(number).is_err());
         Ok(Self { request, list, assignments, unlabelled, ready: Mutex::new(ready) })
     }
