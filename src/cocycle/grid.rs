@@ -45,11 +45,15 @@ impl Grid {
     /// The grids to try, in a fixed order. The first has the step that does best on average.
     pub(crate) fn candidates(units: &Units) -> impl Iterator<Item = Self> {
         let mut random = Random::new(0);
-        // In degree 2 a longer step gives the same plans for less work.
-        let usual = if units.positions.len() == 1 { 2.5 } else { 1.0 };
+        // In degrees 2 and 3 a longer step gives about the same chains for less work.
+        let (first, usual) = match units.positions.len() {
+            1 => (2.5, 2.5),
+            2 => (2.0, 1.0),
+            _ => (1.0, 1.0),
+        };
         (0..).map(move |attempt| {
             let mut count = |unit: &Position| {
-                let step = usual * if attempt == 0 { 1.0 } else { 0.7 + 0.8 * random.fraction() };
+                let step = if attempt == 0 { first } else { usual * (0.7 + 0.8 * random.fraction()) };
                 (inner(&unit.logs, &unit.logs).sqrt() / step).round().max(1.0) as u64
             };
             let counts: Vec<u64> = units.positions.iter().map(&mut count).collect();
