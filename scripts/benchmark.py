@@ -10,7 +10,6 @@ new database. "One thread" pins that process, its writer included, to one core.
 
 import argparse
 import os
-import re
 import statistics
 import subprocess
 import tempfile
@@ -121,26 +120,6 @@ def fields(options: argparse.Namespace) -> None:
             compare(work, ours(f"fields {file.name}"), theirs, 1)
 
 
-def kernel(_: argparse.Namespace) -> None:
-    """Other load on the machine comes in bursts, so the peak and each job count with their best of ten rounds."""
-    command = [*pinned(1), "cargo", "bench", "-q", "--bench", "peak"]
-    with tempfile.NamedTemporaryFile("w") as quartics:
-        print(*polynomials("quartic")[:10], sep="\n", file=quartics, flush=True)
-        lists = {"100 cubic fields": "cubic", "10 quartic fields": quartics.name}
-        peak = float("inf")
-        rounds: dict[str, list[list[tuple[str, str, str]]]] = {name: [] for name in lists}
-        for _round in range(10):
-            peak = min(peak, float(subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout))
-            for name, source in lists.items():
-                log = run(["build", "--verbose", "--fields", source, "--N", "97"], 1)[1]
-                rounds[name].append(re.findall(r"terms=(\d+) pairs=([\d.e]+) seconds=([\d.e-]+)", log))
-    for name, logs in rounds.items():
-        seconds = sum(min(float(job[2]) for job in repeats) for repeats in zip(*logs, strict=True))
-        nanoseconds = 1e9 * seconds / sum(float(terms) * float(pairs) for terms, pairs, _seconds in logs[0])
-        work = f"kernel, N = 97, {name}, a term and pair; other: one multiply-add at peak"
-        row(work, f"{nanoseconds:.3f} ns", f"{peak:.4f} ns", nanoseconds / peak, "≤ 3", nanoseconds <= 3 * peak)
-
-
 def cores(_: argparse.Namespace) -> None:
     for work, arguments in [
         (f"one large job: `{QUARTIC}`, N = 199", f"build --field {QUARTIC} --N 199"),
@@ -197,7 +176,7 @@ def plot(file: Path) -> None:
 
 
 PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
-    part.__name__: part for part in (headline, one_thread, negative, fields, kernel, cores, dedekind, reach)
+    part.__name__: part for part in (headline, one_thread, negative, fields, cores, dedekind, reach)
 }
 
 
@@ -210,7 +189,7 @@ def main() -> None:
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"unknown parts: {', '.join(unknown)}")
     if "ZETADB" not in os.environ:
-        subprocess.run(["cargo", "build", "-q", "--release", "--bins", "--bench", "peak"], cwd=ROOT, check=True)
+        subprocess.run(["cargo", "build", "-q", "--release"], cwd=ROOT, check=True)
     print("| Work | zetadb | PARI or other | Ratio | Target |\n| --- | --- | --- | --- | --- |")
     for name, part in PARTS.items():
         if name in options.parts or not options.parts:

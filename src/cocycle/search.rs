@@ -2,7 +2,7 @@
 
 use super::{Chain, Grid, Points, unimodular_cycle};
 use crate::arith::MAX_DEGREE;
-use crate::error::{Result, certify};
+use crate::error::{Error, Result};
 use crate::field::Units;
 use crate::progress::Share;
 
@@ -48,25 +48,21 @@ impl ChainSize {
     }
 }
 
-/// Up to `count` different chains, the shortest first, from the first grids.
-pub(crate) fn shortest_chains(
+/// The shortest chain from the first grids.
+pub(crate) fn shortest_chain(
     points: &mut Points,
     units: &Units,
-    (tries, count): (usize, usize),
+    tries: usize,
     progress: &Share,
-) -> Result<Vec<Chain>> {
-    let mut chains = Vec::<Chain>::new();
+) -> Result<Chain> {
+    let mut shortest: Option<Chain> = None;
     for (attempt, grid) in Grid::candidates(units).enumerate().take(tries + SPARE_TRIES) {
-        if attempt >= tries && !chains.is_empty() {
+        if attempt >= tries && shortest.is_some() {
             break;
         }
-        let most_steps = chains.first().map_or(usize::MAX, |shortest| 2 * shortest.len());
+        let most_steps = shortest.as_ref().map_or(usize::MAX, |chain| 2 * chain.len());
         let chain = unimodular_cycle(points, units, &grid, most_steps, &progress.part(1.0 / tries as f64));
-        if let Some(chain) = chain.filter(|chain| !chains.contains(chain)) {
-            chains.insert(chains.partition_point(|known| known.len() <= chain.len()), chain);
-            chains.truncate(count);
-        }
+        shortest = shortest.into_iter().chain(chain).min_by_key(Chain::len);
     }
-    certify!(!chains.is_empty(), "no grid closed the cycle of units");
-    Ok(chains)
+    shortest.ok_or_else(|| Error::Unproved("no grid closed the cycle of units".into()))
 }

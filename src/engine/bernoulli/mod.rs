@@ -12,7 +12,6 @@ mod kernel;
 mod modular;
 mod modular_terms;
 mod plan;
-mod plan_search;
 mod summation;
 mod table;
 
@@ -28,7 +27,6 @@ use fearless_simd::Level;
 use self::floats::Floats;
 use self::modular::Modular;
 use self::plan::Plan;
-use self::plan_search::best_plan;
 use self::summation::Summation;
 use super::bounds::denominator_multiple;
 use super::interface::Engine;
@@ -66,7 +64,7 @@ impl BernoulliEngine {
             let each = 1.0 / field.class_number() as f64;
             let tries =
                 FieldSize::of(field).chains().tries(self.ahead.total(|job| cost::estimate(job).per_job));
-            let plan = |lattice| best_plan(field, &field.ideal_of(lattice), tries, &share.part(each));
+            let plan = |lattice| Plan::new(field, &field.ideal_of(lattice), tries, &share.part(each));
             let plans: Vec<Plan> = self.lattices(field)?.iter().map(plan).collect::<Result<_>>()?;
             let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();
             tracing::debug!(field = %field.order.poly, symbols, "plan");

@@ -8,11 +8,12 @@
 use rustc_hash::FxHashMap;
 
 use crate::arith::{Int, MAX_DEGREE, Matrix, monomials};
-use crate::cocycle::{Chain, Frames, PointId, Points, Simplex, small_coordinates};
+use crate::cocycle::{Chain, Frames, PointId, Points, Simplex, shortest_chain, small_coordinates};
 use crate::error::Result;
-use crate::field::Field;
 use crate::field::reduced::ReducedId;
 use crate::field::residue::Coordinates;
+use crate::field::{Field, Ideal};
+use crate::progress::Share;
 
 /// A unimodular symbol, divided by its first point w.
 pub(crate) struct Symbol {
@@ -47,6 +48,12 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    pub(super) fn new(field: &Field, lattice: &Ideal, tries: usize, progress: &Share) -> Result<Self> {
+        let mut points = Points::of_dual(&field.order, lattice);
+        let chain = shortest_chain(&mut points, &field.units, tries, &progress.part(0.5))?;
+        Self::of_chain(field, &mut points, &chain)
+    }
+
     pub(crate) fn of_chain(field: &Field, points: &mut Points, chain: &Chain) -> Result<Self> {
         let mut face_ids: FxHashMap<Simplex, u32> = FxHashMap::default();
         let mut symbols: Vec<Symbol> =

@@ -3,7 +3,6 @@
 use super::floats::Floats;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
 use super::plan::Plan;
-use super::plan_search::best_plan;
 use super::{BernoulliEngine, plain};
 use crate::arith::{Int, Rational};
 use crate::cocycle::{Grid, Points, unimodular_cycle};
@@ -75,7 +74,7 @@ fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
 fn modular_coefficients_agree_with_power_series() {
     for (poly, k) in [(&[0, 1][..], 3), (CLASS_NUMBER_3, 5), (CUBIC, 0), (CUBIC, 3), (QUARTIC, 2)] {
         let field = field(poly);
-        let plan = best_plan(&field, &Ideal::whole(&field.order), 1, &UNWATCHED).unwrap();
+        let plan = Plan::new(&field, &Ideal::whole(&field.order), 1, &UNWATCHED).unwrap();
         let prime = SplitPrime::below(&field.order, PRIMES.end).unwrap();
         assert_eq!(
             Expander::new(&field.order, &prime, k).coefficients(&plan, &UNWATCHED),

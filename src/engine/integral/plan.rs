@@ -6,7 +6,7 @@
 
 use super::table;
 use crate::arith::{Int, MAX_DEGREE, Matrix};
-use crate::cocycle::{Frames, Points, Simplex, shortest_chains, small_coordinates};
+use crate::cocycle::{Frames, Points, Simplex, shortest_chain, small_coordinates};
 use crate::error::{Error, Result};
 use crate::field::reduced::ReducedId;
 use crate::field::{Field, Ideal, Prime};
@@ -48,7 +48,7 @@ impl Plan {
         progress: &Share,
     ) -> Result<Self> {
         let mut points = Points::smoothed(&field.order, lattice, prime);
-        let chain = shortest_chains(&mut points, &field.units, (tries, 1), &progress.part(0.8))?.remove(0);
+        let chain = shortest_chain(&mut points, &field.units, tries, &progress.part(0.8))?;
         let symbol = |(simplex, multiplicity): &(Simplex, i64)| {
             Symbol::of_simplex(field, &points, prime.p, simplex, *multiplicity)
         };
