@@ -39,6 +39,11 @@ GP_MINUS_ONE = """
 """
 
 
+def build_program() -> None:
+    if "ZETADB" not in os.environ:
+        subprocess.run(["cargo", "build", "-q", "--release"], cwd=ROOT, check=True)
+
+
 def polynomials(name: str) -> list[str]:
     lines = (ROOT / "fields" / f"{name}.txt").read_text().splitlines()
     return [text for line in lines if (text := line.split("#")[0].replace(" ", ""))]
@@ -188,8 +193,7 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"unknown parts: {', '.join(unknown)}")
-    if "ZETADB" not in os.environ:
-        subprocess.run(["cargo", "build", "-q", "--release"], cwd=ROOT, check=True)
+    build_program()
     print("| Work | zetadb | PARI or other | Ratio | Target |\n| --- | --- | --- | --- | --- |")
     for name, part in PARTS.items():
         if name in options.parts or not options.parts:
