@@ -7,6 +7,7 @@ mod process;
 mod building;
 mod derived;
 mod docs;
+mod engines;
 mod exports;
 #[cfg(unix)]
 mod faults;

@@ -49,8 +49,16 @@ fn the_papers_tables_with_their_three_errata() {
 #[test]
 fn every_class_in_every_degree() {
     for name in ["degree-2", "degree-3", "degree-4", "degree-5-to-7"] {
-        check(expected(name), "");
+        check(expected(name), "--engine integral");
+        check(expected(name), "--engine bernoulli");
     }
+}
+
+#[test]
+fn an_octic_field_with_a_long_cycle() {
+    // L(χ_−3, 0) is the product of the values of eight Dirichlet characters.
+    let values = rows(&Folder::new().ok("lvalues --field x^8-7*x^6+14*x^4-8*x^2+1 --modulus 3 --primitive"));
+    assert!(column(&values, "value").contains(&"32/15"));
 }
 
 #[test]
