@@ -6,11 +6,10 @@ use crate::arith::Rational;
 use crate::arith::abelian::Word;
 use crate::engine::{Budget, Choice, Classes, Engines, Job, JobSize, Scope, Workload};
 use crate::error::{Result, reject};
-use crate::field::{Field, Ideal, Prime, RayClassGroup};
+use crate::field::{ClassFunction, Field, Ideal, Prime, RayClassGroup};
 use crate::input::limits::check_s;
 use crate::input::{IdealText, Typos};
 use crate::lseries::lvalues::{LValue, lvalues};
-use crate::lseries::relations::ClassFunction;
 use crate::lseries::stickelberger::stickelberger;
 use crate::progress::{Progress, Share};
 

@@ -7,13 +7,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::relations::{ClassFunction, steps_in};
 use crate::arith::abelian::{AbelianGroup, Step, Word};
 use crate::arith::modular::{gcd, mul};
 use crate::arith::{Int, Poly, cyclotomic};
 use crate::engine::{Engines, Job, Scope};
 use crate::error::Result;
-use crate::field::RayClassGroup;
+use crate::field::{ClassFunction, RayClassGroup, steps_in};
 use crate::progress::Share;
 
 /// A Galois orbit of characters, by one of them: χ(generator i) = z^exponents_i with z = exp(2πi/order).

@@ -1,44 +1,8 @@
-//! Operations in the group ring, and the identities between values that no engine builds in.
-//!
-//! Values are listed by class number. The Stickelberger element is Σ ζ_f(b, s)·\[b\]⁻¹.
+//! The identities between values that `verify` checks. Values are listed by class number.
 
-use crate::arith::abelian::{Step, Word};
-use crate::arith::{Int, Rational, common_denominator};
+use crate::arith::Int;
 use crate::error::Result;
-use crate::field::RayClassGroup;
-
-/// A function on a ray class group, by class number, over one denominator.
-#[derive(Clone)]
-pub(crate) struct ClassFunction {
-    pub(crate) numerators: Vec<Int>,
-    pub(crate) denominator: Int,
-}
-
-impl ClassFunction {
-    pub(crate) fn new(values: &[Rational]) -> Self {
-        let (numerators, denominator) = common_denominator(values);
-        Self { numerators, denominator }
-    }
-
-    pub(crate) fn value(&self, class: usize) -> Rational {
-        Rational::new(self.numerators[class].clone(), self.denominator.clone())
-    }
-
-    /// Multiplies the element by 1 − factor·\[c\]⁻¹: the value at b becomes ζ(b) − factor·ζ(b·c⁻¹).
-    pub(crate) fn remove_factor(&mut self, group: &RayClassGroup, class: &Word, factor: &Int) {
-        let (by_index, minus) = (group.by_index(&self.numerators), -factor);
-        for (value, index) in self.numerators.iter_mut().zip(group.indices(&group.group().negative(class))) {
-            value.add_product(&minus, &by_index[index as usize]);
-        }
-    }
-}
-
-/// The numbering steps of a multiple of the modulus, as classes of `coarse`.
-pub(crate) fn steps_in(fine: &RayClassGroup, coarse: &RayClassGroup) -> Result<Vec<Step>> {
-    let step =
-        |(prime, step): (_, &Step)| Ok(Step { word: coarse.class_of_prime(prime)?, count: step.count });
-    fine.primes.iter().zip(&fine.numbering).map(step).collect()
-}
+use crate::field::{ClassFunction, RayClassGroup, steps_in};
 
 /// The classes modulo f that break the distribution relation with a multiple g of f: the values
 /// modulo g over a class add up to its value, without the Euler factors at the new primes of g.

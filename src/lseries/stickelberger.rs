@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::relations::ClassFunction;
 use crate::engine::{Engines, Job, Scope};
 use crate::error::Result;
-use crate::field::{Prime, RayClassGroup};
+use crate::field::{ClassFunction, Prime, RayClassGroup};
 use crate::progress::Share;
 
 /// The coefficients of the \[b\]⁻¹ in the element times Π (1 − Norm(P)^(1−s)·\[P\]⁻¹), over primes P outside f.

@@ -9,10 +9,10 @@ use super::Report;
 use crate::arith::factor::factor;
 use crate::engine::{Budget, Choice, Engines, Job, Scope};
 use crate::error::{Error, Result};
-use crate::field::{Field, Modulus, RayClassGroup};
+use crate::field::{ClassFunction, Field, Modulus, RayClassGroup};
 use crate::input::limits::{Limits, check_s};
 use crate::input::{IdealText, defining_polynomial};
-use crate::lseries::relations::{ClassFunction, distribution_faults, integrality_faults};
+use crate::lseries::relations::{distribution_faults, integrality_faults};
 use crate::memo::lock;
 use crate::store::{Database, FieldRecord, JobRecord, ModulusRecord, StoredField, StoredJob};
 

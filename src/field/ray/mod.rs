@@ -1,6 +1,7 @@
 //! Moduli, residues and ray class groups, and the field with what its moduli share.
 
 mod candidates;
+mod class_function;
 mod group;
 mod local_units;
 mod modulus;
@@ -10,6 +11,7 @@ mod residue_units;
 mod words;
 
 pub(crate) use candidates::Candidate;
+pub(crate) use class_function::{ClassFunction, steps_in};
 pub(crate) use group::{Generator, RayClassGroup, class_text};
 pub(crate) use modulus::{LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT};
 pub(crate) use number_field::{AlgebraicInteger, Field, Representative};
