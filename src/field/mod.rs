@@ -14,5 +14,5 @@ pub(crate) use class_group::{Units, reduced};
 pub(crate) use order::{Element, Ideal, Order, Position, Prime, combine, log_determinant};
 pub(crate) use ray::{
     AlgebraicInteger, Candidate, ClassFunction, Field, Generator, LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT,
-    RayClassGroup, Representative, class_text, residue, steps_in,
+    PrincipalMultiple, RayClassGroup, Representative, class_text, residue, steps_in,
 };

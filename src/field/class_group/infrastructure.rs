@@ -34,7 +34,28 @@ pub(crate) struct Cycle {
 pub(crate) struct Route {
     pub(crate) tree: usize,
     steps: Vec<Element>,
-    end: ReducedId,
+    pub(crate) end: ReducedId,
+}
+
+/// The first step from a lattice: a short point u, and the quotient by it. It needs no infrastructure, and so no lock.
+pub(crate) struct Entrance {
+    u: Element,
+    hermite: Matrix,
+}
+
+impl Entrance {
+    pub(crate) fn new(order: &Order, lattice: Matrix) -> Self {
+        let outside = ReducedIdeal::of_dual(lattice);
+        let u = outside.short_element(order);
+        Self { hermite: outside.step(order, &u), u }
+    }
+}
+
+impl Route {
+    /// The γ with lattice = γ·(the root of its tree), given the descent to its end.
+    pub(crate) fn multiplier(&self, order: &Order, descent: Vec<Element>) -> Element {
+        Infrastructure::quotient(order, descent, &self.steps)
+    }
 }
 
 pub(crate) struct Infrastructure {
@@ -86,8 +107,8 @@ impl Infrastructure {
     }
 
     /// The route of a lattice into a tree, once every class is known to have one.
-    pub(crate) fn find(&mut self, order: &Order, lattice: Matrix) -> Option<Route> {
-        let (u, start) = self.reduced.enter(order, &ReducedIdeal::of_dual(lattice));
+    pub(crate) fn find(&mut self, order: &Order, Entrance { u, hermite }: Entrance) -> Option<Route> {
+        let start = self.reduced.intern(order, hermite);
         for effort in 1..=8 {
             match self.search(order, &u, start, None) {
                 Search::Met(route) => return Some(route),
@@ -175,7 +196,7 @@ impl Infrastructure {
     }
 
     /// The steps from the root of its tree down to a reduced ideal.
-    fn descent(&self, mut ideal: ReducedId) -> Vec<Element> {
+    pub(crate) fn descent(&self, mut ideal: ReducedId) -> Vec<Element> {
         let mut steps = Vec::new();
         while let Some(Link { parent: Some((parent, u)), .. }) = &self.links[ideal] {
             steps.push(u.clone());
@@ -200,9 +221,8 @@ impl Infrastructure {
         )
     }
 
-    /// The γ with lattice = γ·(the root of its tree).
     pub(crate) fn multiplier(&self, order: &Order, route: &Route) -> Element {
-        Self::quotient(order, self.descent(route.end), &route.steps)
+        route.multiplier(order, self.descent(route.end))
     }
 }
 

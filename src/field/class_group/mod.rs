@@ -14,7 +14,7 @@ mod units;
 
 use std::sync::Mutex;
 
-use infrastructure::{Infrastructure, Route};
+use infrastructure::{Entrance, Infrastructure, Route};
 use presentation::Presentation;
 pub(crate) use units::Units;
 
@@ -69,7 +69,8 @@ impl ClassGroup {
     }
 
     fn route(&self, order: &Order, ideal: &Ideal) -> Result<Route> {
-        let route = lock(&self.infrastructure).find(order, ideal.basis().times(&order.trace_form));
+        let entrance = Entrance::new(order, ideal.basis().times(&order.trace_form));
+        let route = lock(&self.infrastructure).find(order, entrance);
         route.ok_or_else(|| Error::Unproved("the class of an ideal was not found".into()))
     }
 
@@ -84,8 +85,8 @@ impl ClassGroup {
             return Ok(order.integer(Int::ONE));
         }
         let route = self.route(order, ideal)?;
-        let generator =
-            order.times(&lock(&self.infrastructure).multiplier(order, &route), &self.principal_root);
+        let descent = lock(&self.infrastructure).descent(route.end);
+        let generator = order.times(&route.multiplier(order, descent), &self.principal_root);
         let lies_inside = generator.is_integral() && ideal.coordinates(&generator.numerator).is_some();
         certify!(
             lies_inside && order.norm(&generator.numerator).abs() == ideal.norm(),

@@ -12,7 +12,7 @@ mod words;
 
 pub(crate) use candidates::Candidate;
 pub(crate) use class_function::{ClassFunction, steps_in};
-pub(crate) use group::{Generator, RayClassGroup, class_text};
+pub(crate) use group::{Generator, PrincipalMultiple, RayClassGroup, class_text};
 pub(crate) use modulus::{LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT};
 pub(crate) use number_field::{AlgebraicInteger, Field, Representative};
 pub(crate) use residue_units::ResidueUnits;
