@@ -1,6 +1,7 @@
 //! Integers, matrices, lattices, polynomials and real roots.
 
 pub(crate) mod abelian;
+pub(crate) mod ball;
 pub(crate) mod cyclotomic;
 pub(crate) mod discrete_log;
 pub(crate) mod factor;
