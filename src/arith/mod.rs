@@ -2,6 +2,7 @@
 
 pub(crate) mod abelian;
 pub(crate) mod ball;
+pub(crate) mod constants;
 pub(crate) mod cyclotomic;
 pub(crate) mod discrete_log;
 pub(crate) mod factor;
