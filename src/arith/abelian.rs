@@ -131,6 +131,24 @@ impl AbelianGroup {
         word.iter().zip(&self.invariants).map(|(&x, &d)| sub(0, x, d)).collect()
     }
 
+    /// The e with χ(word) = exp(2πi·e/exponent), for the character χ that takes generator t to exp(2πi·character_t/d_t).
+    pub(crate) fn pairing(&self, character: &[u64], word: &[u64]) -> u64 {
+        let terms = character.iter().zip(word).zip(&self.invariants);
+        terms.fold(0, |sum, ((&j, &c), &d)| add(sum, mul(j, c, d) * (self.exponent() / d), self.exponent()))
+    }
+
+    /// The index of the sum of the elements with two indices.
+    #[inline]
+    pub(crate) fn add_indices(&self, mut a: u32, mut b: u32) -> u32 {
+        let (mut sum, mut stride) = (0, 1);
+        for &d in &self.invariants {
+            let d = d as u32;
+            sum += stride * add((a % d).into(), (b % d).into(), d.into());
+            (a, b, stride) = (a / d, b / d, stride * u64::from(d));
+        }
+        sum as u32
+    }
+
     pub(crate) fn trivial_subgroup(&self) -> Subgroup {
         Subgroup::diagonal(self.exponent(), &self.invariants)
     }

@@ -7,6 +7,7 @@ pub(crate) mod cyclotomic;
 pub(crate) mod discrete_log;
 pub(crate) mod factor;
 pub(crate) mod float_lll;
+pub(crate) mod fourier;
 mod gcd;
 pub(crate) mod hermite;
 mod int;
