@@ -19,6 +19,7 @@ mod poly;
 pub(crate) mod poly_mod;
 pub(crate) mod random;
 pub(crate) mod roots;
+pub(crate) mod sieve;
 pub(crate) mod word_matrix;
 
 pub(crate) use int::Int;
