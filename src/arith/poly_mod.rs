@@ -117,32 +117,54 @@ impl PolyRing {
         if b.length == 0 { a } else { PolyMod::new(&[1]) }
     }
 
-    /// The monic irreducible factors of degree at most `largest` of a monic polynomial, with their
-    /// multiplicities, by degree and then by coefficients.
-    pub(crate) fn factors(self, monic: &PolyMod, largest: usize) -> Vec<(PolyMod, usize)> {
+    /// Visits, for each degree up to `largest`, the product of the different irreducible factors of that degree of a
+    /// monic polynomial.
+    fn for_each_degree(self, monic: &PolyMod, largest: usize, mut visit: impl FnMut(usize, &PolyMod)) {
         let x = PolyMod::new(&[0, 1]);
-        let (mut rest, mut frobenius, mut factors) = (*monic, x, Vec::new());
+        let (mut rest, mut frobenius) = (*monic, x);
         for degree in 1..=largest {
             if rest.degree() < 2 * degree {
                 if (1..=largest).contains(&rest.degree()) {
-                    factors.push((rest, 1));
+                    visit(rest.degree(), &rest);
                 }
                 break;
             }
             frobenius = self.power(&frobenius, self.0.modulus, &rest);
-            let mut found = Vec::new();
-            let product = self.gcd(&rest, &self.subtract(&frobenius, &x));
-            self.split(&product, degree, &mut Random::new(0), &mut found);
-            found.sort_by_key(|factor| factor.terms);
-            for factor in found {
-                let mut multiplicity = 0;
-                while let (quotient, PolyMod { length: 0, .. }) = self.divide(&rest, &factor) {
-                    (rest, multiplicity) = (quotient, multiplicity + 1);
-                }
-                factors.push((factor, multiplicity));
+            let mut common = self.gcd(&rest, &self.subtract(&frobenius, &x));
+            visit(degree, &common);
+            while common.degree() > 0 && degree < largest {
+                rest = self.divide(&rest, &common).0;
+                common = self.gcd(&common, &self.divide(&rest, &common).1);
             }
         }
-        factors
+    }
+
+    /// The degrees, up to `largest`, of the different irreducible factors of a monic polynomial.
+    pub(crate) fn degrees(self, monic: &PolyMod, largest: usize) -> Vec<usize> {
+        let mut degrees = Vec::new();
+        self.for_each_degree(monic, largest, |degree, product| {
+            degrees.extend(std::iter::repeat_n(degree, product.degree() / degree))
+        });
+        degrees
+    }
+
+    /// The monic irreducible factors of degree at most `largest` of a monic polynomial, with their
+    /// multiplicities, by degree and then by coefficients.
+    pub(crate) fn factors(self, monic: &PolyMod, largest: usize) -> Vec<(PolyMod, usize)> {
+        let mut found = Vec::new();
+        self.for_each_degree(monic, largest, |degree, product| {
+            self.split(product, degree, &mut Random::new(0), &mut found)
+        });
+        found.sort_unstable();
+        let multiplicity = |factor: &PolyMod| {
+            let quotient = |rest: &PolyMod| {
+                Some(self.divide(rest, factor))
+                    .filter(|(_, left)| left.length == 0)
+                    .map(|(quotient, _)| quotient)
+            };
+            std::iter::successors(quotient(monic), quotient).count()
+        };
+        found.iter().map(|factor| (*factor, multiplicity(factor))).collect()
     }
 
     pub(crate) fn roots(self, monic: &PolyMod) -> Vec<u64> {

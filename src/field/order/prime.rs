@@ -31,7 +31,7 @@ impl Prime {
     fn new(order: &Order, p: u64, g: &Poly, denominator: &Int, ramification: usize) -> Self {
         let generator = order.evaluate(g, denominator).numerator;
         let ideal = Ideal::generated(order, &p.into(), &generator);
-        let degree = (0..order.degree()).filter(|&i| !ideal.basis()[i][i].is_one()).count();
+        let degree = residue_degree(&ideal);
         let text = if degree == order.degree() {
             p.to_string()
         } else {
@@ -51,6 +51,10 @@ impl Prime {
     pub(crate) fn valuation(&self, order: &Order, ideal: &Ideal) -> usize {
         valuation(order, &self.ideal, ideal)
     }
+}
+
+fn residue_degree(prime: &Ideal) -> usize {
+    prime.basis().rows().enumerate().filter(|(i, row)| !row[*i].is_one()).count()
 }
 
 fn valuation(order: &Order, prime: &Ideal, ideal: &Ideal) -> usize {
@@ -92,6 +96,15 @@ impl Order {
         primes.retain(|prime| prime.degree <= largest);
         primes.sort_by(|a, b| (a.degree, &a.text).cmp(&(b.degree, &b.text)));
         primes
+    }
+
+    /// The degrees, up to `largest`, of the primes over p.
+    pub(crate) fn residue_degrees(&self, p: u64, largest: usize) -> Vec<usize> {
+        if self.index.residue(p) != 0 {
+            let ring = PolyRing::new(p);
+            return ring.degrees(&ring.reduce(self.poly.coefficients()), largest);
+        }
+        self.split_algebra(p).iter().map(residue_degree).filter(|&degree| degree <= largest).collect()
     }
 
     pub(crate) fn factors_modulo(&self, p: u64, largest: usize) -> Vec<(PolyMod, usize)> {
