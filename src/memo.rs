@@ -28,6 +28,14 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         let Ok(value) = self.try_get::<std::convert::Infallible>(key, || Ok(compute()));
         value
     }
+
+    pub(crate) fn peek(&self, key: &K) -> Option<V> {
+        lock(&self.0).get(key).cloned()
+    }
+
+    pub(crate) fn retain(&self, keep: impl Fn(&K) -> bool) {
+        lock(&self.0).retain(|key, _| keep(key));
+    }
 }
 
 /// Locks a mutex. Whoever panicked while holding it has reported that already.
