@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::arith::Rational;
 use crate::arith::abelian::Word;
-use crate::engine::{Budget, Choice, Classes, Engines, Job, JobSize, Scope, Workload};
+use crate::engine::{Classes, Engines, Job, JobSize, Method, Scope, Workload};
 use crate::error::{Result, reject};
 use crate::field::{ClassFunction, Field, Ideal, Prime, RayClassGroup};
 use crate::input::limits::check_s;
@@ -12,13 +12,6 @@ use crate::input::{IdealText, Typos};
 use crate::lseries::lvalues::{LValue, lvalues};
 use crate::lseries::stickelberger::stickelberger;
 use crate::progress::{Progress, Share};
-
-/// The engines that may answer, and what they may spend.
-#[derive(Clone, Copy)]
-pub(crate) struct Method {
-    pub(crate) engine: Choice,
-    pub(crate) budget: Budget,
-}
 
 pub(crate) struct Query<'a> {
     pub(crate) group: RayClassGroup<'a>,

@@ -6,12 +6,12 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::{big_integer, big_rational};
-use crate::engine::{Budget, Choice};
+use crate::engine::{Budget, Choice, Method};
 use crate::error::Error;
 use crate::field::Field;
 use crate::input::defining_polynomial;
 use crate::input::limits::Limits;
-use crate::query::{Method, Query};
+use crate::query::Query;
 
 /// A totally real number field, with its units and class group proved without GRH.
 ///

@@ -34,6 +34,8 @@ enum EngineName {
     Bernoulli,
     /// The cocycle smoothed at a prime: only s = 0, and all classes at once
     Integral,
+    /// The functional equation, with proved bounds: any s, and all classes at once
+    Analytic,
     /// Proposition 1 of the paper as printed: slow, and only s = 0
     Reference,
 }
@@ -52,6 +54,7 @@ impl EngineFlag {
             EngineName::Fast => Choice::Fast,
             EngineName::Bernoulli => Choice::Only(Kind::Bernoulli),
             EngineName::Integral => Choice::Only(Kind::Integral),
+            EngineName::Analytic => Choice::Only(Kind::Analytic),
             EngineName::Reference => Choice::Only(Kind::Reference),
         }
     }

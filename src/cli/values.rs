@@ -5,13 +5,14 @@ use clap::Args;
 use super::options::{CoefficientFlag, EngineFlag, JobLimits};
 use super::print;
 use crate::arith::Rational;
+use crate::engine::Method;
 use crate::error::Result;
 use crate::export::csv::CsvWriter;
 use crate::field::class_text;
 use crate::input::limits::check_s;
 use crate::input::{Entry, IdealText};
 use crate::progress::Progress;
-use crate::query::{Method, Query};
+use crate::query::Query;
 
 #[derive(Args)]
 struct Place {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::analytic::AnalyticEngine;
 use super::bernoulli::BernoulliEngine;
 use super::integral::IntegralEngine;
 use super::interface::Engine;
@@ -23,6 +24,7 @@ pub(crate) enum Choice {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
+    Analytic,
     Bernoulli,
     Integral,
     Reference,
@@ -31,7 +33,8 @@ pub(crate) enum Kind {
 impl Choice {
     fn kinds(self) -> Vec<Kind> {
         match self {
-            Self::Auto | Self::Fast => vec![Kind::Bernoulli, Kind::Integral],
+            Self::Auto => vec![Kind::Bernoulli, Kind::Integral, Kind::Analytic],
+            Self::Fast => vec![Kind::Bernoulli, Kind::Integral],
             Self::Only(kind) => vec![kind],
         }
     }
@@ -41,6 +44,7 @@ impl Kind {
     /// As a database records it.
     pub(crate) fn name(self) -> &'static str {
         match self {
+            Self::Analytic => "analytic",
             Self::Bernoulli => "bernoulli",
             Self::Integral => "integral",
             Self::Reference => "reference",
@@ -49,6 +53,7 @@ impl Kind {
 
     fn engine(self, budget: Budget, ahead: Workload) -> Box<dyn Engine> {
         match self {
+            Self::Analytic => Box::new(AnalyticEngine::new()),
             Self::Bernoulli => Box::new(BernoulliEngine::new(ahead)),
             Self::Integral => Box::new(IntegralEngine::new(ahead)),
             Self::Reference => Box::new(ReferenceEngine::new(budget.seconds)),
@@ -67,7 +72,7 @@ pub(crate) struct Budget {
 impl Budget {
     pub(crate) const DEFAULT: Self = Self { seconds: 86_400.0, megabytes: 1500.0 };
 
-    fn admit(&self, cost: Cost) -> Result<()> {
+    pub(crate) fn admit(&self, cost: Cost) -> Result<()> {
         let (seconds, megabytes) = (cost.nanoseconds() / 1e9, cost.bytes / 1e6);
         if seconds > self.seconds {
             reject!(
@@ -83,6 +88,13 @@ impl Budget {
         }
         Ok(())
     }
+}
+
+/// The engines that may answer, and what they may spend.
+#[derive(Clone, Copy)]
+pub(crate) struct Method {
+    pub(crate) engine: Choice,
+    pub(crate) budget: Budget,
 }
 
 /// The values of a job by class number, and the engine that gave them.

@@ -42,6 +42,14 @@ impl<'a> Job<'a> {
         matches!(self.classes, Classes::All)
     }
 
+    /// The wanted values, from those of all classes.
+    pub(super) fn select(&self, mut values: Vec<Rational>) -> Vec<Rational> {
+        match &self.classes {
+            Classes::All => values,
+            Classes::One(class) => vec![values.swap_remove(self.group.number_of(class))],
+        }
+    }
+
     /// How many values it has.
     pub(crate) fn count(&self) -> u64 {
         if self.is_for_all_classes() { self.group.group().order() } else { 1 }

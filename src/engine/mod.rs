@@ -8,13 +8,15 @@ mod simd;
 mod size;
 mod walk;
 
+mod analytic;
 mod bernoulli;
 mod integral;
 mod reference;
 
 mod choice;
 
-pub(crate) use choice::{Budget, Choice, Engines, Kind, Offer};
+pub(crate) use analytic::LFunction;
+pub(crate) use choice::{Budget, Choice, Engines, Kind, Method, Offer};
 pub(crate) use interface::{Classes, Job, Scope};
 pub(crate) use simd::level as vector_level;
 pub(crate) use size::{Cost, FieldSize, JobSize, Workload};

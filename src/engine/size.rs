@@ -56,8 +56,9 @@ pub(crate) struct JobSize {
     pub(crate) norm: u64,
     /// The least positive integer N in the modulus.
     pub(crate) least: u64,
-    /// The order of the ray class group.
+    /// The order of the ray class group, and its exponent.
     pub(crate) order: f64,
+    pub(crate) exponent: f64,
     /// The pairs ±v of torsion points in one lattice, and the scalars λ among them: φ(N)/2.
     pub(crate) pairs: f64,
     pub(crate) scalars: f64,
@@ -77,6 +78,7 @@ impl JobSize {
             norm: modulus.norm,
             least: modulus.least,
             order: job.group.group().order() as f64,
+            exponent: job.group.group().exponent() as f64,
             pairs: (residues as f64 / 2.0).max(1.0),
             scalars: (integers as f64 / 2.0).max(1.0),
             orbit: (!job.is_for_all_classes()).then(|| orbit_size(job.group)),
@@ -90,7 +92,18 @@ impl JobSize {
         // The units tend to generate all residues but for the scalars.
         let orbit = (scope == Scope::Principal)
             .then_some(if norm > least { norm / least } else { norm } as f64 / 2.0);
-        Self { field, k, norm, least, order: 4.0 * scalars, pairs, scalars, orbit, vanishes: false }
+        Self {
+            field,
+            k,
+            norm,
+            least,
+            order: 4.0 * scalars,
+            exponent: 2.0 * scalars,
+            pairs,
+            scalars,
+            orbit,
+            vanishes: false,
+        }
     }
 
     /// A job that costs more than almost any with a modulus of this norm and least integer: the volume is eight

@@ -136,12 +136,9 @@ impl Engine for IntegralEngine {
 
     fn values(&self, job: &Job) -> Result<Vec<Rational>> {
         let (field, all) = (job.group.field, Job { classes: Classes::All, ..*job });
-        let mut values = Orbits::evaluate(&all, self.lattices(field)?, |orbits| {
+        let values = Orbits::evaluate(&all, self.lattices(field)?, |orbits| {
             self.values_by_index(&*self.prime_for(field, job.group.modulus.least)?, orbits)
         })?;
-        Ok(match &job.classes {
-            Classes::All => values,
-            Classes::One(class) => vec![values.swap_remove(job.group.number_of(class))],
-        })
+        Ok(job.select(values))
     }
 }
