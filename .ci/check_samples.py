@@ -20,7 +20,7 @@ def fields(zetadb: str, text: bytes, *flags: str) -> list[Row]:
 
 
 def check_lists(zetadb: str, folder: Path) -> None:
-    flags = {"lmfdb-2018-not-totally-real.sage": ["--skip-invalid"], "voight-9-14.5.txt": ["--max-degree", "9"]}
+    flags = {"lmfdb-2018-not-totally-real.sage": ["--skip-invalid"]}
     for wanted in read_rows(folder / "expected.csv"):
         name = wanted["file"]
         text = (folder / name).read_bytes()

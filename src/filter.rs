@@ -55,7 +55,7 @@ impl Filter {
         if self.moduli.is_empty() {
             return Ok(Vec::new());
         }
-        let order = Limits::HIGHEST.order(&defining_polynomial(&field.polynomial)?)?;
+        let order = Limits::DEFAULT.order(&defining_polynomial(&field.polynomial)?)?;
         self.typos.check(&order, &self.moduli);
         self.moduli.iter().map(|modulus| Ok(modulus.modulus(&order)?.text)).collect()
     }

@@ -29,7 +29,7 @@ pub(crate) use poly::Poly;
 pub(crate) type Rational = num_rational::Ratio<Int>;
 
 /// The largest degree of a field, and so the size of the fixed arrays that hold its vectors.
-pub(crate) const MAX_DEGREE: usize = 9;
+pub(crate) const MAX_DEGREE: usize = 10;
 
 /// Writes rationals as integers over their least common denominator.
 pub(crate) fn common_denominator(values: &[Rational]) -> (Vec<Int>, Int) {

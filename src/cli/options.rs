@@ -101,7 +101,7 @@ impl ListFlags {
 
 #[derive(Args)]
 pub(crate) struct FieldLimits {
-    /// The largest degree of a field, at most 9
+    /// The largest degree of a field, at most 10
     #[arg(long, value_name = "DEGREE", default_value_t = Limits::DEFAULT.degree as u64, value_parser = value_parser!(u64).range(1..=MAX_DEGREE as u64), help_heading = "Limits")]
     max_degree: u64,
     /// The largest discriminant of a field, at most 10^13

@@ -18,12 +18,13 @@ const SYMBOLS: [[f64; 2]; MAX_DEGREE] = [
     [8.0, 2.2],
     [50.0, 7.0],
     [300.0, 25.0],
-    [1e4, 300.0],
-    [1e5, 2e3],
+    [3e3, 150.0],
+    [3e4, 1.2e3],
+    [4e5, 1e4],
 ];
 
 /// By degree: the nanoseconds that one try of a grid takes for each symbol.
-const GRID_NANOSECONDS: [f64; MAX_DEGREE] = [1e3, 5e3, 1e4, 1.5e4, 2e4, 3e4, 5e4, 1e5, 2e5];
+const GRID_NANOSECONDS: [f64; MAX_DEGREE] = [1e3, 5e3, 1e4, 1.5e4, 2e4, 2e4, 2e4, 2e4, 3e4, 5e4];
 
 /// What the chains of all ideal classes of a field are expected to take.
 #[derive(Clone, Copy)]

@@ -8,12 +8,12 @@ pub(crate) const NESTING: usize = 32;
 pub(crate) const COEFFICIENT_DIGITS: u64 = 60;
 pub(crate) const LIST_BYTES: u64 = 1 << 28;
 pub(crate) const LABEL_CHARACTERS: usize = 200;
-pub(crate) const LARGEST_K: u64 = 200;
+pub(crate) const LARGEST_K: u64 = 2000;
 
 /// The most that `--max-discriminant` may be.
 pub(crate) const LARGEST_DISCRIMINANT: u64 = 10_000_000_000_000;
 
-/// The limits that a flag can raise.
+/// The limits that a flag can lower.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     pub(crate) degree: usize,
@@ -21,16 +21,13 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    pub(crate) const DEFAULT: Self = Self { degree: 8, discriminant: 100_000_000_000 };
-
-    /// For fields that are stored already, and so were once within the limits.
-    pub(crate) const HIGHEST: Self = Self { degree: MAX_DEGREE, discriminant: LARGEST_DISCRIMINANT };
+    pub(crate) const DEFAULT: Self = Self { degree: MAX_DEGREE, discriminant: LARGEST_DISCRIMINANT };
 
     /// The ring of integers of a monic polynomial within the limits.
     pub(crate) fn order(&self, poly: &Poly) -> Result<Order> {
         if poly.degree() > self.degree {
             reject!(
-                "degree {} is past the limit of {}; --max-degree raises it up to {MAX_DEGREE}",
+                "degree {} is past the limit of {} (--max-degree is at most {MAX_DEGREE})",
                 poly.degree(),
                 self.degree
             );
@@ -43,7 +40,7 @@ impl Limits {
         let order = Order::maximal(poly)?;
         if order.discriminant > self.discriminant.into() {
             reject!(
-                "the discriminant {} is past the limit of {:e}; --max-discriminant raises it up to {LARGEST_DISCRIMINANT:e}",
+                "the discriminant {} is past the limit of {:e} (--max-discriminant is at most {LARGEST_DISCRIMINANT:e})",
                 order.discriminant,
                 self.discriminant
             );

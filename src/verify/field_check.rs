@@ -21,7 +21,7 @@ const RECOMPUTATION: Budget = Budget { seconds: 60.0, ..Budget::DEFAULT };
 
 /// The field of a record, computed afresh.
 pub(crate) fn rebuild(record: &FieldRecord) -> Result<Field> {
-    let field = Field::new(Limits::HIGHEST.order(&defining_polynomial(&record.polynomial)?)?)?;
+    let field = Field::new(Limits::DEFAULT.order(&defining_polynomial(&record.polynomial)?)?)?;
     let fresh = FieldRecord::new(&field, "");
     if fresh.polynomial != record.polynomial || !fresh.agrees_with(record) {
         return Err(Error::Failed("the stored invariants are wrong".into()));

@@ -89,9 +89,9 @@ fn limits_are_named_with_their_flags() {
     const NONIC: &str = "x^9+x^8-8*x^7-7*x^6+21*x^5+15*x^4-20*x^3-10*x^2+5*x+1";
     const QUINTIC: &str = "x^5-x^4-4*x^3+3*x^2+3*x-1";
     check(&[
-        (&format!("build --field {NONIC} --N 3"), &["degree 9", "limit", "--max-degree"]),
+        (&format!("build --field {NONIC} --N 3 --max-degree 8"), &["degree 9", "limit", "--max-degree"]),
         ("build --field x^1000000000-2 --N 3", &["degree", "limit"]),
-        ("build --field x^2-1000000000039 --N 3", &["limit", "--max-discriminant"]),
+        ("build --field x^2-10000000000051 --N 3", &["limit", "--max-discriminant"]),
         ("build --field x^2-10^70-1 --N 3", &["coefficient", "limit"]),
         ("build --field x^2-(2^89-1)*(2^107-1) --N 3", &["cannot be factored", "limit"]),
         // The fuzzer found that a prime of 26 digits took all the effort of factoring.
@@ -112,7 +112,7 @@ fn limits_are_named_with_their_flags() {
     assert_has(&folder.exits(2, "fields brackets"), &["brackets:1", "nesting limit"]);
     folder.write("nonic", NONIC);
     // The real cyclotomic field of conductor 19 has discriminant 19^8.
-    assert_has(&folder.ok("fields nonic --max-degree 9"), &[",9,16983563041,"]);
+    assert_has(&folder.ok("fields nonic"), &[",9,16983563041,"]);
 }
 
 #[test]

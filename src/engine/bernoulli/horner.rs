@@ -18,15 +18,18 @@ const SEGMENT_FORMS: u32 = 12;
 pub(crate) const MOST_FACTORS: usize = 3;
 pub(crate) const MOST_LEAVES: usize = 4;
 
-/// The temporary rows that nine factors can need.
-pub(crate) const TEMPORARIES: usize = 3;
+/// The temporary rows that ten factors can need.
+pub(crate) const TEMPORARIES: usize = 4;
+
+/// The most that n·(k + 1), and so the index l of a Bernoulli polynomial, may be.
+pub(super) const LARGEST_WEIGHT: usize = Operand::PLANES as usize - 2;
 
 /// The row b_l(form), or a temporary one.
 #[derive(Clone, Copy)]
 pub(crate) struct Operand(u32);
 
 impl Operand {
-    /// The limits keep l below 9·201 < 2^11. The largest value marks a temporary row.
+    /// `LARGEST_WEIGHT` keeps l below this. The largest value marks a temporary row.
     const PLANES: u32 = 1 << 11;
 
     fn new(number: u32, plane: u32) -> Self {

@@ -25,6 +25,7 @@ use std::sync::OnceLock;
 use fearless_simd::Level;
 
 use self::floats::Floats;
+use self::horner::LARGEST_WEIGHT;
 use self::modular::Modular;
 use self::plan::Plan;
 use self::summation::Summation;
@@ -33,7 +34,7 @@ use super::interface::Engine;
 use super::walk::Orbits;
 use super::{Cost, FieldSize, Job, JobSize, Workload, simd};
 use crate::arith::Rational;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, reject};
 use crate::field::{Field, Representative};
 
 pub(super) struct BernoulliEngine {
@@ -89,6 +90,9 @@ impl BernoulliEngine {
 
 impl Engine for BernoulliEngine {
     fn estimate(&self, size: &JobSize) -> Result<Cost> {
+        if size.field.degree * (size.k + 1) > LARGEST_WEIGHT {
+            reject!("the Bernoulli engine needs degree*(1 - s) to be within its limit of {LARGEST_WEIGHT}");
+        }
         Ok(cost::estimate(size))
     }
 

@@ -9,7 +9,7 @@ const TERM_NANOSECONDS: f64 = 7e3;
 const PRODUCT_NANOSECONDS: f64 = 100.0;
 
 /// By degree: the unimodular sums of all classes, over h·R.
-const SUMS: [f64; MAX_DEGREE] = [1.0, 4.0, 100.0, 2e3, 5e4, 2e6, 1e8, 1e10, 1e12];
+const SUMS: [f64; MAX_DEGREE] = [1.0, 4.0, 100.0, 2e3, 5e4, 2e6, 1e8, 1e10, 1e12, 1e14];
 
 pub(super) fn estimate(job: &JobSize) -> Cost {
     let sums = SUMS[job.field.degree - 1] * job.field.volume;

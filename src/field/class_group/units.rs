@@ -92,8 +92,9 @@ impl Units {
 /// Hadamard's inequality on the basis of their monomials gives log D ≤ n·log n + λ_i·√n·Σ(m_j − 1). That is
 /// stronger, as Σ(m_j − 1) ≤ n/2. `docs/mathematics.md` has the references.
 fn least_regulator(degree: usize, discriminant: f64) -> f64 {
-    /// γ^(n−1), by the degree n.
-    const HERMITE_POWERS: [f64; MAX_DEGREE] = [1.0, 1.0, 4.0 / 3.0, 2.0, 4.0, 8.0, 64.0 / 3.0, 64.0, 256.0];
+    /// γ^(n−1), by the degree n. The last is the bound γ_9 ≤ γ_8^(8/7) of Mordell's inequality.
+    const HERMITE_POWERS: [f64; MAX_DEGREE] =
+        [1.0, 1.0, 4.0 / 3.0, 2.0, 4.0, 8.0, 64.0 / 3.0, 64.0, 256.0, 1249.0];
     let Some(divisor) = (1..degree).rfind(|&d| degree.is_multiple_of(d)) else { return 1.0 };
     let n = degree as f64;
     let schinzel = n.sqrt() * 0.4812;

@@ -168,7 +168,7 @@ impl Order {
     /// The position with each logarithm y within 2^−29 + 2^−46·|y|: in floats when their error
     /// bound allows it.
     pub(crate) fn position(&self, element: &Element) -> Position {
-        // The basis is good to 2^−50, and converting c_j and nine roundings add 10·2^−53: a value is off by
+        // The basis is good to 2^−50, and converting c_j and ten roundings add 11·2^−53: a value is off by
         // less than 2^−48 of its size without cancellation.
         let (values, sizes) = combine(&self.embeddings().basis, &element.numerator);
         let denominator = element.denominator.to_f64();

@@ -7,7 +7,7 @@ use crate::arith::factor::factor;
 use crate::error::{Result, reject};
 use crate::field::order::{Ideal, Order, Prime};
 
-/// The largest least integer N of a modulus. Sums of nine products of residues are then below 2^50.
+/// The largest least integer N of a modulus. Sums of ten products of residues are then below 2^50.
 pub(crate) const LEAST_INTEGER_LIMIT: u64 = 10_000_000;
 
 /// The largest norm of a modulus, which keeps discrete logarithms modulo f quick.

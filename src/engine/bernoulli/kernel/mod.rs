@@ -35,7 +35,7 @@ pub(crate) struct Batch {
 }
 
 /// One call of the kernel. The numbers in `batches` are integers below N ≤ 10^7 in size, and those in
-/// `multiplier` and `forms` at most N/2, so a scalar product of nine is exact and below 2^49.
+/// `multiplier` and `forms` at most N/2, so a scalar product of ten is exact and below 2^49.
 pub(crate) struct Pass<'a> {
     pub(crate) scheme: &'a HornerScheme,
     pub(crate) table: &'a BernoulliTable,
