@@ -1,13 +1,37 @@
-//! A parallel map for work that other threads of the pool may be waiting for.
-//!
-//! A thread that waits inside rayon takes other tasks meanwhile. If one of those waits for the very result that
-//! this thread is making, neither ends. So this map has threads of its own, and its caller only works.
+//! Two parallel maps that keep the order of their items.
 
 use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
 
 use crate::memo::lock;
 
-/// The results in the order of the items. A run of `grain` items must be worth starting a thread for.
+/// Hands the results to `take` in order, a batch at a time, and stops at its first error. Batches grow while they are
+/// quick, so that results come soon and threads rarely wait.
+pub(crate) fn stream<T: Sync, R: Send, E>(
+    mut items: &[T],
+    work: impl Fn(&T) -> R + Sync,
+    mut take: impl FnMut(Vec<R>) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut size = 2 * rayon::current_num_threads();
+    while let Some(batch) = items.split_off(..size.min(items.len())).filter(|batch| !batch.is_empty()) {
+        let started = Instant::now();
+        take(batch.par_iter().with_max_len(1).map(&work).collect())?;
+        size = if started.elapsed() < Duration::from_millis(200) {
+            (2 * size).min(1 << 12).max(size)
+        } else {
+            size
+        };
+    }
+    Ok(())
+}
+
+/// For work that other threads of the pool may be waiting for. A thread that waits inside rayon takes other tasks
+/// meanwhile, and if one of those waits for the very result that this thread is making, neither ends. So this map has
+/// threads of its own, and its caller only works.
+///
+/// A run of `grain` items must be worth starting a thread for.
 pub(crate) fn map<T: Sync, R: Send>(items: &[T], grain: usize, work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     let threads = rayon::current_num_threads().min(items.len() / grain);
     if threads <= 1 {
@@ -35,5 +59,11 @@ mod tests {
         for grain in [1, 7, 2000] {
             assert!(super::map(&items, grain, |i| 2 * i).into_iter().eq((0..2002).step_by(2)));
         }
+        let mut streamed = Vec::new();
+        let take = |batch: Vec<usize>| {
+            streamed.extend(batch);
+            Ok::<(), ()>(())
+        };
+        assert_eq!((super::stream(&items, |&i| i, take), streamed), (Ok(()), items));
     }
 }

@@ -1,18 +1,17 @@
 //! `zetadb build`
 
-use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{ArgGroup, Args, ValueEnum};
 use indicatif::DecimalBytes;
 
-use super::options::{Classes, DatabaseOption, EngineFlag, JobLimits, ListFlags};
+use super::options::{Classes, DatabaseOption, EngineFlag, FieldSources, JobLimits, ListFlags};
 use super::progress::duration;
 use crate::batch::{self, MOST_JOBS, Request, Schedule, Shard};
 use crate::engine::Scope;
 use crate::error::{Error, Result, reject};
 use crate::input::limits::check_s;
-use crate::input::{IdealText, Ranges, Rejections, Source};
+use crate::input::{IdealText, Ranges, Rejections};
 use crate::progress::Progress;
 use crate::store::{Database, Journal};
 
@@ -23,16 +22,10 @@ use crate::store::{Database, Journal};
 ///
 /// Example: zetadb build --fields cubic --N 1..100
 #[derive(Args)]
-#[command(group = ArgGroup::new("any field").args(["fields", "field"]).required(true).multiple(true))]
 #[command(group = ArgGroup::new("any modulus").args(["rational", "modulus", "norm"]).required(true).multiple(true))]
 pub(crate) struct Build {
-    /// A file of fields, - for standard input, or a built-in list: quadratic, cubic, quartic, quintic,
-    /// sextic, septic, paper
-    #[arg(long, value_name = "LIST")]
-    fields: Vec<PathBuf>,
-    /// One field, by a polynomial such as x^3-4*x-1
-    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
-    field: Vec<String>,
+    #[command(flatten)]
+    sources: FieldSources,
     /// The moduli N*O_K, such as 1..100 or 2,3,10..20
     #[arg(long = "N", value_name = "RANGES", allow_hyphen_values = true)]
     rational: Vec<Ranges>,
@@ -99,12 +92,7 @@ impl Build {
         let options = self.list.options(self.limits.limits());
         let mut rejections = Rejections::new(options.skip_invalid);
         Database::exists(path)?;
-        let sources = self
-            .fields
-            .iter()
-            .map(|path| Source::open(path))
-            .chain(self.field.iter().map(|text| Ok(Source::argument(text))));
-        let list = batch::read_fields(&request, sources, options, &mut rejections, progress)?;
+        let list = batch::read_fields(&request, self.sources.open(), options, &mut rejections, progress)?;
         let database = Database::open_if_present(path)?;
         let schedule = Schedule::new(request, list, database.as_ref(), &mut rejections, progress)?;
         rejections.finish()?;

@@ -11,7 +11,9 @@ mod options;
 mod progress;
 mod sums;
 mod values;
+mod zeta;
 
+use std::fmt::Display;
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -19,8 +21,9 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
-use crate::interrupt;
+use crate::export::csv::CsvWriter;
 use crate::progress::Progress;
+use crate::{interrupt, parallel};
 
 /// Exact values of the partial zeta functions of totally real fields, at s = 0, -1, -2, ...
 ///
@@ -49,6 +52,7 @@ enum Command {
     Export(export::Export),
     Status(database::Status),
     Fields(fields::Fields),
+    Zeta(zeta::ZetaCommand),
     Value(values::Value),
     Lvalues(values::Lvalues),
     Stickelberger(values::Stickelberger),
@@ -103,6 +107,7 @@ fn run(cli: Cli) -> Result<()> {
         Command::Export(command) => command.run(progress),
         Command::Status(command) => command.run(),
         Command::Fields(command) => command.run(progress),
+        Command::Zeta(command) => command.run(progress),
         Command::Value(command) => command.run(progress),
         Command::Lvalues(command) => command.run(progress),
         Command::Stickelberger(command) => command.run(progress),
@@ -124,10 +129,45 @@ fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()
     write_to(None, |out| write(out).map_err(Error::io))
 }
 
-/// Writes to a file, or else to standard output, where the data would be mixed up with a bar.
-fn write_to<T>(target: Option<&Path>, produce: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-    if target.is_none_or(|path| path == Path::new("-")) && std::io::stdout().is_terminal() {
+/// Prints the rows of each item as CSV, in order and as they are computed, on all cores.
+fn stream_rows<T: Sync>(
+    header: &[&str],
+    items: &[T],
+    rows_of: impl Fn(&T) -> Result<Vec<Vec<String>>> + Sync,
+) -> Result<()> {
+    crate::export::write_to(None, |out| {
+        // The header waits for the first row, so that a refusal leaves no output.
+        let (mut out, mut table) = (Some(out), None);
+        parallel::stream(items, rows_of, |batch| {
+            for rows in batch {
+                let rows = rows?;
+                if let Some(out) = out.take() {
+                    clear_bar_for_output();
+                    table = Some(CsvWriter::new(out, header).map_err(Error::io)?);
+                }
+                let table = table.as_mut().expect("it has just been made");
+                for row in rows {
+                    table
+                        .record(&row.iter().map(|cell| cell as &dyn Display).collect::<Vec<_>>())
+                        .map_err(Error::io)?;
+                }
+            }
+            table.as_mut().map_or(Ok(()), CsvWriter::flush).map_err(Error::io)
+        })
+    })
+}
+
+/// On a terminal, data would be mixed up with a bar.
+fn clear_bar_for_output() {
+    if std::io::stdout().is_terminal() {
         progress::clear();
+    }
+}
+
+/// Writes to a file, or else to standard output.
+fn write_to<T>(target: Option<&Path>, produce: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+    if target.is_none_or(|path| path == Path::new("-")) {
+        clear_bar_for_output();
     }
     crate::export::write_to(target, produce)
 }

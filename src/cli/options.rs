@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, value_parser};
 
 use crate::arith::MAX_DEGREE;
-use crate::engine::{Budget, Choice, Kind};
+use crate::engine::{Budget, Choice, Kind, Method};
+use crate::error::Error;
 use crate::input::limits::{LARGEST_DISCRIMINANT, Limits};
-use crate::input::{CoefficientOrder, ListOptions};
+use crate::input::{CoefficientOrder, ListOptions, Source};
 
 #[derive(Args)]
 pub(crate) struct DatabaseOption {
@@ -48,6 +49,10 @@ pub(crate) struct EngineFlag {
 }
 
 impl EngineFlag {
+    pub(crate) fn method(&self, limits: &JobLimits) -> Method {
+        Method { engine: self.choice(), budget: limits.budget() }
+    }
+
     pub(crate) fn choice(&self) -> Choice {
         match self.engine {
             EngineName::Auto => Choice::Auto,
@@ -81,6 +86,25 @@ impl CoefficientFlag {
             Coefficients::High => CoefficientOrder::HighFirst,
             Coefficients::Low => CoefficientOrder::LowFirst,
         })
+    }
+}
+
+#[derive(Args)]
+#[group(id = "any field", required = true, multiple = true)]
+pub(crate) struct FieldSources {
+    /// A file of fields, - for standard input, or a built-in list: quadratic, cubic, quartic, quintic,
+    /// sextic, septic, paper
+    #[arg(long, value_name = "LIST")]
+    fields: Vec<PathBuf>,
+    /// One field, by a polynomial such as x^3-4*x-1
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
+    field: Vec<String>,
+}
+
+impl FieldSources {
+    pub(crate) fn open(&self) -> impl Iterator<Item = Result<Source, Error>> {
+        let lists = self.fields.iter().map(|path| Source::open(path));
+        lists.chain(self.field.iter().map(|text| Ok(Source::argument(text))))
     }
 }
 

@@ -5,7 +5,6 @@ use clap::Args;
 use super::options::{CoefficientFlag, EngineFlag, JobLimits};
 use super::print;
 use crate::arith::Rational;
-use crate::engine::Method;
 use crate::error::Result;
 use crate::export::csv::CsvWriter;
 use crate::field::class_text;
@@ -40,7 +39,7 @@ impl Place {
         // A wrong modulus shows before the units are computed.
         self.modulus.modulus(&entry.order()?)?;
         let _stage = progress.stage("finding the units and class groups");
-        let method = Method { engine: self.engine.choice(), budget: self.limits.budget() };
+        let method = self.engine.method(&self.limits);
         question(&Query::new(&entry.field()?, &self.modulus, self.s, method, progress)?)
     }
 }

@@ -163,7 +163,7 @@ impl FieldList {
         Ok(())
     }
 
-    fn place(&self, entry: &Entry) -> String {
+    pub(crate) fn place(&self, entry: &Entry) -> String {
         let (name, is_argument) = &self.sources[entry.source as usize];
         source::place(name, *is_argument, entry.line as usize)
     }

@@ -3,6 +3,7 @@
 use crate::arith::{MAX_DEGREE, Poly};
 use crate::error::{Result, reject};
 use crate::field::Order;
+use crate::lseries::zeta::reflected;
 
 pub(crate) const NESTING: usize = 32;
 pub(crate) const COEFFICIENT_DIGITS: u64 = 60;
@@ -58,4 +59,12 @@ pub(crate) fn check_s(s: i64) -> Result<usize> {
         reject!("s = {s} is past the limit of -{LARGEST_K}");
     }
     Ok(s.unsigned_abs() as usize)
+}
+
+/// The k for which ζ_K(−k) gives ζ_K(s).
+pub(crate) fn check_zeta_s(s: i64) -> Result<usize> {
+    if s.unsigned_abs() > LARGEST_K {
+        reject!("s = {s} is past the limit of {LARGEST_K} in size");
+    }
+    Ok(reflected(s)? as usize)
 }

@@ -3,3 +3,4 @@
 pub(crate) mod lvalues;
 pub(crate) mod relations;
 pub(crate) mod stickelberger;
+pub(crate) mod zeta;

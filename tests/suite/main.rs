@@ -20,3 +20,4 @@ mod removal;
 mod shards;
 mod values;
 mod verification;
+mod zeta;

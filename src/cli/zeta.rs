@@ -1,0 +1,95 @@
+//! `zetadb zeta`
+
+use clap::Args;
+use rayon::prelude::*;
+
+use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
+use crate::arith::Rational;
+use crate::engine::Method;
+use crate::error::{Result, reject};
+use crate::export::csv::inert;
+use crate::field::Order;
+use crate::input::limits::check_zeta_s;
+use crate::input::{Entry, FieldList, Ranges, Rejections};
+use crate::lseries::zeta::Zeta;
+use crate::progress::{Progress, Share};
+
+const HEADER: [&str; 8] =
+    ["label", "degree", "discriminant", "polynomial", "s", "numerator", "denominator", "value"];
+
+/// Print the Dedekind zeta value zeta_K(s) of each field, as CSV
+///
+/// For s <= 0 the fraction is zeta_K(s). For even s > 0 it is zeta_K(s)*sqrt(D)/Pi^(n*s). `value` is
+/// zeta_K(s) itself, in GP syntax. Rows come in the order of the list, and then by increasing s.
+///
+/// Example: zetadb zeta --fields quintic --s -1
+#[derive(Args)]
+pub(crate) struct ZetaCommand {
+    #[command(flatten)]
+    sources: FieldSources,
+    /// The arguments, such as -1 or -9..0 or 2,4
+    #[arg(long, value_name = "RANGES", required = true, allow_hyphen_values = true)]
+    s: Vec<Ranges>,
+    #[command(flatten)]
+    engine: EngineFlag,
+    #[command(flatten)]
+    list: ListFlags,
+    #[command(flatten)]
+    limits: JobLimits,
+}
+
+impl ZetaCommand {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
+        let arguments = Ranges::union(&self.s);
+        let ks: Vec<usize> = arguments.iter().map(check_zeta_s).collect::<Result<_>>()?;
+        let (method, options) = (self.engine.method(&self.limits), self.list.options(self.limits.limits()));
+        let hardest = ks.into_iter().filter(|k| k % 2 == 1).max().unwrap_or(0);
+        let mut rejections = Rejections::new(options.skip_invalid);
+        let admit = |order: Order| Zeta::new(&order, method, 1).admit(hardest).map(drop);
+        let list = FieldList::read(self.sources.open(), options, &admit, &mut rejections, progress)?;
+        rejections.finish()?;
+        if list.entries.is_empty() {
+            reject!("no valid field is left");
+        }
+        let (stage, arguments) = (progress.stage("computing"), arguments.iter().collect::<Vec<_>>());
+        let rows_of = |entry: &Entry| {
+            let share = stage.part(1.0 / list.entries.len() as f64);
+            rows(entry, &arguments, method, list.entries.len(), &share)
+                .map_err(|error| error.at(list.place(entry)))
+        };
+        super::stream_rows(&HEADER, &list.entries, rows_of)
+    }
+}
+
+fn rows(
+    entry: &Entry,
+    arguments: &[i64],
+    method: Method,
+    fields: usize,
+    progress: &Share,
+) -> Result<Vec<Vec<String>>> {
+    let order = entry.order()?;
+    let zeta = Zeta::new(&order, method, fields);
+    let row = |&s: &i64| {
+        let value = zeta.rational_part(s, &progress.part(1.0 / arguments.len() as f64))?;
+        let cells: [&dyn ToString; 7] = [
+            &inert(entry.label()),
+            &order.degree(),
+            &order.discriminant,
+            &order.poly,
+            &s,
+            value.numer(),
+            value.denom(),
+        ];
+        Ok(cells.iter().map(|cell| cell.to_string()).chain([gp_value(&order, s, &value)]).collect())
+    };
+    arguments.par_iter().map(row).collect()
+}
+
+fn gp_value(order: &Order, s: i64, rational: &Rational) -> String {
+    match (s, order.degree() as i64) {
+        (..=0, _) => rational.to_string(),
+        (_, 1) => format!("{rational}*Pi^{s}"),
+        (_, n) => format!("{rational}*Pi^{}/sqrt({})", n * s, order.discriminant),
+    }
+}
