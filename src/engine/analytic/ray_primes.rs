@@ -14,14 +14,17 @@ const KEPT: u64 = 1 << 20;
 /// The degrees and multiples of the primes over one p.
 type Local = Arc<[(usize, PrincipalMultiple)]>;
 
-/// What the moduli of a field share: by the ids of a list of representatives, then by p and the largest degree.
+/// By p and the largest degree.
+type Locals = Memo<(u64, usize), Local>;
+
+/// What the moduli of a field share, by the ids of a list of representatives.
 #[derive(Default)]
-pub(super) struct Generators(Memo<Vec<usize>, Arc<Memo<(u64, usize), Local>>>);
+pub(super) struct Generators(Memo<Vec<usize>, Arc<Locals>>);
 
 pub(super) struct RayPrimes<'a> {
     group: &'a RayClassGroup<'a>,
     quotient: &'a Projection,
-    known: Arc<Memo<(u64, usize), Local>>,
+    known: Arc<Locals>,
 }
 
 impl<'a> RayPrimes<'a> {
