@@ -54,23 +54,28 @@ pub(crate) fn estimate(
         let (jobs, field) =
             (FieldJobs { schedule, assignment, finished, progress }, schedule.take_field(assignment)?);
         let (costs, used) = (jobs.costs()?, Mutex::new(Vec::new()));
-        let engines = jobs.engines(&field, &costs);
+        let (engines, checkers) = (jobs.engines(&field, &costs), request.checkers());
         lock(&total).seconds += FieldSize::of(&field).nanoseconds() / 1e9;
         let count = |modulus, k, _: &Share| {
             let group = RayClassGroup::new(&field, modulus)?;
             let job = Job::new(&group, k, request.scope);
-            let Offer { engine, cost } = engines.admit(&job)?;
+            let first = engines.admit(&job)?;
+            let second =
+                checkers.as_ref().map(|others| others.second_offer(&job, first.engine)).transpose()?;
             let rows = job.count() - u64::from(finished.has(&group.modulus.text, k, Scope::Principal));
             let digits = k as f64 * (field.order.discriminant.to_f64() * group.modulus.norm as f64).log10();
             let (mut total, mut used) = (lock(&total), lock(&used));
-            let mut shared = cost.per_k / request.target_count() as f64;
-            if cost.per_field > 0.0 && !used.contains(&engine) {
-                used.push(engine);
-                shared += cost.per_field;
+            for Offer { engine, cost } in [first].into_iter().chain(second) {
+                let mut shared = cost.per_k / request.target_count() as f64;
+                if cost.per_field > 0.0 && !used.contains(&engine) {
+                    used.push(engine);
+                    shared += cost.per_field;
+                }
+                total.seconds += (shared + cost.per_job) / 1e9;
+                total.job_memory = total.job_memory.max(cost.bytes);
             }
             (total.jobs, total.rows) = (total.jobs + 1, total.rows + rows);
-            total.seconds += (shared + cost.per_job + ROW_NANOSECONDS * rows as f64) / 1e9;
-            total.job_memory = total.job_memory.max(cost.bytes);
+            total.seconds += ROW_NANOSECONDS * rows as f64 / 1e9;
             total.bytes +=
                 JOB_BYTES + rows as f64 * (ROW_BYTES + if digits < 19.0 { 0.4 * digits } else { digits });
             Ok(())

@@ -1,6 +1,6 @@
 //! What a build is asked for, and its sequence of jobs for one field.
 
-use crate::engine::{Budget, Choice, Scope};
+use crate::engine::{Budget, Choice, Engines, Scope};
 use crate::error::{Error, Result, reject};
 use crate::field::{Modulus, Order};
 use crate::input::{IdealText, Ranges};
@@ -34,6 +34,8 @@ pub(crate) struct Request {
     pub(crate) ks: Vec<usize>,
     pub(crate) scope: Scope,
     pub(crate) engine: Choice,
+    /// Whether a second engine must confirm each job.
+    pub(crate) double_check: bool,
     pub(crate) shard: Shard,
     pub(crate) budget: Budget,
     /// Over all shards.
@@ -50,6 +52,11 @@ pub(crate) enum Target {
 }
 
 impl Request {
+    /// The engines of one field that give the second opinions, if those are wanted.
+    pub(super) fn checkers(&self) -> Option<Engines> {
+        self.double_check.then(|| Engines::new(Choice::Auto, self.budget))
+    }
+
     pub(crate) fn target_count(&self) -> u64 {
         self.rational.count().saturating_add(self.ideals.len() as u64).saturating_add(self.norms.count())
     }

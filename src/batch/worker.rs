@@ -98,10 +98,13 @@ impl FieldJobs<'_> {
             let field = self.schedule.take_field(self.assignment)?;
             let record = Arc::new(FieldRecord::new(&field, entry.label()));
             let costs = self.costs()?;
-            let engines = self.engines(&field, &costs);
+            let (engines, checkers) = (self.engines(&field, &costs), request.checkers());
             let job = |modulus: Modulus, k: usize, progress: &Share| {
                 let group = RayClassGroup::new(&field, modulus)?;
-                let answer = engines.compute(&Job { progress, ..Job::new(&group, k, request.scope) })?;
+                let job = Job { progress, ..Job::new(&group, k, request.scope) };
+                let answer = checkers
+                    .as_ref()
+                    .map_or_else(|| engines.compute(&job), |others| engines.compute_twice(&job, others))?;
                 Ok(JobRecord {
                     field: record.clone(),
                     modulus: ModulusRecord::new(&group),
@@ -115,7 +118,9 @@ impl FieldJobs<'_> {
                 guarded(|| job(modulus, k, progress))
                     .map_or_else(|error| fail(text, k, error), |job| send(Message::Job(job)))
             };
-            self.for_each(&field, &costs, visit, |k| engines.forget(k))
+            self.for_each(&field, &costs, visit, |k| {
+                checkers.iter().chain([&engines]).for_each(|engines| engines.forget(k))
+            })
         };
         guarded(whole_field).or_else(|error| fail(String::new(), 0, error))
     }

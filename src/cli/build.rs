@@ -45,6 +45,9 @@ pub(crate) struct Build {
     database: DatabaseOption,
     #[command(flatten)]
     engine: EngineFlag,
+    /// Compute each job by two engines. It fails if they differ, or if there is no second one
+    #[arg(long)]
+    double_check: bool,
     /// Do only part I of COUNT parts of about equal cost, with I from 1
     #[arg(long, value_name = "I/COUNT", default_value = "1/1")]
     shard: Shard,
@@ -81,6 +84,7 @@ impl Build {
             ks,
             scope: if self.classes == Classes::All { Scope::All } else { Scope::Principal },
             engine: self.engine.choice(),
+            double_check: self.double_check,
             shard: self.shard,
             budget: self.limits.budget(),
             most_jobs: self.max_jobs,

@@ -12,6 +12,9 @@ use super::{Cost, Job, JobSize, Workload};
 use crate::arith::Rational;
 use crate::error::{Error, Result, reject};
 
+/// A second opinion may take this long before a quicker engine is considered.
+const PATIENCE_NANOSECONDS: f64 = 3e9;
+
 /// The engines that a user allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Choice {
@@ -49,6 +52,14 @@ impl Kind {
             Self::Integral => "integral",
             Self::Reference => "reference",
         }
+    }
+
+    /// The engine of a stored job. Format 1 calls the Bernoulli engine `fast`.
+    pub(crate) fn of_name(name: &str) -> Self {
+        [Self::Analytic, Self::Integral, Self::Reference]
+            .into_iter()
+            .find(|kind| kind.name() == name)
+            .unwrap_or(Self::Bernoulli)
     }
 
     fn engine(self, budget: Budget, ahead: Workload) -> Box<dyn Engine> {
@@ -101,6 +112,18 @@ pub(crate) struct Method {
 pub(crate) struct Answer {
     pub(crate) engine: Kind,
     pub(crate) values: Vec<Rational>,
+}
+
+impl Answer {
+    fn confirm(&self, other: &Self) -> Result<()> {
+        let differing =
+            self.values.iter().zip(&other.values).enumerate().find(|(_, (own, theirs))| own != theirs);
+        let Some((class, (own, theirs))) = differing else { return Ok(()) };
+        let (first, second) = (self.engine.name(), other.engine.name());
+        Err(Error::Unproved(format!(
+            "at class {class} the {first} engine gives {own}, but the {second} engine {theirs}; please report it"
+        )))
+    }
 }
 
 /// What one engine asks for a job.
@@ -190,14 +213,92 @@ impl Engines {
         Ok(offer)
     }
 
-    pub(crate) fn compute(&self, job: &Job) -> Result<Answer> {
-        let chosen = self.admit(job)?.engine;
+    fn run(&self, chosen: Kind, job: &Job) -> Result<Answer> {
         let (_, engine) = self.engines.iter().find(|(kind, _)| *kind == chosen).expect("it made the offer");
         Ok(Answer { engine: chosen, values: engine.values(job)? })
+    }
+
+    pub(crate) fn compute(&self, job: &Job) -> Result<Answer> {
+        self.run(self.admit(job)?.engine, job)
+    }
+
+    /// The best offer of an engine other than `first`. The analytic one shares no formula with the cocycle, and so is
+    /// preferred unless it is both slow and far slower.
+    pub(crate) fn second_offer(&self, job: &Job, first: Kind) -> Result<Offer> {
+        let size = JobSize::of(job);
+        let others = self
+            .offers(&size)
+            .flatten()
+            .filter(|offer| offer.engine != first && self.budget.admit(offer.cost).is_ok());
+        let weight = |offer: &Offer| {
+            let time = offer.cost.per_field + offer.cost.nanoseconds();
+            if offer.engine == Kind::Analytic { (time - PATIENCE_NANOSECONDS) / 20.0 } else { time }
+        };
+        match others.min_by(|a, b| weight(a).total_cmp(&weight(b))) {
+            Some(offer) => Ok(offer),
+            None => reject!(
+                "no engine but the {} one can do this job within --max-cost and --max-memory",
+                first.name()
+            ),
+        }
+    }
+
+    /// The values from an engine other than `first`. It is an input error if there is none within the budget.
+    pub(crate) fn second_opinion(&self, job: &Job, first: Kind) -> Result<Answer> {
+        self.run(self.second_offer(job, first)?.engine, job)
+    }
+
+    /// Like `compute`, but one of `others` must confirm the values.
+    pub(crate) fn compute_twice(&self, job: &Job, others: &Self) -> Result<Answer> {
+        let chosen = self.admit(job)?.engine;
+        let second = others.second_opinion(
+            &Job { progress: &job.progress.part(0.5), classes: job.classes.clone(), ..*job },
+            chosen,
+        )?;
+        let first = self.run(chosen, job)?;
+        first.confirm(&second).map(|()| first)
     }
 
     /// Frees what was kept for the values at one k.
     pub(crate) fn forget(&self, k: usize) {
         self.engines.iter().for_each(|(_, engine)| engine.forget(k));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Scope;
+    use crate::field::testing::field;
+    use crate::field::{Modulus, RayClassGroup};
+
+    /// An engine whose every value is 1.
+    struct Faulty;
+
+    impl Engine for Faulty {
+        fn estimate(&self, _: &JobSize) -> Result<Cost> {
+            Ok(Cost::default())
+        }
+
+        fn values(&self, job: &Job) -> Result<Vec<Rational>> {
+            Ok(vec![crate::arith::Int::ONE.into(); job.count() as usize])
+        }
+    }
+
+    #[test]
+    fn a_double_check_catches_a_faulty_engine() {
+        let field = field(&[-1, -1, 1]);
+        let group = RayClassGroup::new(&field, Modulus::rational(&field.order, 3).unwrap()).unwrap();
+        let (job, sound) = (Job::new(&group, 0, Scope::All), Engines::new(Choice::Auto, Budget::DEFAULT));
+        let faulty = Engines {
+            engines: vec![(Kind::Integral, Box::new(Faulty))],
+            ..Engines::new(Choice::Auto, Budget::DEFAULT)
+        };
+        assert!(sound.compute_twice(&job, &sound).is_ok());
+        let message = faulty.compute_twice(&job, &sound).err().unwrap().to_string();
+        assert!(
+            message.contains("class 0 the integral engine gives 1, but the analytic engine 1/3"),
+            "{message}"
+        );
     }
 }
