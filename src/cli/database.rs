@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::filters::Filters;
-use super::options::DatabaseOption;
+use super::options::{DatabaseOption, positive};
 use super::write_to;
+use crate::engine::Budget;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::remove::{Removed, preview, remove};
 use crate::store::{Database, merge};
-use crate::verify::{Report, verify};
+use crate::verify::{Report, Sample, verify};
 
 /// Say what a database holds, and which jobs have failed
 #[derive(Args)]
@@ -66,12 +67,15 @@ impl Status {
 pub(crate) struct Verify {
     #[command(flatten)]
     database: DatabaseOption,
-    /// Also recompute K random, affordable values at s = 0 with the reference engine
+    /// Also recompute K random values, each with an engine other than the one that stored it
     #[arg(long, value_name = "K", default_value_t = 0)]
     sample: u64,
     /// Which sample to take [default: a new one each time]
     #[arg(long)]
     seed: Option<u64>,
+    /// The most estimated seconds of one core for one job of the sample
+    #[arg(long, value_name = "SECONDS", default_value_t = 600.0, value_parser = positive)]
+    max_cost: f64,
 }
 
 impl Verify {
@@ -79,7 +83,12 @@ impl Verify {
         let seed = self
             .seed
             .unwrap_or_else(|| std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.subsec_nanos().into()));
-        let report = verify(Database::open(&self.database.db)?, self.sample, seed, progress)
+        let sample = Sample {
+            values: self.sample,
+            seed,
+            budget: Budget { seconds: self.max_cost, ..Budget::DEFAULT },
+        };
+        let report = verify(Database::open(&self.database.db)?, sample, progress)
             .map_err(|error| error.at(self.database.db.display()))?;
         let printed = super::print(|out| self.describe(out, &report, seed));
         match report.faults.first() {
@@ -104,17 +113,21 @@ impl Verify {
         writeln!(out, "checked: Deligne-Ribet integrality of {} rows", report.integral_rows)?;
         writeln!(out, "checked: {} distribution relations between moduli", report.relations)?;
         match self.sample {
-            0 => writeln!(out, "not checked: any value against the reference engine; --sample K does that")?,
-            _ => writeln!(
-                out,
-                "checked: a sample of {} values against the reference engine (--seed {seed})",
-                report.sampled
-            )?,
+            0 => writeln!(out, "not checked: any value against a second engine; --sample K does that")?,
+            _ => {
+                let engines: String =
+                    report.sampled_by.iter().map(|(engine, count)| format!(", {count} {engine}")).collect();
+                writeln!(
+                    out,
+                    "checked: a sample of {} values against a second engine{engines} (--seed {seed})",
+                    report.sampled
+                )?
+            }
         }
         for (count, what) in [
             (
                 self.sample - report.sampled,
-                "values of the sample, as no more affordable ones at s = 0 were found",
+                "values of the sample, as no more were found that a second engine can do within --max-cost",
             ),
             (report.principal_only, "jobs by any identity, as they hold only the principal class"),
             (report.without_divisor, "jobs against a divisor of their modulus, as none is stored"),

@@ -161,7 +161,7 @@ impl JobLimits {
     }
 }
 
-fn positive(text: &str) -> Result<f64, &'static str> {
+pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|&limit: &f64| limit > 0.0 && limit <= 1e15)

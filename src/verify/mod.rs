@@ -1,10 +1,13 @@
 //! Checking a database: its structure, its checksums, identities that no engine builds in, and a sample
-//! recomputed by the reference engine.
+//! recomputed by a second engine.
 
 mod field_check;
 mod sample;
 
+use std::collections::BTreeMap;
 use std::sync::Mutex;
+
+pub(crate) use sample::Sample;
 
 use crate::error::Result;
 use crate::memo::lock;
@@ -28,6 +31,8 @@ pub(crate) struct Report {
     pub(crate) without_divisor: u64,
     pub(crate) recorded_failures: u64,
     pub(crate) sampled: u64,
+    /// How many of those each engine recomputed.
+    pub(crate) sampled_by: BTreeMap<&'static str, u64>,
     pub(crate) fault_count: u64,
     pub(crate) faults: Vec<String>,
 }
@@ -41,8 +46,7 @@ impl Report {
     }
 }
 
-/// `sample` values are chosen by the seed.
-pub(crate) fn verify(database: Database, sample: u64, seed: u64, progress: &Progress) -> Result<Report> {
+pub(crate) fn verify(database: Database, sample: Sample, progress: &Progress) -> Result<Report> {
     let _structure = progress.stage("checking the file");
     let mut report = Report::default();
     database.structural_faults()?.into_iter().for_each(|fault| report.fault(fault));
@@ -68,9 +72,7 @@ pub(crate) fn verify(database: Database, sample: u64, seed: u64, progress: &Prog
             }
         }
     });
-    if let Err(error) =
-        sample::check(&database, sample, seed, &report, &progress.stage("recomputing the sample"))
-    {
+    if let Err(error) = sample::check(&database, sample, &report, &progress.stage("recomputing the sample")) {
         lock(&report).fault(error);
     }
     let mut report = std::mem::take(&mut *lock(&report));

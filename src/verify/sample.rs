@@ -1,103 +1,129 @@
-//! A second opinion on random values at s = 0, from the reference engine.
+//! A second opinion on random values, each from an engine other than the one that stored it.
 
 use std::sync::Mutex;
+
+use rayon::prelude::*;
 
 use super::Report;
 use super::field_check::{modulus_of, rebuild};
 use crate::arith::random::Random;
-use crate::engine::{Budget, Choice, Classes, Engines, Job, Kind};
+use crate::engine::{Budget, Choice, Engines, Job, Kind};
 use crate::error::{Error, Result};
 use crate::field::RayClassGroup;
+use crate::input::limits::check_s;
 use crate::memo::lock;
 use crate::progress::Share;
-use crate::store::{Database, FieldRecord, StoredJob};
+use crate::store::{Database, StoredJob};
 
-/// What counts as affordable: a second or two for a field, and as much for a value. The reduction grows
-/// with the regulator of the totally positive units, which is bounded here for degrees 1 to 5.
-const LARGEST_REGULATORS: [f64; 5] = [2.0, 3000.0, 800.0, 200.0, 30.0];
-const BUDGET: Budget = Budget { seconds: 2.0, ..Budget::DEFAULT };
+/// How many values to recompute, which ones, and what one job may cost.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pub(crate) values: u64,
+    pub(crate) seed: u64,
+    pub(crate) budget: Budget,
+}
 
-pub(crate) fn check(
+/// Some consecutive classes of a job.
+struct Draw {
+    job: StoredJob,
+    first: u64,
+    count: u64,
+}
+
+pub(super) fn check(
     database: &Mutex<Database>,
-    wanted: u64,
-    seed: u64,
+    sample: Sample,
     report: &Mutex<Report>,
     stage: &Share,
 ) -> Result<()> {
-    let mut random = Random::new(seed);
-    let mut jobs = if wanted == 0 {
-        Vec::new()
-    } else {
-        random_jobs(&lock(database), wanted.min(100_000) as usize * 4 + 16, &mut random)?
-    };
-    let mut done = 0;
-    // Small jobs go first once there are too few to take one value from each; the rest then take more.
-    if (jobs.len() as u64) < wanted {
-        jobs.sort_by_key(StoredJob::rows);
+    if sample.values == 0 {
+        return Ok(());
     }
-    for (position, job) in jobs.iter().enumerate() {
-        if done == wanted {
-            continue;
-        }
-        let field = rebuild(&job.field).map_err(|error| error.at(job.name()))?;
-        let (engine, group) = (
-            Engines::new(Choice::Only(Kind::Reference), BUDGET),
-            RayClassGroup::new(&field, modulus_of(&field, job)?)?,
-        );
-        let (rows, quota) = (job.rows() as u64, (wanted - done).div_ceil((jobs.len() - position) as u64));
-        let first = random.below(rows);
-        let classes = (0..rows).map(|i| (first + i) % rows);
-        for class in classes.take(quota as usize) {
-            let share = stage.part(1.0 / wanted as f64);
-            let one = Job {
-                group: &group,
-                k: 0,
-                classes: Classes::One(group.class_numbered(class)),
-                progress: &share,
-            };
-            let right = match engine.compute(&one) {
-                Err(Error::Input(_)) => break,
-                other => other?.values.remove(0),
-            };
-            lock(database).for_each_value(job.id, (class as i64, class as i64), |_, stored| {
-                if stored != right {
-                    lock(report).fault(format_args!(
-                        "{}, class {class}: stored {stored}, but the reference engine gives {right}",
-                        job.name()
-                    ));
-                }
-                done += 1;
-                Ok(())
-            })?;
-        }
+    let mut random = Random::new(sample.seed);
+    let mut jobs = random_jobs(&lock(database), sample.values.min(100_000) as usize * 4 + 16, &mut random)?;
+    // With too few jobs to take one value from each, the small ones go first and the rest then take more.
+    if (jobs.len() as u64) < sample.values {
+        jobs.sort_by_key(|job| -job.rows());
+    }
+    // Jobs that have no second engine are replaced in the next round.
+    let mut done = 0;
+    while done < sample.values && !jobs.is_empty() {
+        let recompute = |draw: &Draw| {
+            let share = stage.part(draw.count as f64 / sample.values as f64);
+            recompute(database, draw, sample.budget, report, &share).unwrap_or_else(|error| {
+                lock(report).fault(error.at(draw.job.name()));
+                0
+            })
+        };
+        done += draw(&mut jobs, sample.values - done, &mut random)
+            .par_iter()
+            .with_max_len(1)
+            .map(recompute)
+            .sum::<u64>();
     }
     lock(report).sampled = done;
     Ok(())
 }
 
-fn is_affordable(field: &FieldRecord) -> bool {
-    LARGEST_REGULATORS.iter().zip(1..).any(|(&largest, degree)| {
-        let index =
-            f64::from(1 << (degree - 1)) * field.class_number as f64 / field.narrow_class_number as f64;
-        degree == field.degree && field.regulator * index <= largest
-    })
+/// Takes jobs from the end until they have so many values, spread evenly.
+fn draw(jobs: &mut Vec<StoredJob>, mut wanted: u64, random: &mut Random) -> Vec<Draw> {
+    let mut draws = Vec::new();
+    while wanted > 0
+        && let Some(job) = jobs.pop()
+    {
+        let rows = job.rows().max(1) as u64;
+        let count = wanted.div_ceil(jobs.len() as u64 + 1).min(rows);
+        draws.push(Draw { job, first: random.below(rows - count + 1), count });
+        wanted -= count;
+    }
+    draws
 }
 
-/// Up to `count` of the jobs at s = 0 in affordable fields, all equally likely, in random order.
+/// How many values were compared.
+fn recompute(
+    database: &Mutex<Database>,
+    draw: &Draw,
+    budget: Budget,
+    report: &Mutex<Report>,
+    progress: &Share,
+) -> Result<u64> {
+    let (stored, field) = (&draw.job, rebuild(&draw.job.field)?);
+    let group = RayClassGroup::new(&field, modulus_of(&field, stored)?)?;
+    let job = Job { progress, ..Job::new(&group, check_s(stored.s)?, stored.scope) };
+    let answer = match Engines::new(Choice::Auto, budget).second_opinion(&job, Kind::of_name(&stored.engine))
+    {
+        Err(Error::Input(_)) => return Ok(0),
+        other => other?,
+    };
+    let (engine, mut compared) = (answer.engine.name(), 0);
+    lock(database).for_each_value(
+        stored.id,
+        (draw.first as i64, (draw.first + draw.count) as i64 - 1),
+        |class, value| {
+            if let Some(right) = answer.values.get(class as usize).filter(|right| **right != value) {
+                lock(report).fault(format_args!(
+                    "{}, class {class}: stored {value}, but the {engine} engine gives {right}",
+                    stored.name()
+                ));
+            }
+            compared += 1;
+            Ok(())
+        },
+    )?;
+    *lock(report).sampled_by.entry(engine).or_default() += compared;
+    Ok(compared)
+}
+
+/// Up to `count` of the jobs, all equally likely, in random order.
 fn random_jobs(database: &Database, count: usize, random: &mut Random) -> Result<Vec<StoredJob>> {
     let (mut chosen, mut seen) = (Vec::new(), 0);
     database.for_each_field(|field| {
-        if !is_affordable(&field.record) {
-            return Ok(());
-        }
         database.for_each_job(&field, |job| {
-            if job.s == 0 {
-                seen += 1;
-                let (place, last) = (random.below(seen) as usize, chosen.len());
-                chosen.push(job);
-                chosen.swap(place.min(last), last);
-                chosen.truncate(count);
-            }
+            seen += 1;
+            let (place, last) = (random.below(seen) as usize, chosen.len());
+            chosen.push(job);
+            chosen.swap(place.min(last), last);
+            chosen.truncate(count);
             Ok(())
         })
     })?;
