@@ -64,7 +64,9 @@ fn an_octic_field_with_a_long_cycle() {
 #[test]
 fn ideal_moduli_and_negative_s() {
     check(expected("ideal-moduli"), "");
-    check(expected("negative-s"), "");
+    check(expected("ideal-moduli"), "--engine analytic");
+    check(expected("negative-s"), "--engine bernoulli");
+    check(expected("negative-s"), "--engine analytic");
     check(
         expected("negative-s").into_iter().filter(|row| row["class"] == "0").collect(),
         "--classes principal",
