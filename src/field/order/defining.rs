@@ -25,8 +25,8 @@ pub(crate) fn check(poly: &Poly) -> Result<(RealRoots, Int)> {
 /// Tries the product of x − root over every set of at most half the roots.
 fn proper_factor(poly: &Poly, roots: &mut RealRoots) -> Option<Poly> {
     let n = poly.degree();
-    // A coefficient is a sum of at most 2^d products of d ≤ 4 roots below 2^size, so its error is
-    // at most 2^d·d·2^(size·(d−1))·2^−bits ≤ 2^−10.
+    // A coefficient is a sum of at most 2^d products of d ≤ 5 roots below 2^size, so its error is
+    // at most 2^d·d·2^(size·(d−1))·2^−bits ≤ 2^−9.
     let bits = (roots.size_bits() + 1) * (n / 2) as u64 + 12;
     let approximate = roots.approximate(bits);
     let one = &Int::ONE << bits;
