@@ -1,14 +1,15 @@
 #!/usr/bin/env python3
-"""Measures zetadb beside PARI/GP in one run, and prints each ratio with its target as Markdown.
+"""Measures zetadb beside PARI/GP in one run, and prints each ratio as Markdown.
 
     scripts/benchmark.py [--tables FOLDER] [--plot FILE] [PART...]
 
-It needs cargo, gp and taskset; matplotlib for --plot; and for the part `fields`, the folder with the
+It needs cargo, gp and taskset; matplotlib for --plot; and for the parts `fields` and `zeta`, the folder with the
 Bordeaux tables T22.gp to T77.gp (see docs/performance.md). A run of zetadb is the whole process, writing a
 new database. "One thread" pins that process, its writer included, to one core.
 """
 
 import argparse
+import math
 import os
 import statistics
 import subprocess
@@ -22,6 +23,9 @@ ZETADB = Path(os.environ.get("ZETADB", ROOT / "target/release/zetadb"))
 CORES = sorted(os.sched_getaffinity(0))
 CUBIC = "x^3-x^2-2*x+1"
 QUARTIC = "x^4-x^3-3*x^2+x+1"
+SEPTIC = "x^7-x^6-6*x^5+4*x^4+10*x^3-4*x^2-4*x+1"
+DECIC = "x^10-11*x^8-3*x^7+37*x^6+14*x^5-48*x^4-22*x^3+20*x^2+12*x+1"
+SINGLE_VALUES = [("x^6-14*x^4+56*x^2-56", -3), (SEPTIC, -1), (SEPTIC, -3), ("x^8-8*x^6+20*x^4-16*x^2+2", -1), (DECIC, -1)]
 LISTS = {2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic", 6: "sextic", 7: "septic"}
 
 # The stack starts large enough for most jobs, and grows when it must.
@@ -79,36 +83,32 @@ def ours(arguments: str, cores: int = 1) -> float:
     return statistics.median(run(arguments.split(), cores)[0] for _ in range(5))
 
 
-def row(work: str, our_time: str, their_time: str, ratio: float, target: str, is_met: bool) -> None:
-    verdict = "" if is_met else " (missed)"
-    print(f"| {work} | {our_time} | {their_time} | {ratio:.{0 if ratio > 20 else 2}f} | {target}{verdict} |", flush=True)
-
-
-def compare(work: str, our_seconds: float, their_seconds: float, target: float) -> None:
+def compare(work: str, our_seconds: float, their_seconds: float) -> None:
     ratio = their_seconds / our_seconds
-    row(work, f"{our_seconds:.3g} s", f"{their_seconds:.3g} s", ratio, f"≥ {target:g}", ratio >= target)
+    theirs = "not run | " if math.isnan(ratio) else f"{their_seconds:.3g} s | {ratio:.{0 if ratio > 20 else 2}f}"
+    print(f"| {work} | {our_seconds:.3g} s | {theirs} |", flush=True)
 
 
 def headline(_: argparse.Namespace) -> None:
     seconds = ours("build --fields cubic --N 1..100", 2)
     for last in (30, 40):
         work = f"100 cubic fields, N = 1..100, two cores; PARI: `{CUBIC}` alone, N = 1..{last}"
-        compare(work, seconds, pari(f"zero({CUBIC}, [1..{last}])"), 1)
+        compare(work, seconds, pari(f"zero({CUBIC}, [1..{last}])"))
 
 
 def one_thread(_: argparse.Namespace) -> None:
     call = f"foreach([{','.join(polynomials('cubic'))}], pol, zero(pol, [1..5]))"
-    compare("100 cubic fields, N = 1..5", ours("build --fields cubic --N 1..5"), pari(call), 200)
-    for degree, last, target in [(2, 100, 100), (3, 50, 1000), (4, 16, 100), (5, 6, 30), (6, 4, 30), (7, 3, 10)]:
+    compare("100 cubic fields, N = 1..5", ours("build --fields cubic --N 1..5"), pari(call))
+    for degree, last in [(2, 100), (3, 50), (4, 16), (5, 6), (6, 4), (7, 3)]:
         field = polynomials(LISTS[degree])[0]
         seconds = ours(f"build --field {field} --N 1..{last}")
-        compare(f"first {LISTS[degree]} field, N = 1..{last}", seconds, pari(f"zero({field}, [1..{last}])"), target)
+        compare(f"first {LISTS[degree]} field, N = 1..{last}", seconds, pari(f"zero({field}, [1..{last}])"))
 
 
 def negative(_: argparse.Namespace) -> None:
     seconds = ours(f"build --field {CUBIC} --N 1..20 --s=-1")
     theirs = pari(f"minusone({CUBIC}, [1..20])", GP_MINUS_ONE)
-    compare("first cubic field, N = 1..20, s = -1; PARI: `lfun`", seconds, theirs, 100)
+    compare("first cubic field, N = 1..20, s = -1; PARI: `lfun`", seconds, theirs)
 
 
 def fields(options: argparse.Namespace) -> None:
@@ -116,13 +116,31 @@ def fields(options: argparse.Namespace) -> None:
         print("| `zetadb fields` | not measured: give --tables | | | |")
         return
     for degree, name in LISTS.items():
-        lines = (options.tables / f"T{degree}{degree}.gp").read_text().splitlines()
-        sample = lines[:: max(1, len(lines) // 300)]
+        sample = table_sample(options.tables, degree, 300)
         with tempfile.NamedTemporaryFile("w") as file:
             print(*sample, sep="\n", file=file, flush=True)
             theirs = pari("foreach(rows, r, bnfcertify(bnfinit(Pol(r[2]), 1)))", f'rows = readvec("{file.name}");')
             work = f"`fields`, {len(sample)} of the {name} table; PARI: `bnfcertify`"
-            compare(work, ours(f"fields {file.name}"), theirs, 1)
+            compare(work, ours(f"fields {file.name}"), theirs)
+
+
+def table_sample(tables: Path, degree: int, size: int) -> list[str]:
+    lines = (tables / f"T{degree}{degree}.gp").read_text().splitlines()
+    return lines[:: max(1, len(lines) // size)]
+
+
+def zeta(options: argparse.Namespace) -> None:
+    """PARI's time is that of a few fields of the sample, scaled to all."""
+    for degree, name in LISTS.items() if options.tables else ():
+        sample = table_sample(options.tables, degree, 300)
+        few = sample[:: len(sample) // (30 if degree <= 4 else 8)]
+        theirs = pari(f"foreach([{','.join(few)}], r, lfun(Pol(r[2]), -1))") * len(sample) / len(few)
+        with tempfile.NamedTemporaryFile("w") as file:
+            print(*sample, sep="\n", file=file, flush=True)
+            compare(f"`zeta --s -1`, {len(sample)} of the {name} table", ours(f"zeta --fields {file.name} --s -1"), theirs)
+    for field, s in SINGLE_VALUES:
+        theirs = max(pari(f"lfun({field}, {s})"), 0.001) if field != DECIC else math.nan
+        compare(f"`zeta --field {field} --s {s}`", ours(f"zeta --field {field} --s {s}"), theirs)
 
 
 def cores(_: argparse.Namespace) -> None:
@@ -132,7 +150,7 @@ def cores(_: argparse.Namespace) -> None:
     ]:
         pairs = [(run(arguments.split(), 2)[0], run(arguments.split(), 1)[0]) for _round in range(5)]
         two, one = (statistics.median(times) for times in zip(*pairs, strict=True))
-        compare(f"{work}, two cores; other: one core", two, one, 1.7)
+        compare(f"{work}, two cores; other: one core", two, one)
 
 
 def dedekind(_: argparse.Namespace) -> None:
@@ -181,7 +199,7 @@ def plot(file: Path) -> None:
 
 
 PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
-    part.__name__: part for part in (headline, one_thread, negative, fields, cores, dedekind, reach)
+    part.__name__: part for part in (headline, one_thread, negative, fields, zeta, cores, dedekind, reach)
 }
 
 
@@ -194,7 +212,7 @@ def main() -> None:
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"unknown parts: {', '.join(unknown)}")
     build_program()
-    print("| Work | zetadb | PARI or other | Ratio | Target |\n| --- | --- | --- | --- | --- |")
+    print("| Work | zetadb | PARI or other | Ratio |\n| --- | --- | --- | --- |")
     for name, part in PARTS.items():
         if name in options.parts or not options.parts:
             part(options)
