@@ -120,9 +120,9 @@ fn each_tail_bound_holds_against_a_longer_sum_and_floats_agree_with_balls() {
 
 #[test]
 fn a_first_radius_that_is_too_wide_is_narrowed() {
-    let field = field(&[1, -2, -1, 1]);
-    let (group, hasty) = (group(&field, 7), AnalyticEngine { spare: -9.0, ..AnalyticEngine::new() });
-    let characters = Characters::new(&group, Gamma { degree: 3, k: 2 }).unwrap();
+    let field = field(&[-1, -1, 1]);
+    let (group, hasty) = (group(&field, 11), AnalyticEngine { spare: -9.0, ..AnalyticEngine::new() });
+    let characters = Characters::new(&group, Gamma { degree: 2, k: 2 }).unwrap();
     let source = RayPrimes::new(&group, &characters.quotient, &hasty.generators);
     assert!(
         characters.balls(&source, 9.0, &UNWATCHED).unwrap().is_none_or(|balls| balls[0].log_radius() > -2.0)
