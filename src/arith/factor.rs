@@ -16,9 +16,18 @@ pub(crate) fn factor(n: u64) -> Vec<(u64, usize)> {
 }
 
 /// The primes whose square divides the nonzero n.
+pub(crate) fn square_divisors(n: &Int) -> Result<Vec<Int>> {
+    Ok(with_repeats(n)?
+        .chunk_by(|p, q| p == q)
+        .filter(|run| run.len() > 1)
+        .map(|run| run[0].clone())
+        .collect())
+}
+
+/// The primes of the nonzero n in increasing order, each as often as it divides n.
 ///
 /// Primality is proved only below 2^64, so a larger prime factor is an error too.
-pub(crate) fn square_divisors(n: &Int) -> Result<Vec<Int>> {
+pub(crate) fn with_repeats(n: &Int) -> Result<Vec<Int>> {
     let mut primes = Vec::new();
     let mut rest = n.abs();
     for p in (2..100_000).filter(|&p| is_prime(p)).map(Int::from) {
@@ -42,7 +51,7 @@ pub(crate) fn square_divisors(n: &Int) -> Result<Vec<Int>> {
         }
     }
     primes.sort();
-    Ok(primes.chunk_by(|p, q| p == q).filter(|run| run.len() > 1).map(|run| run[0].clone()).collect())
+    Ok(primes)
 }
 
 /// A proper root of n, which has no prime factor below 2^16.

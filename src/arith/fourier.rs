@@ -1,53 +1,15 @@
-//! Complex balls, and the Fourier transform on a finite abelian group by Cooley and Tukey's method.
+//! The Fourier transform of balls on a finite abelian group by Cooley and Tukey's method.
 
 use rayon::prelude::*;
 
 use super::abelian::AbelianGroup;
 use super::ball::Ball;
+use super::complex::Complex;
 use super::constants::turn;
 use super::factor::factor;
 
 /// The products that are worth a task.
 const PRODUCTS_IN_A_TASK: usize = 1000;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Complex {
-    pub(crate) real: Ball,
-    pub(crate) imaginary: Ball,
-}
-
-impl Complex {
-    pub(crate) const ZERO: Self = Self::of_real(Ball::ZERO);
-
-    pub(crate) const fn of_real(real: Ball) -> Self {
-        Self { real, imaginary: Ball::ZERO }
-    }
-
-    pub(crate) fn map(&self, change: impl Fn(&Ball) -> Ball) -> Self {
-        Self { real: change(&self.real), imaginary: change(&self.imaginary) }
-    }
-
-    pub(crate) fn conjugate(&self) -> Self {
-        Self { real: self.real.clone(), imaginary: -&self.imaginary }
-    }
-
-    pub(crate) fn plus(&self, other: &Self) -> Self {
-        Self { real: &self.real + &other.real, imaginary: &self.imaginary + &other.imaginary }
-    }
-
-    pub(crate) fn times(&self, other: &Self) -> Self {
-        Self {
-            real: &(&self.real * &other.real) - &(&self.imaginary * &other.imaginary),
-            imaginary: &(&self.real * &other.imaginary) + &(&self.imaginary * &other.real),
-        }
-    }
-
-    /// z/conj(z), unless the ball comes near zero.
-    pub(crate) fn over_conjugate(&self) -> Option<Self> {
-        let reciprocal = (&self.real.pow(2) + &self.imaginary.pow(2)).reciprocal()?;
-        Some(self.times(self).map(|part| part * &reciprocal))
-    }
-}
 
 pub(crate) struct Fourier<'a> {
     group: &'a AbelianGroup,

@@ -2,6 +2,8 @@
 
 pub(crate) mod abelian;
 pub(crate) mod ball;
+pub(crate) mod complex;
+pub(crate) mod complex_roots;
 pub(crate) mod constants;
 pub(crate) mod cyclotomic;
 pub(crate) mod discrete_log;
@@ -19,6 +21,7 @@ mod poly;
 pub(crate) mod poly_mod;
 pub(crate) mod random;
 pub(crate) mod roots;
+pub(crate) mod short_vectors;
 pub(crate) mod sieve;
 pub(crate) mod word_matrix;
 

@@ -148,6 +148,27 @@ impl PolyRing {
         degrees
     }
 
+    /// The same degrees, each with whether δ is a square modulo that factor. p must be odd, and δ prime to the polynomial.
+    pub(crate) fn symbols(self, monic: &PolyMod, delta: &PolyMod, largest: usize) -> Vec<(usize, bool)> {
+        let (p, mut symbols) = (self.0.modulus, Vec::new());
+        self.for_each_degree(monic, largest, |degree, product| {
+            if product.degree() > 0 {
+                // δ^((p^d − 1)/2) is the product of the d conjugates of δ^((p − 1)/2).
+                let conjugates = std::iter::successors(Some(self.power(delta, p / 2, product)), |y| {
+                    Some(self.power(y, p, product))
+                });
+                let symbol = conjugates
+                    .take(degree)
+                    .reduce(|a, b| self.multiply(&a, &b, product))
+                    .expect("a conjugate");
+                let squares =
+                    self.gcd(product, &self.subtract(&symbol, &PolyMod::new(&[1]))).degree() / degree;
+                symbols.extend((0..product.degree() / degree).map(|i| (degree, i < squares)));
+            }
+        });
+        symbols
+    }
+
     /// The monic irreducible factors of degree at most `largest` of a monic polynomial, with their
     /// multiplicities, by degree and then by coefficients.
     pub(crate) fn factors(self, monic: &PolyMod, largest: usize) -> Vec<(PolyMod, usize)> {
