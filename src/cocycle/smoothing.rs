@@ -1,6 +1,5 @@
 //! The prime 𝔩 of prime norm ℓ at which a cocycle is smoothed. No vertex of its chain may lie in 𝔩·Λ.
 
-use crate::arith::hermite::kernel;
 use crate::arith::modular::sub;
 use crate::arith::{Int, MAX_DEGREE};
 use crate::field::reduced::ReducedIdeal;
@@ -37,13 +36,10 @@ impl Smoothing {
         // Row j > 0 of the Hermite basis is ω_j plus an integer.
         let value = |j: usize| if j == 0 { 1 } else { sub(0, hermite[j][0].residue(ell), ell) as u32 };
         let values = std::array::from_fn(|j| if j < order.degree() { value(j) } else { 0 });
-        let annihilator = kernel(&order.multiplication(&prime.generator), Some(&ell.into()));
-        let cofactor =
-            annihilator.rows().find(|row| row.iter().any(|x| x.residue(ell) != 0)).expect("𝔩 divides ℓ");
         Self {
             ell,
             integers: ResidueMap { ell: ell as u32, values },
-            cofactor: Element::integral(cofactor.to_vec()),
+            cofactor: Element::integral(prime.cofactor(order)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! What is known of a value before it is computed: a multiple of its denominator, and its size.
 
 use crate::arith::random::Random;
-use crate::arith::{Int, dot, factorial};
+use crate::arith::{Int, factorial};
 use crate::field::{Ideal, Modulus, Order};
 
 /// A w for which every w·ζ_f(b, −k) is an integer.
@@ -22,7 +22,7 @@ fn positive_element(order: &Order, ideal: &Ideal, random: &mut Random, attempt: 
     let digits: Vec<Int> = (0..order.degree()).map(|_| random.signed(2 + attempt / 4).into()).collect();
     let (mut alpha, least) = (ideal.basis().apply(&digits), ideal.least_integer());
     // Σ τ_i(α)² bounds the square of every conjugate.
-    let square = dot(&order.trace_form.apply(&alpha), &alpha);
+    let square = order.square_length(&alpha);
     let size = square.to_u64().map_or_else(|| square.big().sqrt().into(), |square| Int::from(square.isqrt()));
     alpha[0] += (size / least + Int::from(1 + random.below(8 + attempt))) * least + Int::ONE;
     alpha

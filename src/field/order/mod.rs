@@ -3,6 +3,7 @@
 mod defining;
 mod element;
 mod embedding;
+mod generator;
 mod ideal;
 mod integers;
 mod maximal;

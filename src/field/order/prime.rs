@@ -8,7 +8,7 @@ use super::{Ideal, Order};
 use crate::arith::factor::factor;
 use crate::arith::hermite::{hermite_form, kernel};
 use crate::arith::poly_mod::{PRIME_LIMIT, PolyMod, PolyRing};
-use crate::arith::{Int, Matrix, Poly, dot};
+use crate::arith::{Int, Matrix, Poly};
 use crate::error::{Result, reject};
 
 #[derive(Debug)]
@@ -45,6 +45,16 @@ impl Prime {
     pub(crate) fn of_factor(order: &Order, p: u64, factor: &PolyMod, multiplicity: usize) -> Self {
         let g = Poly::new(factor.coefficients().iter().map(|&c| c.into()).collect());
         Self::new(order, p, &g, &Int::ONE, multiplicity)
+    }
+
+    /// An element of p·P⁻¹ outside p·O_K. Over p it has the valuation −1 at P, and is integral elsewhere.
+    pub(crate) fn cofactor(&self, order: &Order) -> Vec<Int> {
+        let annihilator = kernel(&order.multiplication(&self.generator), Some(&self.p.into()));
+        annihilator
+            .rows()
+            .find(|row| row.iter().any(|x| x.residue(self.p) != 0))
+            .expect("P divides p")
+            .to_vec()
     }
 
     /// The exponent of this prime in an ideal.
@@ -124,23 +134,12 @@ impl Order {
                 shifted[0] -= Int::from(value);
                 Ideal::generated(self, &modulus, &shifted)
             };
-            let values = ring.roots(&ring.reduce(&self.characteristic_polynomial(y)));
+            let values = ring.roots(&ring.reduce(self.characteristic_polynomial(y).coefficients()));
             let levels: Vec<Ideal> = values.into_iter().map(level_set).collect();
             let refined = parts.iter().flat_map(|part| levels.iter().map(|level| part.plus(level)));
             parts = refined.filter(|part| !part.is_whole()).collect();
         }
         parts
-    }
-
-    /// By Newton's identities, the constant term first.
-    fn characteristic_polynomial(&self, y: &[Int]) -> Vec<Int> {
-        let (mut power, mut sums, mut coefficients) = (y.to_vec(), Vec::new(), vec![Int::ONE]);
-        for k in 1..=self.degree() {
-            sums.push(dot(&power, &self.trace_form[0]));
-            coefficients.insert(0, -dot(&sums, &coefficients) / Int::from(k));
-            power = self.multiply(&power, y);
-        }
-        coefficients
     }
 
     /// Finds the first second generator among the factors of the polynomial modulo p, and then among
