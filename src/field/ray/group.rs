@@ -181,13 +181,20 @@ impl<'a> RayClassGroup<'a> {
         class
     }
 
-    /// The number of a class, by a search through the group.
+    /// The number of a class. Its digits are found from the last: digit i is a logarithm modulo the earlier generators.
     pub(crate) fn number_of(&self, class: &[u64]) -> usize {
-        let index = self.group().index(class) as u32;
-        self.indices(&self.group().zero())
-            .iter()
-            .position(|&other| other == index)
-            .expect("every class has one")
+        let (group, mut rest, mut number) = (self.group(), class.to_vec(), 0);
+        for (i, step) in self.numbering.iter().enumerate().rev() {
+            let mut earlier = group.trivial_subgroup();
+            self.numbering[..i].iter().for_each(|step| _ = earlier.insert(&step.word));
+            let quotient = earlier.quotient();
+            let target = quotient.apply(&rest);
+            let cyclic = Projection { images: vec![quotient.apply(&step.word)], group: quotient.group };
+            let digit = cyclic.preimage(1, &target).expect("the generators give every class")[0] % step.count;
+            group.add_multiple(&mut rest, digit, &group.negative(&step.word));
+            number = number * step.count + digit;
+        }
+        number as usize
     }
 
     /// A small ideal in a class: (α)·B for a representative B, and an α with the residue and signs that are missing.
