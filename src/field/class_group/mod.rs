@@ -96,11 +96,16 @@ impl ClassGroup {
     }
 }
 
-/// Enough of the primes of norm at most n!/n^n·√D to generate the classes of all of them.
-fn minkowski_primes(order: &Order) -> Vec<Prime> {
+/// n!/n^n·√D, rounded down. Every class has an ideal of at most this norm.
+pub(super) fn minkowski_bound(order: &Order) -> u64 {
     let n = order.degree();
     let square = factorial(n).pow(2) * &order.discriminant / Int::from(n).pow(2 * n);
-    let bound = square.to_u64().unwrap_or(u64::MAX).isqrt();
+    square.to_u64().unwrap_or(u64::MAX).isqrt()
+}
+
+/// Enough of the primes within Minkowski's bound to generate the classes of all of them.
+fn minkowski_primes(order: &Order) -> Vec<Prime> {
+    let (n, bound) = (order.degree(), minkowski_bound(order));
     let over = |p: u64| {
         let mut primes = order.primes_up_to_degree(p, bound.ilog(p) as usize);
         let is_all = primes.iter().map(|prime| prime.degree * prime.ramification).sum::<usize>() == n;

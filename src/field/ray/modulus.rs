@@ -71,27 +71,14 @@ impl Modulus {
         )
     }
 
-    fn new(order: &Order, mut factors: Vec<(Arc<Prime>, usize)>) -> Result<Self> {
+    pub(crate) fn new(order: &Order, mut factors: Vec<(Arc<Prime>, usize)>) -> Result<Self> {
         factors.retain(|(_, e)| *e > 0);
-        let (mut least, mut content, mut words) = (Int::ONE, Int::ONE, Vec::new());
-        for local in factors.chunk_by(|a, b| a.0.p == b.0.p) {
-            let p = local[0].0.p;
-            let ceiling = local.iter().map(|(prime, e)| e.div_ceil(prime.ramification)).max();
-            let floor = local.iter().map(|(prime, e)| e / prime.ramification).min();
-            let floor = floor.filter(|_| local.len() == order.primes_over(p).len()).unwrap_or(0);
-            least *= Int::from(p).pow(ceiling.unwrap_or(0));
-            content *= Int::from(p).pow(floor);
-            words.extend(
-                local.iter().filter_map(|(prime, e)| {
-                    power_text(&prime.text, (e - floor * prime.ramification) as u64)
-                }),
-            );
-        }
-        let is_rational = words.is_empty();
-        if is_rational || !content.is_one() {
-            words.insert(0, content.to_string());
-        }
-        let text = words.join("*");
+        let (text, is_rational) = ideal_text(order, &factors);
+        let local_least = |local: &[(Arc<Prime>, usize)]| {
+            Int::from(local[0].0.p)
+                .pow(local.iter().map(|(prime, e)| e.div_ceil(prime.ramification)).max().unwrap_or(0))
+        };
+        let least: Int = factors.chunk_by(|a, b| a.0.p == b.0.p).map(local_least).product();
         let norm: Int = factors.iter().map(|(prime, e)| prime.norm().pow(*e)).product();
         let Some(norm) = norm.to_u64().filter(|&norm| norm <= NORM_LIMIT) else {
             reject!("the modulus {text} has norm {norm}, past the limit of {NORM_LIMIT:e}");
@@ -141,6 +128,27 @@ impl Modulus {
         }
         product
     }
+}
+
+/// The one printed form of a product of prime powers, and whether it is an integer.
+pub(crate) fn ideal_text(order: &Order, factors: &[(Arc<Prime>, usize)]) -> (String, bool) {
+    let (mut content, mut words) = (Int::ONE, Vec::new());
+    for local in factors.chunk_by(|a, b| a.0.p == b.0.p) {
+        let p = local[0].0.p;
+        let floor = local.iter().map(|(prime, e)| e / prime.ramification).min();
+        let floor = floor.filter(|_| local.len() == order.primes_over(p).len()).unwrap_or(0);
+        content *= Int::from(p).pow(floor);
+        words.extend(
+            local
+                .iter()
+                .filter_map(|(prime, e)| power_text(&prime.text, (e - floor * prime.ramification) as u64)),
+        );
+    }
+    let is_rational = words.is_empty();
+    if is_rational || !content.is_one() {
+        words.insert(0, content.to_string());
+    }
+    (words.join("*"), is_rational)
 }
 
 fn check_least(least: &Int) -> Result<u64> {

@@ -1,0 +1,119 @@
+//! How one prime P behaves in K(√δ), for an algebraic integer δ ≠ 0.
+
+use std::sync::Arc;
+
+use crate::arith::factor::with_repeats;
+use crate::arith::poly_mod::PRIME_LIMIT;
+use crate::arith::{Int, add_multiple, modular, unit_vector};
+use crate::error::{Result, reject};
+use crate::field::order::{Order, Prime};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Behaviour {
+    Split,
+    Inert,
+    /// With the exponent of P in the conductor.
+    Ramified(usize),
+}
+
+/// The primes over 2 and over the divisors of Norm(δ), by p.
+pub(super) fn special_primes(order: &Order, delta: &[Int]) -> Result<Vec<Arc<Prime>>> {
+    let mut divisors = with_repeats(&(order.norm(delta) * Int::from(2)))
+        .map_err(|error| error.at("its norm cannot be factored"))?;
+    divisors.dedup();
+    let over = |p: &Int| match p.to_u64().filter(|&p| p < PRIME_LIMIT) {
+        Some(p) => Ok(order.primes_over(p).to_vec()),
+        None => reject!("its norm has the prime {p}, past the limit of 2^59"),
+    };
+    Ok(divisors.iter().map(over).collect::<Result<Vec<_>>>()?.concat())
+}
+
+pub(super) struct Local<'a> {
+    order: &'a Order,
+    prime: &'a Prime,
+    cofactor: Vec<Int>,
+}
+
+impl<'a> Local<'a> {
+    pub(super) fn new(order: &'a Order, prime: &'a Prime) -> Self {
+        Self { order, prime, cofactor: prime.cofactor(order) }
+    }
+
+    /// The valuation v of y, or `most` if that is less, and y times the v-th power of an element of valuation −1.
+    pub(super) fn strip(&self, y: &[Int], most: usize) -> (usize, Vec<Int>) {
+        let (p, mut rest) = (Int::from(self.prime.p), y.to_vec());
+        for valuation in 0..most {
+            let product = self.order.multiply(&rest, &self.cofactor);
+            if !product.iter().all(|c| p.divides(c)) {
+                return (valuation, rest);
+            }
+            rest = product.iter().map(|c| c / &p).collect();
+        }
+        (most, rest)
+    }
+
+    pub(super) fn behaviour(&self, delta: &[Int]) -> Behaviour {
+        let (valuation, unit) = self.strip(delta, usize::MAX);
+        match (self.prime.p, valuation % 2) {
+            (2, 0) => self.of_unit_at_two(&unit),
+            (2, _) => Behaviour::Ramified(2 * self.prime.ramification + 1),
+            (_, 0) => self.by_euler(&unit),
+            _ => Behaviour::Ramified(1),
+        }
+    }
+
+    /// Euler's criterion.
+    fn by_euler(&self, unit: &[Int]) -> Behaviour {
+        let (p, one) = (self.prime.p, self.order.integer(Int::ONE));
+        let times = |a: &Vec<Int>, b: &Vec<Int>| {
+            self.order.multiply(a, b).iter().map(|c| c.residue(p).into()).collect()
+        };
+        let power = |base: &Vec<Int>, exponent| modular::power(base, exponent, one.clone(), times);
+        let conjugates = std::iter::successors(Some(power(&unit.to_vec(), p / 2)), |y| Some(power(y, p)));
+        let mut symbol = conjugates.take(self.prime.degree).fold(one.clone(), |a, b| times(&a, &b));
+        symbol[0] -= Int::ONE;
+        if self.prime.ideal.coordinates(&symbol).is_some() { Behaviour::Split } else { Behaviour::Inert }
+    }
+
+    /// Hecke's theorem, with e = v(2): let m be the largest exponent for which the unit is a square modulo P^m. Then P
+    /// splits if m > 2e, and is inert if m = 2e. Otherwise m is odd, and the conductor has P^(2e+1−m).
+    fn of_unit_at_two(&self, unit: &[Int]) -> Behaviour {
+        let (order, e) = (self.order, self.prime.ramification);
+        let closeness = |root: &[Int]| {
+            let mut difference = order.multiply(root, root);
+            add_multiple(&mut difference, &-Int::ONE, unit);
+            self.strip(&difference, 2 * e + 1).0
+        };
+        let uniformizer = if e == 1 { order.integer(2.into()) } else { self.prime.generator.clone() };
+        let (mut root, mut power) = (order.integer(Int::ZERO), order.integer(Int::ONE));
+        // The root is right modulo P^(2j), and its next digit is tried.
+        for j in 0..=e {
+            let with_digit = |digit: Vec<Int>| {
+                let mut next = order.multiply(&digit, &power);
+                add_multiple(&mut next, &Int::ONE, &root);
+                (closeness(&next), next)
+            };
+            let Some((m, next)) = self.residues().map(with_digit).find(|(m, _)| *m > 2 * j) else {
+                return Behaviour::Inert;
+            };
+            if j < e && m == 2 * j + 1 {
+                return Behaviour::Ramified(2 * e + 1 - m);
+            }
+            (root, power) = (next, order.multiply(&power, &uniformizer));
+        }
+        Behaviour::Split
+    }
+
+    /// The elements of O_K/P, for a P over 2.
+    fn residues(&self) -> impl Iterator<Item = Vec<Int>> {
+        let n = self.order.degree();
+        let places: Vec<usize> = (0..n).filter(|&i| !self.prime.ideal.basis()[i][i].is_one()).collect();
+        (0..1usize << places.len()).map(move |set| {
+            let mut residue = vec![Int::ZERO; n];
+            places.iter().enumerate().for_each(|(bit, &i)| {
+                add_multiple(&mut residue, &(set >> bit & 1).into(), &unit_vector(n, i))
+            });
+            residue
+        })
+    }
+}
