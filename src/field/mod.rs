@@ -1,5 +1,5 @@
-//! Totally real number fields, in three subjects. Each uses only those before it: the ring of integers,
-//! its units and class group, and its ray class groups.
+//! Totally real number fields, in four subjects. Each uses only those before it: the ring of integers,
+//! its units and class group, its ray class groups, and its quadratic extensions.
 
 mod order;
 
@@ -7,10 +7,13 @@ mod class_group;
 
 mod ray;
 
+mod extension;
+
 #[cfg(test)]
 pub(crate) mod testing;
 
 pub(crate) use class_group::{Units, reduced};
+pub(crate) use extension::{CmField, QuadraticCharacter};
 pub(crate) use order::{Element, Ideal, Order, Position, Prime, combine, log_determinant};
 pub(crate) use ray::{
     AlgebraicInteger, Candidate, ClassFunction, Field, Generator, LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT,

@@ -1,0 +1,142 @@
+//! A CM field L = K(√δ), from an absolute polynomial F.
+//!
+//! If L is CM, its root x has a trace s = x + conj(x) and a norm m = x·conj(x) in K, and some t = s + j·m generates K. Balls around the
+//! roots of F suggest the polynomial T of t, and s and m as polynomials in t. A ball with no integer proves that L is not CM.
+//! Then all is checked exactly: T defines a totally real field, X² − s·X + m divides F, and δ = s² − 4m is totally negative.
+//! A nonreal subfield of the CM field K(√δ) is closed under conjugation, so x generates it all, and F is irreducible.
+
+use super::QuadraticCharacter;
+use crate::arith::ball::{Ball, Rounded};
+use crate::arith::complex::Complex;
+use crate::arith::complex_roots::complex_roots;
+use crate::arith::{Int, Poly, add_multiple};
+use crate::error::{Error, Result, reject};
+use crate::field::order::{Element, Order};
+
+pub(crate) struct CmField {
+    /// The ring of integers of K, on a small generator.
+    pub(crate) real: Order,
+    pub(crate) character: QuadraticCharacter,
+}
+
+impl CmField {
+    /// It is an input error, with the cause, if the monic polynomial defines no CM field. `admit` may refuse the real subfield.
+    pub(crate) fn new(poly: &Poly, admit: impl Fn(&Order) -> Result<()>) -> Result<Self> {
+        let (first, delta) = real_subfield(poly)?;
+        admit(&first)?;
+        let generator = first.small_generator();
+        let real = Order::maximal(&first.characteristic_polynomial(&generator))?;
+        let character = QuadraticCharacter::new(&real, &first.rewrite(&delta, &generator, &real))
+            .map_err(|error| error.at(format_args!("the relative discriminant of {poly}")))?;
+        Ok(Self { real, character: character.expect("a totally negative number is no square") })
+    }
+
+    pub(crate) fn discriminant(&self) -> Int {
+        Int::from(-1).pow(self.real.degree())
+            * self.real.discriminant.pow(2)
+            * self.character.conductor_norm()
+    }
+}
+
+fn not_cm(poly: &Poly) -> Error {
+    Error::Input(format!(
+        "{poly} does not define a CM field: it is reducible, or complex conjugation is no automorphism of its field"
+    ))
+}
+
+/// K and δ.
+fn real_subfield(poly: &Poly) -> Result<(Order, Vec<Int>)> {
+    let pairs: Vec<[Ball; 2]> =
+        upper_roots(poly)?.iter().map(|z| [z.real.clone().shift(1), z.norm()]).collect();
+    let conjugates = |j: usize| pairs.iter().map(|[s, m]| s + &m.times(j)).collect::<Vec<Ball>>();
+    let are_different = |t: &Vec<Ball>| (0..t.len()).all(|i| (0..i).all(|l| !(&t[i] - &t[l]).holds_zero()));
+    // Two pairs agree for at most one j.
+    let t = (0..=pairs.len().pow(2)).map(conjugates).find(are_different).ok_or_else(too_close)?;
+
+    let minimal = Poly::new([integers(poly, &with_roots(&t)[..t.len()])?, vec![Int::ONE]].concat());
+    let order = Order::maximal(&minimal).map_err(|error| match error.to_string().contains("reducible") {
+        true => Error::Input(format!("{poly} is reducible")),
+        false => error.at(format_args!("the real subfield of {poly}")),
+    })?;
+    // Lagrange: y·T'(t) = Σ y_i·T(t)/(t − t_i), which has integer coefficients if y is an algebraic integer of K.
+    let divisor = order.inverse(&order.evaluate(&minimal.derivative(), &Int::ONE));
+    let cofactors: Vec<Vec<Ball>> =
+        (0..t.len()).map(|i| with_roots(&[&t[..i], &t[i + 1..]].concat())).collect();
+    let element = |which: usize| -> Result<Vec<Int>> {
+        let coefficient =
+            |l: usize| pairs.iter().zip(&cofactors).map(|(pair, cofactor)| &pair[which] * &cofactor[l]).sum();
+        let numerator = Poly::new(integers(poly, &(0..t.len()).map(coefficient).collect::<Vec<Ball>>())?);
+        let element = order.times(&order.evaluate(&numerator, &Int::ONE), &divisor);
+        if element.is_integral() { Ok(element.numerator) } else { Err(not_cm(poly)) }
+    };
+    let (s, m) = (element(0)?, element(1)?);
+    let mut delta = order.multiply(&s, &s);
+    add_multiple(&mut delta, &Int::from(-4), &m);
+    let is_totally_negative =
+        || order.position(&Element::integral(delta.clone())).negative.count_ones() as usize == order.degree();
+    if !has_factor(&order, poly, &s, &m) || delta.iter().all(Int::is_zero) || !is_totally_negative() {
+        return Err(not_cm(poly));
+    }
+    Ok((order, delta))
+}
+
+fn too_close() -> Error {
+    Error::Unproved("the roots of the polynomial could not be told apart".into())
+}
+
+/// One root of each conjugate pair.
+fn upper_roots(poly: &Poly) -> Result<Vec<Complex>> {
+    let degree = poly.degree();
+    if degree % 2 == 1 {
+        reject!("{poly} does not define a CM field: its degree is odd");
+    }
+    if poly.trace_form().determinant().is_zero() {
+        reject!("{poly} is reducible: it has a repeated factor");
+    }
+    // The roots are below 2^size, so each t is below 2^(2·size + 8), and a coefficient has n + 1 such factors.
+    let size = 1
+        + (1..=degree).map(|i| poly.coefficients()[degree - i].bits().div_ceil(i as u64)).max().unwrap_or(0);
+    let roots =
+        complex_roots(poly, (degree as i64 / 2 + 2) * (2 * size as i64 + 8) + 32).ok_or_else(too_close)?;
+    // A ball that meets the real line, and whose mirror image meets no other, holds a root that is its own conjugate.
+    let is_alone =
+        |z: &&Complex| roots.iter().filter(|other| other.minus(&z.conjugate()).holds_zero()).count() == 1;
+    match roots.iter().find(|z| z.imaginary.holds_zero()) {
+        Some(z) if is_alone(&z) => reject!("{poly} does not define a CM field: it has a real root"),
+        Some(_) => Err(too_close()),
+        None => Ok(roots
+            .into_iter()
+            .filter(|z| z.imaginary.to_fixed(z.imaginary.log_radius() as i64).0.sign() > 0)
+            .collect()),
+    }
+}
+
+/// The coefficients of Π (X − root), the constant term first.
+fn with_roots(roots: &[Ball]) -> Vec<Ball> {
+    let bits = roots.iter().map(|root| root.log_size() - root.log_radius()).fold(64.0, f64::max) as i64;
+    roots.iter().fold(vec![Ball::of_integer(1, 2 * bits)], |product, root| {
+        let entry = |i: usize| product.get(i).unwrap_or(&Ball::ZERO);
+        (0..=product.len()).map(|i| entry(i.wrapping_sub(1)) - &(entry(i) * root)).collect()
+    })
+}
+
+fn integers(poly: &Poly, balls: &[Ball]) -> Result<Vec<Int>> {
+    let integer = |ball: &Ball| match ball.rounded() {
+        Rounded::Integer(integer) => Ok(integer),
+        Rounded::NoInteger => Err(not_cm(poly)),
+        Rounded::TooWide => Err(too_close()),
+    };
+    balls.iter().map(integer).collect()
+}
+
+/// Whether X² − s·X + m divides the polynomial, by Horner's rule on a + b·X.
+fn has_factor(order: &Order, poly: &Poly, s: &[Int], m: &[Int]) -> bool {
+    let zero = order.integer(Int::ZERO);
+    let step = |(mut a, b): (Vec<Int>, Vec<Int>), c: &Int| {
+        let mut constant = order.integer(c.clone());
+        add_multiple(&mut constant, &-Int::ONE, &order.multiply(&b, m));
+        add_multiple(&mut a, &Int::ONE, &order.multiply(&b, s));
+        (constant, a)
+    };
+    poly.coefficients().iter().rev().fold((zero.clone(), zero.clone()), step) == (zero.clone(), zero)
+}
