@@ -84,7 +84,7 @@ impl AnalyticEngine {
             let source = RayPrimes::new(group, &characters.quotient, &self.generators);
             return characters.part(&source, self.spare, progress).map(Some);
         }
-        let source = &Splitting::new(order, simd::level()?);
+        let source = &Splitting::new(order, None, simd::level()?);
         let trivial = RealCharacter {
             source,
             gamma,

@@ -7,10 +7,10 @@ use super::gamma::{Equation, Gamma};
 use super::real::RealCharacter;
 use super::rounding::FIRST_SPARE_BITS;
 use super::splitting::Splitting;
-use crate::arith::{Int, Rational};
+use crate::arith::{Int, Rational, ball};
 use crate::engine::{Cost, simd};
 use crate::error::Result;
-use crate::field::Order;
+use crate::field::{Order, QuadraticCharacter};
 use crate::progress::Share;
 
 /// ζ(0), the one value at which a pole of Λ cancels a trivial zero.
@@ -18,36 +18,51 @@ pub(super) fn riemann_at_zero() -> Rational {
     Rational::new((-1).into(), 2.into())
 }
 
-/// The zeta function of a field.
+/// The zeta function of a field, or the primitive L-function of a quadratic character.
 pub(crate) struct LFunction<'a> {
     order: &'a Order,
+    character: Option<&'a QuadraticCharacter>,
+    /// How many fields share the tables.
+    sharing: f64,
     splitting: OnceLock<Splitting<'a>>,
 }
 
 impl<'a> LFunction<'a> {
-    pub(crate) fn of_field(order: &'a Order) -> Self {
-        Self { order, splitting: OnceLock::new() }
+    pub(crate) fn new(order: &'a Order, character: Option<&'a QuadraticCharacter>, sharing: usize) -> Self {
+        Self { order, character, sharing: sharing as f64, splitting: OnceLock::new() }
     }
 
-    /// ζ_K(−k), if the gamma factor decides it.
-    pub(crate) fn trivial_value(degree: usize, k: usize) -> Option<Rational> {
-        k.is_multiple_of(2).then(|| if (degree, k) == (1, 0) { riemann_at_zero() } else { Int::ZERO.into() })
+    /// D·Norm(g)
+    fn conductor(&self) -> Int {
+        &self.order.discriminant * self.character.map_or(Int::ONE, QuadraticCharacter::conductor_norm)
     }
 
-    /// The cost of a value that is not trivial, when so many fields share the tables. `conductor` is D·Norm(g).
-    pub(crate) fn estimate(degree: usize, conductor: f64, k: usize, sharing: f64) -> Result<Cost> {
-        cost::of_real(Equation::new(Gamma { degree, k }, libm::log2(conductor)), sharing)
+    /// The value at −k, if the gamma factor decides it.
+    pub(crate) fn trivial_value(&self, k: usize) -> Option<Rational> {
+        let gamma = Gamma { degree: self.order.degree(), k };
+        let odd_places = self.character.map_or(0, |chi| chi.negative.count_ones() as usize);
+        let is_riemann = self.character.is_none() && (gamma.degree, k) == (1, 0);
+        (odd_places != gamma.degree * gamma.parity())
+            .then(|| if is_riemann { riemann_at_zero() } else { Int::ZERO.into() })
     }
 
-    pub(crate) fn value(&self, k: usize, sharing: f64, progress: &Share) -> Result<Rational> {
-        let (gamma, level) = (Gamma { degree: self.order.degree(), k }, simd::level()?);
-        if let Some(value) = Self::trivial_value(gamma.degree, k) {
+    /// The cost of a value that is not trivial.
+    pub(crate) fn estimate(&self, k: usize) -> Result<Cost> {
+        cost::of_real(
+            Equation::new(Gamma { degree: self.order.degree(), k }, ball::log2(&self.conductor())),
+            self.sharing,
+        )
+    }
+
+    pub(crate) fn value(&self, k: usize, progress: &Share) -> Result<Rational> {
+        if let Some(value) = self.trivial_value(k) {
             return Ok(value);
         }
-        let source = self.splitting.get_or_init(|| Splitting::new(self.order, level));
-        RealCharacter { source, gamma, conductor: self.order.discriminant.clone(), volume: None }.value(
+        let (gamma, level) = (Gamma { degree: self.order.degree(), k }, simd::level()?);
+        let source = self.splitting.get_or_init(|| Splitting::new(self.order, self.character, level));
+        RealCharacter { source, gamma, conductor: self.conductor(), volume: None }.value(
             FIRST_SPARE_BITS,
-            sharing,
+            self.sharing,
             progress,
         )
     }

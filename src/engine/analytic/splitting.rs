@@ -1,4 +1,4 @@
-//! The primes of a field by their degrees alone, which needs no units and no class group.
+//! The primes of a field by their degrees, and by a quadratic character if there is one. That needs no units and no class group.
 
 use fearless_simd::Level;
 
@@ -7,10 +7,12 @@ use super::traces::{prime_limit, traces};
 use crate::arith::abelian::AbelianGroup;
 use crate::arith::sieve::primes_in;
 use crate::error::Result;
-use crate::field::Order;
+use crate::field::{Order, QuadraticCharacter};
 
 pub(super) struct Splitting<'a> {
     order: &'a Order,
+    /// Class 1 is then that of the inert primes.
+    character: Option<&'a QuadraticCharacter>,
     level: Level,
     group: AbelianGroup,
     /// What `over` gives for the small primes, which are asked for several times.
@@ -18,21 +20,34 @@ pub(super) struct Splitting<'a> {
 }
 
 impl<'a> Splitting<'a> {
-    pub(super) fn new(order: &'a Order, level: Level) -> Self {
-        let mut splitting =
-            Self { order, level, group: AbelianGroup { invariants: Vec::new() }, small: Vec::new() };
+    pub(super) fn new(order: &'a Order, character: Option<&'a QuadraticCharacter>, level: Level) -> Self {
+        let mut splitting = Self {
+            order,
+            character,
+            level,
+            group: AbelianGroup { invariants: character.iter().map(|_| 2).collect() },
+            small: Vec::new(),
+        };
         splitting.small =
             primes_in(2..SMALL_PRIMES + 1).iter().map(|&p| (p, splitting.split(p, order.degree()))).collect();
         splitting
     }
 
     fn split(&self, p: u64, largest: usize) -> Vec<(usize, u32)> {
-        self.order.residue_degrees(p, largest).into_iter().map(|degree| (degree, 0)).collect()
+        match self.character {
+            Some(chi) => chi
+                .over(self.order, p, largest)
+                .into_iter()
+                .map(|(degree, is_split)| (degree, (!is_split).into()))
+                .collect(),
+            None => self.order.residue_degrees(p, largest).into_iter().map(|degree| (degree, 0)).collect(),
+        }
     }
 
     /// Whether the trace modulo p tells all about the primes of degree 1.
     fn is_plain(&self, p: u64) -> bool {
-        p < prime_limit(self.order.degree()) && self.order.index.residue(p) != 0
+        p < prime_limit(self.order.degree())
+            && self.character.map_or_else(|| self.order.index.residue(p) != 0, |chi| chi.is_plain(p))
     }
 }
 
@@ -52,7 +67,12 @@ impl Primes for Splitting<'_> {
 
     fn of_degree_one(&self, primes: &[u64]) -> Result<Vec<Ideals>> {
         let (plain, others): (Vec<u64>, Vec<u64>) = primes.iter().partition(|&&p| self.is_plain(p));
-        let traces = traces(self.level, self.order.poly.coefficients(), None, &plain);
+        let traces = traces(
+            self.level,
+            self.order.poly.coefficients(),
+            self.character.map(|chi| &chi.twist[..]),
+            &plain,
+        );
         let of_trace = |(&norm, trace): (&u64, i64)| Ideals {
             norm,
             class: (trace < 0).into(),

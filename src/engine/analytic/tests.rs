@@ -15,7 +15,7 @@ use crate::field::{Field, Modulus, Order};
 use crate::progress::UNWATCHED;
 
 fn splitting(order: &Order) -> Splitting<'_> {
-    Splitting::new(order, simd::level().unwrap())
+    Splitting::new(order, None, simd::level().unwrap())
 }
 
 fn zeta<'a>(order: &Order, source: &'a Splitting, k: usize) -> RealCharacter<'a> {

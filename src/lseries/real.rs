@@ -1,0 +1,102 @@
+//! The value of one real L-function: that of the field, or of a quadratic extension. The analytic engine finds it from the
+//! ring of integers alone, and the cocycle as a sum over the classes of the conductor.
+
+use std::sync::Arc;
+
+use crate::arith::Rational;
+use crate::arith::abelian::mixed_radix;
+use crate::engine::{Choice, Engines, FieldSize, Job, JobSize, Kind, LFunction, Method, Scope};
+use crate::error::Result;
+use crate::field::{Field, Modulus, Order, QuadraticCharacter, RayClassGroup};
+use crate::memo::Memo;
+use crate::progress::Share;
+
+pub(crate) struct RealSeries<'a> {
+    pub(super) order: &'a Order,
+    character: Option<&'a QuadraticCharacter>,
+    method: Method,
+    analytic: LFunction<'a>,
+    /// Only the cocycle needs the units and the class group.
+    field: Memo<(), Arc<Field>>,
+}
+
+/// For each generator of the classes, whether it is inert. The modulus must be a multiple of the conductor.
+pub(crate) fn inert_generators(group: &RayClassGroup, character: &QuadraticCharacter) -> Vec<bool> {
+    group
+        .primes
+        .iter()
+        .flatten()
+        .map(|candidate| character.splits(&group.field.order, &candidate.prime) == Some(false))
+        .collect()
+}
+
+impl<'a> RealSeries<'a> {
+    /// `sharing` is the number of fields in this run.
+    pub(crate) fn new(
+        order: &'a Order,
+        character: Option<&'a QuadraticCharacter>,
+        method: Method,
+        sharing: usize,
+    ) -> Self {
+        Self {
+            order,
+            character,
+            method,
+            analytic: LFunction::new(order, character, sharing),
+            field: Memo::default(),
+        }
+    }
+
+    fn conductor(&self) -> Result<Modulus> {
+        self.character.map_or_else(|| Modulus::rational(self.order, 1), |chi| chi.modulus(self.order))
+    }
+
+    /// The engines that are to sum over the classes, unless the analytic one finds the value at −k alone. It is an input
+    /// error if none can within the budget.
+    pub(crate) fn admit(&self, k: usize) -> Result<Option<Engines>> {
+        let (size, Method { engine, budget }) = (FieldSize::of_order(self.order), self.method);
+        if self.analytic.trivial_value(k).is_some() {
+            return Ok(None);
+        }
+        let analytic =
+            self.analytic.estimate(k).and_then(|cost| budget.admit(cost).map(|()| cost.nanoseconds()));
+        let engines = Engines::new(if engine == Choice::Auto { Choice::Fast } else { engine }, budget);
+        let cocycle = || {
+            let conductor = self.conductor()?;
+            let cost =
+                engines.estimate(&JobSize::guess(size, k, conductor.norm, conductor.least, Scope::All))?.cost;
+            budget.admit(cost).map(|()| size.nanoseconds() + cost.per_field + cost.nanoseconds())
+        };
+        let is_cocycle = match engine {
+            Choice::Only(Kind::Analytic) => analytic.map(|_| false),
+            Choice::Auto => match cocycle() {
+                Ok(time) => Ok(!analytic.is_ok_and(|own| own <= time)),
+                Err(_) => analytic.map(|_| false),
+            },
+            _ => cocycle().map(|_| true),
+        };
+        Ok(is_cocycle.map_err(|error| error.at(format_args!("s = {}", -(k as i64))))?.then_some(engines))
+    }
+
+    pub(crate) fn value(&self, k: usize, progress: &Share) -> Result<Rational> {
+        let Some(engines) = self.admit(k)? else { return self.analytic.value(k, progress) };
+        let field = self.field.try_get((), || Field::new(Order::maximal(&self.order.poly)?).map(Arc::new))?;
+        let group = RayClassGroup::new(&field, self.conductor()?)?;
+        let inert = self.character.map(|chi| inert_generators(&group, chi)).unwrap_or_default();
+        let signed = |(value, class): (Rational, u64)| {
+            let exponents = mixed_radix(class, group.numbering.iter().map(|step| step.count));
+            if exponents.zip(&inert).filter(|&(e, &is_inert)| is_inert && e % 2 == 1).count() % 2 == 1 {
+                -value
+            } else {
+                value
+            }
+        };
+        Ok(engines
+            .compute(&Job { progress, ..Job::new(&group, k, Scope::All) })?
+            .values
+            .into_iter()
+            .zip(0..)
+            .map(signed)
+            .sum())
+    }
+}
