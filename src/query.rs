@@ -6,44 +6,30 @@ use crate::arith::Rational;
 use crate::arith::abelian::Word;
 use crate::engine::{Classes, Engines, Job, JobSize, Method, Scope, Workload};
 use crate::error::{Result, reject};
-use crate::field::{ClassFunction, Field, Ideal, Prime, RayClassGroup};
-use crate::input::limits::check_s;
+use crate::field::{ClassFunction, Field, Ideal, Modulus, Prime, RayClassGroup};
 use crate::input::{IdealText, Typos};
-use crate::lseries::lvalues::{LValue, lvalues};
+use crate::lseries::lvalues::{LValue, LValues, Selection};
 use crate::lseries::stickelberger::stickelberger;
-use crate::progress::{Progress, Share};
+use crate::progress::Share;
 
 pub(crate) struct Query<'a> {
     pub(crate) group: RayClassGroup<'a>,
-    k: usize,
-    method: Method,
-    progress: Progress,
 }
 
 impl<'a> Query<'a> {
-    pub(crate) fn new(
-        field: &'a Field,
-        modulus: &IdealText,
-        s: i64,
-        method: Method,
-        progress: &Progress,
-    ) -> Result<Self> {
+    pub(crate) fn new(field: &'a Field, modulus: Modulus) -> Result<Self> {
+        RayClassGroup::new(field, modulus).map(|group| Self { group })
+    }
+
+    pub(crate) fn of_text(field: &'a Field, modulus: &IdealText) -> Result<Self> {
         warn_of_typos(field, [modulus]);
-        Ok(Self {
-            k: check_s(s)?,
-            group: RayClassGroup::new(field, modulus.modulus(&field.order)?)?,
-            method,
-            progress: progress.clone(),
-        })
+        Self::new(field, modulus.modulus(&field.order)?)
     }
 
-    fn stage(&self) -> Share {
-        self.progress.stage("computing")
-    }
-
-    fn engines(&self, scope: Scope) -> Engines {
-        let size = JobSize::of(&Job::new(&self.group, self.k, scope));
-        Engines::for_workload(self.method.engine, self.method.budget, &Workload::new([(size, 1.0)]))
+    /// Engines that are prepared for the jobs of this modulus at some k.
+    pub(crate) fn engines(&self, method: Method, ks: &[usize], scope: Scope) -> Engines {
+        let sizes = ks.iter().map(|&k| (JobSize::of(&Job::new(&self.group, k, scope)), 1.0));
+        Engines::for_workload(method.engine, method.budget, &Workload::new(sizes))
     }
 
     fn check_coprime(&self, what: &str, ideal: &Ideal) -> Result<()> {
@@ -58,7 +44,8 @@ impl<'a> Query<'a> {
     }
 
     /// Powers are taken in the class group, so their exponents cost nothing.
-    fn class_of(&self, ideal: &IdealText) -> Result<Word> {
+    pub(crate) fn class_of(&self, ideal: &IdealText) -> Result<Word> {
+        warn_of_typos(self.group.field, [ideal]);
         let mut class = self.group.group().zero();
         for (base, exponent) in ideal.factors(&self.group.field.order)? {
             self.check_coprime("the ideal", &base)?;
@@ -67,23 +54,38 @@ impl<'a> Query<'a> {
         Ok(class)
     }
 
-    pub(crate) fn value(&self, ideal: &IdealText) -> Result<Rational> {
-        warn_of_typos(self.group.field, [ideal]);
-        let job = Job {
-            group: &self.group,
-            k: self.k,
-            classes: Classes::One(self.class_of(ideal)?),
-            progress: &self.stage(),
-        };
-        Ok(self.engines(Scope::Principal).compute(&job)?.values.remove(0))
+    pub(crate) fn value(
+        &self,
+        engines: &Engines,
+        k: usize,
+        class: Word,
+        progress: &Share,
+    ) -> Result<Rational> {
+        Ok(engines
+            .compute(&Job { group: &self.group, k, classes: Classes::One(class), progress })?
+            .values
+            .remove(0))
     }
 
-    pub(crate) fn lvalues(&self, primitive: bool) -> Result<Vec<LValue>> {
-        lvalues(&self.engines(Scope::All), &self.group, self.k, primitive, &self.stage())
+    pub(crate) fn lvalues(
+        &self,
+        engines: &Engines,
+        k: usize,
+        primitive: bool,
+        selection: &Selection,
+        progress: &Share,
+    ) -> Result<Vec<LValue>> {
+        LValues { engines, group: &self.group, k, primitive, selection }.compute(progress)
     }
 
     /// The element, smoothed at the different primes that divide any of the ideals.
-    pub(crate) fn stickelberger(&self, smoothing: &[IdealText]) -> Result<ClassFunction> {
+    pub(crate) fn stickelberger(
+        &self,
+        engines: &Engines,
+        k: usize,
+        smoothing: &[IdealText],
+        progress: &Share,
+    ) -> Result<ClassFunction> {
         warn_of_typos(self.group.field, smoothing);
         let (order, mut primes) = (&self.group.field.order, Vec::<Arc<Prime>>::new());
         for text in smoothing {
@@ -94,7 +96,7 @@ impl<'a> Query<'a> {
                 primes.extend(divisors);
             }
         }
-        stickelberger(&self.engines(Scope::All), &self.group, self.k, &primes, &self.stage())
+        stickelberger(engines, &self.group, k, &primes, progress)
     }
 }
 

@@ -6,11 +6,12 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::{big_integer, big_rational};
-use crate::engine::{Budget, Choice, Method};
+use crate::engine::{Budget, Choice, Method, Scope};
 use crate::error::Error;
 use crate::field::Field;
 use crate::input::defining_polynomial;
-use crate::input::limits::Limits;
+use crate::input::limits::{Limits, check_s};
+use crate::progress::UNWATCHED;
 use crate::query::Query;
 
 /// A totally real number field, with its units and class group proved without GRH.
@@ -73,14 +74,10 @@ impl NumberField {
     /// If an ideal is malformed, zero or not integral, b is not prime to f, s is positive, or the job is
     /// past the default limits.
     pub fn partial_zeta(&self, modulus: &str, ideal: &str, s: i64) -> Result<BigRational, Error> {
-        let query = Query::new(
-            &self.0,
-            &modulus.parse()?,
-            s,
-            Method { engine: Choice::Auto, budget: Budget::DEFAULT },
-            &Default::default(),
-        )?;
-        Ok(big_rational(&query.value(&ideal.parse()?)?))
+        let (k, query) = (check_s(s)?, Query::of_text(&self.0, &modulus.parse()?)?);
+        let engines =
+            query.engines(Method { engine: Choice::Auto, budget: Budget::DEFAULT }, &[k], Scope::Principal);
+        Ok(big_rational(&query.value(&engines, k, query.class_of(&ideal.parse()?)?, &UNWATCHED)?))
     }
 }
 

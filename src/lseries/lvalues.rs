@@ -1,51 +1,74 @@
-//! The exact L(χ, s) = Σ_b χ(b)·ζ_f(b, s) of all ray class characters, in their cyclotomic fields.
+//! The exact L(χ, s) = Σ_b χ(b)·ζ_f(b, s) of chosen ray class characters, in their cyclotomic fields.
 //!
-//! The transform goes through the cyclic factors of the group one at a time, in Z\[z\]/(z^m − 1), and
-//! follows only one character of each Galois orbit. It costs about |G|·(d_2 + d_3 + ...) additions,
-//! where d_2, d_3, ... are the invariants after the largest.
+//! Values are computed only modulo what the chosen characters need: a character that vanishes by its signs needs none.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::arith::abelian::{AbelianGroup, Step, Word};
+use super::characters::{Orbit, transform};
+use crate::arith::abelian::{Step, Word};
+use crate::arith::factor::factor;
 use crate::arith::modular::{gcd, mul};
-use crate::arith::{Int, Poly, cyclotomic};
+use crate::arith::{Int, Poly, Rational, cyclotomic};
 use crate::engine::{Engines, Job, Scope};
-use crate::error::Result;
-use crate::field::{ClassFunction, RayClassGroup, steps_in};
+use crate::error::{Result, reject};
+use crate::field::{ClassFunction, Modulus, RayClassGroup, steps_in};
 use crate::progress::Share;
 
-/// A Galois orbit of characters, by one of them: χ(generator i) = z^exponents_i with z = exp(2πi/order).
-struct Orbit {
-    order: u64,
-    exponents: Word,
-    /// L(χ, s)·denominator as a polynomial in z, with `order` coefficients.
-    coefficients: Vec<Int>,
-    denominator: Int,
-}
-
-impl Orbit {
-    /// The e with χ(class) = z^e.
-    fn at(&self, class: &[u64]) -> u64 {
-        class.iter().zip(&self.exponents).fold(0, |sum, (&x, &e)| (sum + mul(x, e, self.order)) % self.order)
-    }
-
-    /// The exponent of each prime of f in the conductor: one more than the deepest level of units on
-    /// which χ is not trivial.
-    fn conductor(&self, group: &RayClassGroup) -> Vec<usize> {
-        let mut exponents = vec![0; group.modulus.factors.len()];
-        for ((factor, level), _) in
-            group.residues.levels().zip(group.residue_classes()).filter(|(_, class)| self.at(class) != 0)
-        {
-            exponents[factor] = exponents[factor].max(level + 1);
-        }
-        exponents
-    }
-}
-
-pub(crate) struct LValue {
-    /// χ(P_i) = z^values_i on the generators that number the classes.
+/// A character, by its order and its values χ(P_i) = exp(2πi·values_i/order) on the generators that number the classes.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Character {
+    pub(crate) order: u64,
     pub(crate) values: Word,
+}
+
+impl Character {
+    /// The one with χ(P_i) = exp(2πi·angles_i), if the group has it.
+    pub(crate) fn of_angles(group: &RayClassGroup, angles: &[Rational]) -> Result<Self> {
+        let text = || angles.iter().map(Rational::to_string).collect::<Vec<_>>().join(",");
+        if angles.len() != group.numbering.len() {
+            reject!(
+                "[{}] needs one entry for each of the {} generators; `zetadb group` lists them",
+                text(),
+                group.numbering.len()
+            );
+        }
+        let (numerators, order) = crate::arith::common_denominator(angles);
+        let character = order
+            .to_u64()
+            .map(|order| Self { order, values: numerators.iter().map(|e| e.residue(order)).collect() });
+        let exists = |character: &Self| {
+            let only = Selection { characters: vec![character.clone()], ..Selection::default() };
+            only.zeros(group).is_ok_and(|found| !found.is_empty())
+        };
+        match character.filter(exists) {
+            Some(character) => Ok(character),
+            None => reject!(
+                "[{}] is no character modulo {}: it breaks a relation among the generators",
+                text(),
+                group.modulus.text
+            ),
+        }
+    }
+
+    pub(crate) fn angles(&self) -> impl Iterator<Item = Rational> {
+        self.values.iter().map(|&e| Rational::new(e.into(), self.order.into()))
+    }
+}
+
+/// Which characters are wanted. A list that is empty passes all.
+#[derive(Clone, Default)]
+pub(crate) struct Selection {
+    /// Inclusive intervals.
+    pub(crate) orders: Vec<(i64, i64)>,
+    pub(crate) characters: Vec<Character>,
+    /// Whether only the first of each Galois orbit is wanted.
+    pub(crate) one_of_each_orbit: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct LValue {
+    pub(crate) character: Character,
     /// The finite part of the conductor.
     pub(crate) conductor: Arc<str>,
     /// Bit i is set when the conductor includes the real place τ_i.
@@ -56,10 +79,6 @@ pub(crate) struct LValue {
 }
 
 impl LValue {
-    pub(crate) fn order(&self) -> u64 {
-        self.orbit.order
-    }
-
     /// The value as a polynomial in z of degree below φ(order), and its denominator.
     pub(crate) fn value(&self) -> (Poly, &Int) {
         let Orbit { order, coefficients, denominator, .. } = &*self.orbit;
@@ -73,144 +92,150 @@ impl LValue {
             .for_each(|(c, e)| conjugate[mul(e, self.power, *order) as usize] = c.clone());
         (Poly::new(cyclotomic::remainder(conjugate)), denominator)
     }
+
+    /// About the bytes of its row.
+    pub(crate) fn printed_bytes(&self) -> u64 {
+        let digits = self.orbit.coefficients.iter().take(8).map(Int::bits).max().unwrap_or(0) * 3 / 10;
+        60 + self.orbit.coefficients.len() as u64 * (10 + digits) / 2
+    }
 }
 
-/// The L-values of all characters, by order and then by their values on the generators. The Euler
-/// factors at f are missing unless `primitive`.
-pub(crate) fn lvalues(
-    engines: &Engines,
-    group: &RayClassGroup,
-    k: usize,
-    primitive: bool,
-    progress: &Share,
-) -> Result<Vec<LValue>> {
-    let order = &group.field.order;
-    let mut by_conductor: BTreeMap<Vec<usize>, Vec<Orbit>> = BTreeMap::new();
-    for orbit in orbits(engines, group, k, &progress.part(if primitive { 0.7 } else { 1.0 }))? {
-        by_conductor.entry(orbit.conductor(group)).or_default().push(orbit);
-    }
-    let mut rows = Vec::new();
-    for (exponents, own) in by_conductor {
-        let conductor = group.modulus.divisor(order, &exponents)?;
-        let text: Arc<str> = conductor.text.as_str().into();
-        if primitive && exponents.contains(&0) {
-            // An Euler factor may vanish, so it cannot be divided out: compute at the conductor.
-            let share = progress.part(0.7 * conductor.norm as f64 / group.modulus.norm as f64);
-            let smaller = RayClassGroup::new(group.field, conductor)?;
-            let full: Vec<usize> = smaller.modulus.factors.iter().map(|(_, e)| *e).collect();
-            let steps = steps_in(group, &smaller)?;
-            let primitives = orbits(engines, &smaller, k, &share)?
-                .into_iter()
-                .filter(|orbit| orbit.conductor(&smaller) == full);
-            primitives.for_each(|orbit| conjugates(orbit, &smaller, &steps, &text, &mut rows));
-        } else {
-            own.into_iter().for_each(|orbit| conjugates(orbit, group, &group.numbering, &text, &mut rows));
+impl Selection {
+    /// The orders that pass, among the divisors of an exponent.
+    fn orders_dividing(&self, exponent: u64) -> Vec<u64> {
+        let mut orders = vec![1];
+        for (p, e) in factor(exponent) {
+            orders = orders.iter().flat_map(|d| (0..=e as u32).map(move |i| d * p.pow(i))).collect();
         }
+        let is_in_range =
+            |order: u64| self.orders.iter().any(|&(first, last)| (first..=last).contains(&(order as i64)));
+        orders.retain(|&order| self.orders.is_empty() || is_in_range(order));
+        orders.retain(|&order| {
+            self.characters.is_empty() || self.characters.iter().any(|character| character.order == order)
+        });
+        orders
     }
-    rows.sort_by(|a, b| (a.order(), &a.values).cmp(&(b.order(), &b.values)));
-    Ok(rows)
-}
 
-fn conjugates(
-    mut orbit: Orbit,
-    group: &RayClassGroup,
-    generators: &[Step],
-    conductor: &Arc<str>,
-    rows: &mut Vec<LValue>,
-) {
-    if cyclotomic::remainder(orbit.coefficients.clone()).iter().all(Int::is_zero) {
-        orbit.coefficients.clear();
-    }
-    let (order, orbit) = (orbit.order, Arc::new(orbit));
-    let ramified_places =
-        group.sign_classes().iter().enumerate().map(|(i, sign)| u16::from(orbit.at(sign) != 0) << i).sum();
-    let values: Word = generators.iter().map(|step| orbit.at(&step.word)).collect();
-    rows.extend((1..=order).filter(|&power| gcd(power, order) == 1).map(|power| LValue {
-        values: values.iter().map(|&e| mul(e, power, order)).collect(),
-        conductor: conductor.clone(),
-        ramified_places,
-        orbit: orbit.clone(),
-        power,
-    }));
-}
-
-fn orbits(engines: &Engines, group: &RayClassGroup, k: usize, progress: &Share) -> Result<Vec<Orbit>> {
-    let job = Job { progress, ..Job::new(group, k, Scope::All) };
-    let ClassFunction { numerators, denominator } = ClassFunction::new(&engines.compute(&job)?.values);
-    Ok(transform(group.group(), group.by_index(&numerators), denominator))
-}
-
-fn transform(group: &AbelianGroup, by_index: Vec<Int>, denominator: Int) -> Vec<Orbit> {
-    let mut done = Vec::new();
-    extend(
-        &group.invariants,
-        Orbit { order: 1, exponents: Vec::new(), coefficients: by_index, denominator },
-        &mut done,
-    );
-    done
-}
-
-/// Extends a character of the first factors to the remaining ones. Its `coefficients` hold one
-/// polynomial for each element of those.
-fn extend(remaining: &[u64], partial: Orbit, done: &mut Vec<Orbit>) {
-    let Some((&d, later)) = remaining.split_first() else { return done.push(partial) };
-    let (m, mut is_seen) = (partial.order, vec![false; d as usize]);
-    // The automorphisms that fix the character so far.
-    let stabilizer: Vec<u64> =
-        (0..d / gcd(m, d)).map(|j| (1 + j * m) % d).filter(|&t| gcd(t, d) == 1).collect();
-    for a in 0..d {
-        if is_seen[a as usize] {
-            continue;
-        }
-        stabilizer.iter().for_each(|&t| is_seen[mul(a, t, d) as usize] = true);
-        let own_order = d / gcd(a, d);
-        let order = num_integer::lcm(m, own_order);
-        let (stretch, exponent) = (order / m, a / gcd(a, d) * (order / own_order));
-        let mut coefficients = vec![Int::ZERO; partial.coefficients.len() / d as usize * stretch as usize];
-        for (source, target) in
-            partial.coefficients.chunks((d * m) as usize).zip(coefficients.chunks_mut(order as usize))
+    /// The chosen rows of an orbit of `group`. `generators` are the classes of those that the characters are given on.
+    fn rows(&self, mut orbit: Orbit, group: &RayClassGroup, generators: &[Step]) -> Result<Vec<LValue>> {
+        if !orbit.coefficients.is_empty()
+            && cyclotomic::remainder(orbit.coefficients.clone()).iter().all(Int::is_zero)
         {
-            for (polynomial, x) in source.chunks(m as usize).zip(0..) {
-                let shift = mul(exponent, x, order);
-                for (c, e) in polynomial.iter().zip(0..).filter(|(c, _)| !c.is_zero()) {
-                    target[crate::arith::modular::add(shift, e * stretch, order) as usize] += c;
-                }
-            }
+            orbit.coefficients.clear();
         }
-        let exponents = partial.exponents.iter().map(|e| e * stretch).chain([exponent]).collect();
-        extend(
-            later,
-            Orbit { order, exponents, coefficients, denominator: partial.denominator.clone() },
-            done,
-        );
+        let conductor: Arc<str> =
+            group.modulus.divisor(&group.field.order, &orbit.conductor(group))?.text.into();
+        let (order, ramified_places, orbit) = (orbit.order, orbit.ramified_places(group), Arc::new(orbit));
+        let values: Word = generators.iter().map(|step| orbit.at(&step.word)).collect();
+        let conjugate = |power: u64| {
+            let character =
+                Character { order, values: values.iter().map(|&e| mul(e, power, order)).collect() };
+            LValue { character, conductor: conductor.clone(), ramified_places, orbit: orbit.clone(), power }
+        };
+        let all = (1..=order).filter(|&power| gcd(power, order) == 1).map(conjugate);
+        let chosen = all.filter(|row| self.characters.is_empty() || self.characters.contains(&row.character));
+        Ok(if self.one_of_each_orbit {
+            Vec::from_iter(chosen.min_by(|a, b| a.character.cmp(&b.character)))
+        } else {
+            chosen.collect()
+        })
+    }
+
+    /// The chosen characters in order, each with the value 0.
+    pub(crate) fn zeros(&self, group: &RayClassGroup) -> Result<Vec<LValue>> {
+        if group.group().order() > MOST_CHARACTERS {
+            reject!(
+                "modulus {} has {} characters, past the limit of {MOST_CHARACTERS}",
+                group.modulus.text,
+                group.group().order()
+            );
+        }
+        let (orders, mut rows) = (self.orders_dividing(group.group().exponent()), Vec::new());
+        for orbit in transform(group.group(), &orders, Vec::new(), Int::ONE) {
+            rows.extend(self.rows(orbit, group, &group.numbering)?);
+        }
+        rows.sort_by(|a, b| a.character.cmp(&b.character));
+        Ok(rows)
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arith::random::Random;
+/// Listing the orbits takes some bytes for each element of a cyclic factor.
+const MOST_CHARACTERS: u64 = 1 << 28;
 
-    #[test]
-    fn the_transform_agrees_with_the_plain_sum_and_covers_every_character() {
-        let mut random = Random::new(11);
-        for invariants in [vec![], vec![7], vec![12, 6, 2], vec![8, 8], vec![30, 15]] {
-            let group = AbelianGroup { invariants };
-            let values: Vec<Int> = (0..group.order()).map(|_| random.signed(99).into()).collect();
-            let mut characters = std::collections::BTreeSet::new();
-            for orbit in transform(&group, values.clone(), Int::ONE) {
-                let mut plain = vec![Int::ZERO; orbit.order as usize];
-                values
-                    .iter()
-                    .enumerate()
-                    .for_each(|(i, value)| plain[orbit.at(&group.element(i)) as usize] += value);
-                assert_eq!(orbit.coefficients, plain);
-                for power in (1..=orbit.order).filter(|&t| gcd(t, orbit.order) == 1) {
-                    let exponents: Word = orbit.exponents.iter().map(|e| e * power % orbit.order).collect();
-                    assert!(characters.insert((orbit.order, exponents)));
+/// One question for L-values.
+pub(crate) struct LValues<'a> {
+    pub(crate) engines: &'a Engines,
+    pub(crate) group: &'a RayClassGroup<'a>,
+    pub(crate) k: usize,
+    /// Whether the Euler factors at the primes of f outside the conductor are kept.
+    pub(crate) primitive: bool,
+    pub(crate) selection: &'a Selection,
+}
+
+impl LValues<'_> {
+    /// By order, and then by the values on the generators.
+    pub(crate) fn compute(&self, progress: &Share) -> Result<Vec<LValue>> {
+        let mut rows = self.selection.zeros(self.group)?;
+        // The positions of the rows, by which primes of f their modulus needs, and then that modulus. An Euler factor may
+        // vanish, so it cannot be divided out: a primitive value is computed without that prime.
+        let mut levels: BTreeMap<Vec<bool>, (Vec<usize>, Vec<usize>)> = BTreeMap::new();
+        for (position, row) in rows.iter().enumerate().filter(|(_, row)| !self.vanishes(row)) {
+            let conductor = row.orbit.conductor(self.group);
+            let primes = conductor.iter().map(|&e| e > 0 || !self.primitive).collect();
+            let (exponents, positions) =
+                levels.entry(primes).or_insert_with(|| (conductor.clone(), Vec::new()));
+            exponents.iter_mut().zip(conductor).for_each(|(most, e)| *most = e.max(*most));
+            positions.push(position);
+        }
+        let divisor = |exponents: &[usize]| self.group.modulus.divisor(&self.group.field.order, exponents);
+        let work: f64 = levels
+            .values()
+            .map(|(exponents, _)| divisor(exponents).map_or(0.0, |modulus| modulus.norm as f64))
+            .sum();
+        for (exponents, positions) in levels.values() {
+            let modulus = divisor(exponents)?;
+            let share = progress.part(modulus.norm as f64 / work);
+            for row in self.modulo(modulus, &share)? {
+                if let Ok(found) =
+                    positions.binary_search_by(|&position| rows[position].character.cmp(&row.character))
+                {
+                    rows[positions[found]] = row;
                 }
             }
-            assert_eq!(characters.len() as u64, group.order());
         }
+        Ok(rows)
+    }
+
+    /// By the gamma factor. ζ(0) is the one exception.
+    fn vanishes(&self, row: &LValue) -> bool {
+        let n = self.group.field.degree();
+        row.ramified_places.count_ones() as usize != n * ((self.k + 1) % 2)
+            && (n, self.k, row.character.order) != (1, 0, 1)
+    }
+
+    /// The chosen characters of a divisor of f.
+    fn modulo(&self, divisor: Modulus, progress: &Share) -> Result<Vec<LValue>> {
+        let coarse = RayClassGroup::new(self.group.field, divisor)?;
+        let mut values = ClassFunction::new(
+            &self.engines.compute(&Job { progress, ..Job::new(&coarse, self.k, Scope::All) })?.values,
+        );
+        for (prime, _) in self
+            .group
+            .modulus
+            .factors
+            .iter()
+            .filter(|(prime, _)| !self.primitive && coarse.modulus.exponent(prime) == 0)
+        {
+            values.remove_factor(&coarse, &coarse.class_of(&prime.ideal)?, &prime.norm().pow(self.k));
+        }
+        let (orders, generators) =
+            (self.selection.orders_dividing(coarse.group().exponent()), steps_in(self.group, &coarse)?);
+        let mut rows = Vec::new();
+        for orbit in
+            transform(coarse.group(), &orders, coarse.by_index(&values.numerators), values.denominator)
+        {
+            rows.extend(self.selection.rows(orbit, &coarse, &generators)?);
+        }
+        Ok(rows)
     }
 }

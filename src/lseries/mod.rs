@@ -1,6 +1,9 @@
 //! What is derived from partial zeta values: L-values, Stickelberger elements and identities.
 
+pub(crate) mod characters;
+pub(crate) mod class_number;
 pub(crate) mod lvalues;
+pub(crate) mod real;
 pub(crate) mod relations;
 pub(crate) mod stickelberger;
 pub(crate) mod zeta;
