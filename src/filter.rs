@@ -22,20 +22,13 @@ pub(crate) struct Filter {
     pub(crate) typos: Typos,
 }
 
-fn passes(ranges: &Ranges, n: i64) -> bool {
-    ranges.count() == 0 || ranges.contains(n)
-}
-
 impl Filter {
     /// The test for the moduli of a field, unless the field itself fails.
     pub(crate) fn moduli_of(&self, field: &FieldRecord) -> Result<Option<impl Fn(&ModulusRecord) -> bool>> {
         let is_listed = |list: &[String], text: &String| list.is_empty() || list.contains(text);
         let is_named =
             is_listed(&self.polynomials, &field.polynomial) && is_listed(&self.labels, &field.label);
-        if !is_named
-            || !passes(&self.degrees, field.degree)
-            || !passes(&self.discriminants, field.discriminant)
-        {
+        if !is_named || !self.degrees.passes(field.degree) || !self.discriminants.passes(field.discriminant) {
             return Ok(None);
         }
         let texts = self
@@ -61,7 +54,7 @@ impl Filter {
     }
 
     pub(crate) fn has_s(&self, s: i64) -> bool {
-        passes(&self.s, s)
+        self.s.passes(s)
     }
 
     pub(crate) fn class_intervals(&self) -> &[(i64, i64)] {

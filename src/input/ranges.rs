@@ -25,15 +25,32 @@ impl std::str::FromStr for Ranges {
             })
         };
         let mut ranges = Vec::new();
-        for part in text.split(',') {
-            let (first, last) = part.split_once("..").unwrap_or((part, part));
-            let (first, last) = (number(first)?, number(last)?);
-            if first > last {
+        let bare = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
+        for part in bare.split(',') {
+            let (first, last) = ends(part)?;
+            let (mut first, mut last) = (number(first)?, number(last)?);
+            // Values of s are often counted down from 0.
+            if first > last && first <= 0 {
+                (first, last) = (last, first);
+            } else if first > last {
                 reject!("the range {first}..{last} is empty; write the smaller end first");
             }
             ranges.push((first, last));
         }
         Ok(Self::normalized(ranges))
+    }
+}
+
+/// Of `a..b`, of `a-b` with no other sign, or of one number.
+fn ends(part: &str) -> Result<(&str, &str)> {
+    let (part, dashes) = (part.trim(), ['-', '–', '−']);
+    match part.split_once("..").ok_or_else(|| part.rsplit_once(dashes)) {
+        Ok(ends) => Ok(ends),
+        Err(None | Some(("", _))) => Ok((part, part)),
+        Err(Some((first, _))) if first.contains(dashes) => {
+            reject!("{} is ambiguous; write a range with a negative end as -3..0", excerpt(part))
+        }
+        Err(Some(ends)) => Ok(ends),
     }
 }
 
@@ -89,6 +106,11 @@ impl Ranges {
         self.0.get(self.0.partition_point(|range| range.1 < n)).is_some_and(|range| range.0 <= n)
     }
 
+    /// As a filter: one that is empty passes everything.
+    pub(crate) fn passes(&self, n: i64) -> bool {
+        self.0.is_empty() || self.contains(n)
+    }
+
     pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = i64> + Clone {
         self.0.iter().flat_map(|&(first, last)| first..=last)
     }
@@ -103,7 +125,25 @@ mod tests {
         let ranges: Ranges = "10..12, 2,3,11..14,-3..-2".parse().unwrap();
         assert_eq!(ranges.iter().collect::<Vec<_>>(), [-3, -2, 2, 3, 10, 11, 12, 13, 14]);
         assert!(ranges.contains(13) && !ranges.contains(4) && ranges.count() == 9);
-        for bad in ["", "1..", "..3", "5..1", "1...4", "1-4", "1,,2", "1.5", "1..99999999999999999999"] {
+        for (text, same) in
+            [("1-100", "1..100"), ("[1..10]", "1..10"), ("0..-3", "-3..0"), ("[2, 5–7]", "2,5..7")]
+        {
+            assert_eq!(text.parse::<Ranges>(), same.parse());
+        }
+        for bad in [
+            "",
+            "1..",
+            "..3",
+            "5..1",
+            "1...4",
+            "-3-1",
+            "1--4",
+            "1-",
+            "[1..3",
+            "1,,2",
+            "1.5",
+            "1..99999999999999999999",
+        ] {
             assert!(bad.parse::<Ranges>().is_err(), "{bad}");
         }
     }
