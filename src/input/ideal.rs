@@ -1,10 +1,11 @@
 //! Ideals as products of powers: `12`, `(7,x+4)`, `3*(11,x+3)^2`.
 
 use super::excerpt;
+use super::notation::{self, Factor};
 use super::polynomial::{Fraction, parse};
 use crate::arith::Int;
 use crate::error::{Error, Result, reject};
-use crate::field::{Ideal, Modulus, Order};
+use crate::field::{Element, Ideal, Modulus, Order};
 
 /// A modulus whose norm has more bits is refused before it is multiplied out.
 const NORM_BITS: u64 = 1000;
@@ -15,51 +16,51 @@ pub(crate) struct IdealText {
     text: String,
     /// What messages call it: the flag that gave it, if one did.
     role: &'static str,
-    /// The generators of each factor, and its exponent.
-    factors: Vec<(Vec<Fraction>, u64)>,
+    factors: Vec<Power>,
 }
 
-/// Splits at a separator outside all brackets.
-pub(crate) fn split_outside(text: &str, separator: char) -> Vec<&str> {
-    let mut depth = 0i64;
-    let is_cut = |c: char| {
-        depth += i64::from(matches!(c, '(' | '[')) - i64::from(matches!(c, ')' | ']'));
-        depth == 0 && c == separator
-    };
-    text.split(is_cut).map(str::trim).collect()
+#[derive(Clone, Debug)]
+struct Power {
+    generators: Vec<Fraction>,
+    exponent: u64,
+    /// The norm and the least positive integer of the base, if they were stated.
+    stated: Option<[Int; 2]>,
+}
+
+impl Power {
+    fn base(&self, order: &Order) -> Result<Ideal> {
+        let ideal = generated(order, &self.generators)?;
+        let Some([norm, least]) = &self.stated else { return Ok(ideal) };
+        if (norm, least) != (&ideal.norm(), ideal.least_integer()) {
+            reject!(
+                "it states the norm {norm} and the least integer {least}, but with x a root of {} they are {} and {}",
+                order.poly,
+                ideal.norm(),
+                ideal.least_integer()
+            );
+        }
+        Ok(ideal)
+    }
 }
 
 impl std::str::FromStr for IdealText {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let factor = |word: &str| {
-            let (base, exponent) = match split_outside(word, '^')[..] {
-                [base] => (base, 1),
-                [base, exponent] => match exponent.trim_matches(['(', ')']).parse::<i64>() {
-                    Ok(exponent) if exponent >= 0 => (base, exponent as u64),
-                    Ok(_) => reject!("a negative power of an ideal is not integral"),
-                    Err(_) => reject!("{} is not an exponent within the limit of 2^63", excerpt(exponent)),
-                },
-                _ => reject!("{} has two exponents", excerpt(word)),
-            };
-            let generators =
-                match base.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']'])) {
-                    Some(inner) => split_outside(inner, ','),
-                    None if base.split('/').all(|part| super::matrix::integer(part).is_some()) => vec![base],
-                    None => reject!(
-                        "{} is malformed; write an ideal such as 12, (7,x+4) or 3*(11,x+3)^2",
-                        excerpt(base)
-                    ),
-                };
-            let generators: Vec<Fraction> = generators.into_iter().map(parse).collect::<Result<_>>()?;
+        let power = |Factor { generators, exponent, stated }: Factor| {
+            let generators: Vec<Fraction> =
+                generators.iter().map(|generator| parse(generator)).collect::<Result<_>>()?;
             check_constants(&generators)?;
-            Ok((generators, exponent))
+            Ok(Power { generators, exponent, stated })
         };
-        let factors =
-            split_outside(&text.replace("**", "^"), '*').into_iter().map(factor).collect::<Result<_>>()?;
+        let factors = notation::factors(text)?.into_iter().map(power).collect::<Result<_>>()?;
         Ok(Self { text: text.to_owned(), role: "the ideal", factors })
     }
+}
+
+/// An element of the field, as a polynomial in its root.
+pub(crate) fn element(order: &Order, text: &str) -> Result<Element> {
+    parse(text).map(|fraction| order.evaluate(&fraction.numerator, &fraction.denominator))
 }
 
 /// The faults that no field can mend.
@@ -101,14 +102,13 @@ impl IdealText {
             |generators: &&[Fraction]| generators.iter().any(|generator| generator.numerator.degree() > 0);
         let is_whole =
             |generators: &&[Fraction]| generated(order, generators).is_ok_and(|ideal| ideal.is_whole());
-        let present = self.factors.iter().filter(|(_, exponent)| *exponent > 0);
-        present.map(|(generators, _)| &generators[..]).filter(has_x).find(is_whole)
+        let present = self.factors.iter().filter(|power| power.exponent > 0);
+        present.map(|power| &power.generators[..]).filter(has_x).find(is_whole)
     }
 
     /// The factors with a positive exponent.
     pub(crate) fn factors(&self, order: &Order) -> Result<Vec<(Ideal, u64)>> {
-        let factor =
-            |(generators, exponent): &(Vec<Fraction>, u64)| Ok((generated(order, generators)?, *exponent));
+        let factor = |power: &Power| Ok((power.base(order)?, power.exponent));
         let all: Vec<_> = self.factors.iter().map(factor).collect::<Result<_>>().map_err(self.place())?;
         Ok(all.into_iter().filter(|(_, exponent)| *exponent > 0).collect())
     }
