@@ -7,7 +7,7 @@ use crate::input::{
 
 /// A field list, from its bytes to its checked fields.
 pub fn field_list(bytes: &[u8]) {
-    let options = ListOptions { skip_invalid: true, coefficients: None, limits: Limits::DEFAULT };
+    let options = ListOptions { skip_invalid: true, ..ListOptions::default() };
     let source = std::iter::once(Source::decode("fuzz", bytes.to_vec()));
     for entry in
         FieldList::read(source, options, &|_| Ok(()), &mut Rejections::new(true), &Default::default())
@@ -25,11 +25,15 @@ pub fn argument(text: &str) {
         text.parse::<Ranges>().map(|ranges| ranges.count()),
         matrix::columns(text),
         matrix::list(text),
-        defining_polynomial(text),
+        defining_polynomial(text)
+            .and_then(|poly| Limits { degree: 3, ..Limits::DEFAULT }.cm_field(&poly))
+            .is_ok(),
     );
     static ORDER: std::sync::LazyLock<crate::field::Order> = std::sync::LazyLock::new(|| {
         defining_polynomial("x^3-x^2-10*x+8").and_then(|poly| Limits::DEFAULT.order(&poly)).expect("a field")
     });
+    let _ = crate::input::element(&ORDER, text)
+        .and_then(|delta| crate::field::QuadraticCharacter::new(&ORDER, &delta));
     let read = |text: &str| text.parse::<IdealText>()?.modulus(&ORDER).map(|modulus| modulus.text);
     if let Ok(printed) = read(text) {
         assert_eq!(read(&printed), Ok(printed));

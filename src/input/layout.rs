@@ -65,6 +65,9 @@ impl Scanner<'_> {
         let cells = syntax::items(row, SEPARATORS).filter(|cell| !syntax::unquote(cell).is_empty());
         let Some(first) = cells.clone().next() else { return };
         let is_single = cells.clone().nth(1).is_none();
+        if let Some(named) = super::names::named(&syntax::unquote(row.trim())) {
+            return self.report(first, Found::Record(named.map(Record::of_name)));
+        }
         let record = if self.source.is_argument && !first.starts_with('[') {
             super::polynomial::parse(row).map(|value| Record::bare(Defining::Text(value.numerator)))
         } else if let Err(error) = syntax {
@@ -244,7 +247,7 @@ impl Evidence {
 impl Defining {
     pub(crate) fn polynomial(self, order: CoefficientOrder) -> Poly {
         match (self, order) {
-            (Self::Text(poly), _) => poly,
+            (Self::Text(poly) | Self::Chosen(poly, _), _) => poly,
             (Self::Coefficients(list, _), CoefficientOrder::LowFirst) => Poly::new(list),
             (Self::Coefficients(list, _), CoefficientOrder::HighFirst) => {
                 Poly::new(list.into_iter().rev().collect::<Vec<Int>>())

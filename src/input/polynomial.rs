@@ -12,6 +12,9 @@ const LARGEST_BITS: u64 = 8192;
 const NAMES: [&str; 10] =
     ["theta", "vartheta", "alpha", "beta", "gamma", "lambda", "omega", "xi", "zeta", "tau"];
 
+/// How Magma prints a variable that has no name.
+pub(super) const MAGMA_VARIABLE: &str = "$.1";
+
 /// numerator/denominator, in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fraction {
@@ -79,39 +82,42 @@ fn tokens(mut text: &str) -> Result<Vec<Token<'_>>> {
             ("\\,", None),
             ("==", Some('=')),
         ];
-        let (length, token) =
-            if let Some((word, symbol)) = spelled.iter().find(|(word, _)| text.starts_with(word)) {
-                (word.len(), symbol.map(Token::Symbol))
-            } else if c.is_ascii_digit() {
-                let digits = prefix(text, |c| c.is_ascii_digit());
-                (digits.len(), Some(Token::Number(digits)))
-            } else if superscript(c).is_some() {
-                let digits = prefix(text, |c| superscript(c).is_some());
-                let value = digits
-                    .chars()
-                    .filter_map(superscript)
-                    .fold(0u64, |value, digit| value.saturating_mul(10).saturating_add(digit));
-                (digits.len(), Some(Token::Superscript(value)))
-            } else if c.is_alphabetic() || c == '\\' {
-                let start = usize::from(c == '\\');
-                let name = prefix(&text[start..], char::is_alphabetic);
-                if name.chars().count() != 1 && !NAMES.contains(&name) {
-                    reject!("{} is not a variable", excerpt(&text[..start + name.len()]));
-                }
-                (start + name.len(), Some(Token::Variable(name)))
-            } else {
-                let symbol = match c {
-                    '+' | '-' | '*' | '/' | '^' | '(' | ')' | '=' => Some(c),
-                    '−' | '–' | '—' | '‐' | '‑' | '‒' => Some('-'),
-                    '·' | '⋅' | '×' | '∗' => Some('*'),
-                    '{' => Some('('),
-                    '}' => Some(')'),
-                    _ if c == '$' || c.is_whitespace() => None,
-                    '.' => reject!("it has a decimal point, and coefficients must be integers or fractions"),
-                    _ => reject!("{c:?} has no meaning there"),
-                };
-                (c.len_utf8(), symbol.map(Token::Symbol))
+        let (length, token) = if let Some((word, symbol)) =
+            spelled.iter().find(|(word, _)| text.starts_with(word))
+        {
+            (word.len(), symbol.map(Token::Symbol))
+        } else if text.starts_with(MAGMA_VARIABLE) && !text[3..].starts_with(|c: char| c.is_ascii_digit()) {
+            (MAGMA_VARIABLE.len(), Some(Token::Variable(MAGMA_VARIABLE)))
+        } else if c.is_ascii_digit() {
+            let digits = prefix(text, |c| c.is_ascii_digit());
+            (digits.len(), Some(Token::Number(digits)))
+        } else if superscript(c).is_some() {
+            let digits = prefix(text, |c| superscript(c).is_some());
+            let value = digits
+                .chars()
+                .filter_map(superscript)
+                .fold(0u64, |value, digit| value.saturating_mul(10).saturating_add(digit));
+            (digits.len(), Some(Token::Superscript(value)))
+        } else if c.is_alphabetic() || c == '\\' {
+            let start = usize::from(c == '\\');
+            let name = prefix(&text[start..], char::is_alphabetic);
+            if name.chars().count() != 1 && !NAMES.contains(&name) {
+                reject!("{} is not a variable", excerpt(&text[..start + name.len()]));
+            }
+            (start + name.len(), Some(Token::Variable(name)))
+        } else {
+            let symbol = match c {
+                '+' | '-' | '*' | '/' | '^' | '(' | ')' | '=' => Some(c),
+                '−' | '–' | '—' | '‐' | '‑' | '‒' => Some('-'),
+                '·' | '⋅' | '×' | '∗' => Some('*'),
+                '{' => Some('('),
+                '}' => Some(')'),
+                _ if c == '$' || c.is_whitespace() => None,
+                '.' => reject!("it has a decimal point, and coefficients must be integers or fractions"),
+                _ => reject!("{c:?} has no meaning there"),
             };
+            (c.len_utf8(), symbol.map(Token::Symbol))
+        };
         tokens.extend(token);
         text = &text[length..];
     }
@@ -264,9 +270,13 @@ pub(crate) fn monic(poly: &Poly) -> Result<Poly> {
     Ok(Poly::new((0..=n).rev().map(scaled).collect()))
 }
 
-/// The monic polynomial that identifies the field of a typed one.
+/// The monic polynomial that identifies the field of a typed polynomial or name.
 pub(crate) fn defining_polynomial(text: &str) -> Result<Poly> {
-    monic(&parse(text)?.numerator)
+    let Some(named) = super::names::named(text).transpose()? else { return monic(&parse(text)?.numerator) };
+    if let Some(name) = named.chosen_for {
+        tracing::info!("took {} for {name}", named.poly);
+    }
+    monic(&named.poly)
 }
 
 #[cfg(test)]

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::polynomial::parse;
+use super::names::Named;
+use super::polynomial::{MAGMA_VARIABLE, parse};
 use super::syntax::{self, SEPARATORS, unquote};
 use super::{excerpt, matrix};
 use crate::arith::{Int, Poly};
@@ -24,6 +25,8 @@ pub(crate) enum Convention {
 
 pub(crate) enum Defining {
     Text(Poly),
+    /// A polynomial that we chose for this name.
+    Chosen(Poly, String),
     Coefficients(Vec<Int>, Convention),
 }
 
@@ -67,7 +70,7 @@ pub(crate) fn is_polynomial(cell: &str) -> bool {
     let has_power = cell.contains(['^', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹']) || cell.contains("**");
     let is_valid = || parse(&unquote(cell)).is_ok_and(|value| value.numerator.degree() > 1);
     !cell.starts_with('[')
-        && cell.contains(char::is_alphabetic)
+        && (cell.contains(char::is_alphabetic) || cell.contains(MAGMA_VARIABLE))
         && if syntax::is_quoted(cell) || !has_power { is_valid() } else { true }
 }
 
@@ -101,6 +104,14 @@ fn group_order(cell: &str) -> Option<Int> {
 impl Record {
     pub(crate) fn bare(defining: Defining) -> Self {
         Self { defining, label: String::new(), discriminant: None, class_number: None }
+    }
+
+    pub(super) fn of_name(Named { poly, chosen_for, label }: Named) -> Self {
+        let defining = match chosen_for {
+            Some(name) => Defining::Chosen(poly, name),
+            None => Defining::Text(poly),
+        };
+        Self { label, ..Self::bare(defining) }
     }
 
     /// A record whose columns have no names. `is_nested` says that it stands in an outer list.

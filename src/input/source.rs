@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::limits::LIST_BYTES;
 use crate::error::{Error, Result, reject};
 
-const BUILT_IN: [(&str, &str); 7] = [
+pub(super) const BUILT_IN: [(&str, &str); 7] = [
     ("quadratic", include_str!("../../fields/quadratic.txt")),
     ("cubic", include_str!("../../fields/cubic.txt")),
     ("quartic", include_str!("../../fields/quartic.txt")),

@@ -1,0 +1,168 @@
+//! Fields by name: `Q(sqrt(5))`, LMFDB's labels, and the sentences with which Sage and Magma print a field.
+
+use super::polynomial::parse;
+use super::source::BUILT_IN;
+use super::{excerpt, matrix};
+use crate::arith::factor::factor;
+use crate::arith::{Int, Poly};
+use crate::error::{Result, reject};
+
+pub(crate) struct Named {
+    pub(crate) poly: Poly,
+    /// The name, if the polynomial is our choice and so must be told.
+    pub(crate) chosen_for: Option<String>,
+    pub(crate) label: String,
+}
+
+/// Nothing if the text is not meant as a name.
+pub(super) fn named(text: &str) -> Option<Result<Named>> {
+    let text = text.trim();
+    let chosen = |label: &str, poly: Result<Poly>| {
+        let named = poly.map(|poly| Named { poly, chosen_for: Some(text.into()), label: label.into() });
+        Some(named.map_err(|error| error.at(excerpt(text))))
+    };
+    if let Some(poly) = in_sentence(text) {
+        return Some(parse(poly).map(|value| Named {
+            poly: value.numerator,
+            chosen_for: None,
+            label: String::new(),
+        }));
+    }
+    if let Some(radicand) = radicand(text) {
+        return chosen("", of_radicand(&radicand));
+    }
+    let parts: Vec<Int> = text
+        .split('.')
+        .map(|part| part.bytes().all(|c| c.is_ascii_digit()).then(|| matrix::integer(part))?)
+        .collect::<Option<_>>()?;
+    chosen(text, of_label(<&[Int; 4]>::try_from(&parts[..]).ok()?))
+}
+
+/// `Number Field in a with defining polynomial P [with a = 1.41?]`, or `Number Field with defining polynomial P over the
+/// Rational Field`.
+fn in_sentence(text: &str) -> Option<&str> {
+    let (_, poly) = text.strip_prefix("Number Field ")?.split_once("with defining polynomial ")?;
+    Some(
+        poly.strip_suffix(" over the Rational Field")
+            .or_else(|| Some(poly.split_once(" with ")?.0))
+            .unwrap_or(poly),
+    )
+}
+
+/// The d of `Q(sqrt(d))`, `Q(√d)`, `QQ[sqrt(d)]` or `\Q(\sqrt{d})`.
+fn radicand(text: &str) -> Option<Int> {
+    let text =
+        text.replace(['\\', '$', ' '], "").replace('−', "-").replace('√', "sqrt").replace("mathbb{Q}", "Q");
+    let inner = text
+        .strip_prefix(['Q', 'ℚ'])?
+        .trim_start_matches('Q')
+        .strip_prefix(['(', '['])?
+        .strip_suffix([')', ']'])?;
+    let number = inner.strip_prefix("sqrt")?;
+    matrix::integer(
+        number.strip_prefix(['(', '{']).and_then(|rest| rest.strip_suffix([')', '}'])).unwrap_or(number),
+    )
+}
+
+/// The discriminant of Q(√d).
+fn fundamental(d: &Int) -> Result<Int> {
+    let Some(size) = d.abs().to_u64().filter(|&size| size > 0) else {
+        reject!("the number must not be 0, and must be within the limit of 2^63")
+    };
+    let core =
+        factor(size).iter().map(|&(p, e)| Int::from(p).pow(e % 2)).product::<Int>() * Int::from(d.sign());
+    if core.is_one() {
+        reject!("{d} is a square; write x for the rational field");
+    }
+    Ok(if core.residue(4) == 1 { core } else { core * Int::from(4) })
+}
+
+/// The polynomial that the tables have.
+fn of_radicand(d: &Int) -> Result<Poly> {
+    let discriminant = fundamental(d)?;
+    let odd = Int::from(discriminant.residue(2));
+    Ok(Poly::new(vec![(&odd - discriminant) / Int::from(4), -odd, Int::ONE]))
+}
+
+fn of_label([degree, real_places, size, index]: &[Int; 4]) -> Result<Poly> {
+    let poly = match (degree.to_u64(), real_places.to_u64()) {
+        (Some(1), Some(1)) if size.is_one() => Poly::new(vec![Int::ZERO, Int::ONE]),
+        (Some(2), Some(places @ (0 | 2))) => {
+            let discriminant = if places == 0 { -size } else { size.clone() };
+            if fundamental(&discriminant).ok().as_ref() != Some(&discriminant) {
+                reject!("no quadratic field has the discriminant {discriminant}");
+            }
+            of_radicand(&discriminant)?
+        }
+        _ if degree != real_places => {
+            reject!("it is not the label of a totally real field; give a polynomial")
+        }
+        _ => match &built_in(degree, size)[..] {
+            [only] => only.clone(),
+            [] => reject!(
+                "no built-in list has a field of degree {degree} and discriminant {size}; give its polynomial"
+            ),
+            several => {
+                let texts: Vec<String> = several.iter().map(Poly::to_string).collect();
+                reject!(
+                    "it is ambiguous, as the index of a label cannot be computed; give one of {}",
+                    texts.join(", ")
+                )
+            }
+        },
+    };
+    if !index.is_one() {
+        reject!(
+            "only one field of degree {degree} and discriminant {size} is known here, so the index {index} is ambiguous; give a polynomial"
+        );
+    }
+    Ok(poly)
+}
+
+/// Each list of one degree has all fields up to some discriminant, which follows each polynomial.
+fn built_in(degree: &Int, discriminant: &Int) -> Vec<Poly> {
+    let lines = BUILT_IN.iter().filter(|(name, _)| *name != "paper").flat_map(|(_, text)| text.lines());
+    let stated = lines
+        .filter_map(|line| line.split_once('#'))
+        .filter(|(_, comment)| comment.trim() == discriminant.to_string());
+    stated
+        .filter_map(|(poly, _)| parse(poly).ok())
+        .map(|value| value.numerator)
+        .filter(|poly| Int::from(poly.degree()) == *degree)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_give_their_polynomials_and_ambiguous_ones_their_cause() {
+        let read = |text: &str| {
+            named(text).unwrap().map_or_else(|error| error.to_string(), |named| named.poly.to_string())
+        };
+        for (text, wanted) in [
+            ("Q(sqrt(5))", "x^2 - x - 1"),
+            ("Q(√12)", "x^2 - 3"),
+            (r"$\Q(\sqrt{-7})$", "x^2 - x + 2"),
+            ("2.2.5.1", "x^2 - x - 1"),
+            ("2.2.4000012.1", "x^2 - 1000003"),
+            ("3.3.229.1", "x^3 - 4*x - 1"),
+            ("Number Field in a with defining polynomial x^2 - 13", "x^2 - 13"),
+            ("Number Field in a with defining polynomial x^2 - 13 with a = 3.605551275463990?", "x^2 - 13"),
+            ("Number Field with defining polynomial $.1^2 - 13 over the Rational Field", "x^2 - 13"),
+        ] {
+            assert_eq!(read(text), wanted);
+        }
+        for (text, cause) in [
+            ("Q(sqrt(9))", "square"),
+            ("2.2.20.1", "no quadratic field"),
+            ("3.3.229.2", "ambiguous"),
+            ("3.3.3969.1", "no built-in list"),
+            ("3.1.23.1", "not the label of a totally real"),
+        ] {
+            assert!(read(text).contains(cause), "{}", read(text));
+        }
+        assert!(["x^2-5", "1.5", "Q^2-2", "1.125.000"].iter().all(|text| named(text).is_none()));
+    }
+}
