@@ -3,7 +3,8 @@
 use super::request::{Request, Target};
 use crate::engine::{Engines, FieldSize, Job, JobSize};
 use crate::error::{Result, reject};
-use crate::field::{Field, LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT, Order, RayClassGroup};
+use crate::field::{Field, Modulus, NORM_LIMIT, Order, RayClassGroup};
+use crate::input::limits::check_positive;
 use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source, Typos};
 use crate::progress::Progress;
 
@@ -24,17 +25,8 @@ pub(crate) fn read_fields(
 ) -> Result<FieldList> {
     check_count(request, 1)?;
     check_engine(request)?;
-    for (flag, ranges) in [("--N", &request.rational), ("--norm", &request.norms)] {
-        match ranges.bounds() {
-            Some((least, _)) if least < 1 => {
-                reject!("{flag} {least}: the range must be of positive integers")
-            }
-            Some((_, greatest)) if greatest as u64 > LEAST_INTEGER_LIMIT => {
-                reject!("{flag} {greatest} is past the limit of {LEAST_INTEGER_LIMIT}")
-            }
-            _ => {}
-        }
-    }
+    check_positive("--N", &request.rational)?;
+    check_positive("--norm", &request.norms)?;
     let typos = Typos::default();
     let check = |order: Order| {
         typos.check(&order, &request.ideals);

@@ -5,11 +5,12 @@ use std::hash::BuildHasher;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::layout::{Evidence, Found, scan};
-use super::limits::{LABEL_CHARACTERS, Limits};
+use super::checks::{Checked, ListOptions};
+use super::layout::{CoefficientOrder, Evidence, Found, scan};
+use super::limits::Limits;
 use super::record::Record;
-use super::rejections::{Rejections, SHOWN};
-use super::{CoefficientOrder, Source, polynomial, source, syntax};
+use super::rejections::SHOWN;
+use super::{Rejections, Source, source, syntax};
 use crate::arith::{Int, Poly};
 use crate::engine::FieldSize;
 use crate::error::{Error, Result, reject};
@@ -18,13 +19,6 @@ use crate::progress::{Progress, Share};
 
 /// The entries that are checked together, on all cores.
 const CHUNK: usize = 256;
-
-#[derive(Clone, Copy)]
-pub(crate) struct ListOptions {
-    pub(crate) skip_invalid: bool,
-    pub(crate) coefficients: Option<CoefficientOrder>,
-    pub(crate) limits: Limits,
-}
 
 pub(crate) struct Entry {
     /// The coefficients below the leading one, each followed by a space, and then the label.
@@ -45,7 +39,7 @@ impl Entry {
         limits: Limits,
     ) -> Result<Self> {
         let (options, mut rejections) =
-            (ListOptions { skip_invalid: false, coefficients, limits }, Rejections::new(false));
+            (ListOptions { coefficients, limits, ..ListOptions::default() }, Rejections::new(false));
         let list = FieldList::read(
             [Ok(Source::argument(text))].into_iter(),
             options,
@@ -58,6 +52,20 @@ impl Entry {
             reject!("--field takes one polynomial")
         };
         Ok(entry)
+    }
+
+    fn new(checked: &Checked, source: u32, line: usize) -> Self {
+        let (degree, discriminant) = (checked.poly.degree(), FieldSize::of_order(&checked.ring).discriminant);
+        let lower = checked.poly.coefficients()[..degree].iter().map(|c| format!("{c} "));
+        let text: String = lower.chain([checked.label.clone()]).collect();
+        Self {
+            text: text.into(),
+            discriminant,
+            class_number: checked.class_number,
+            line: line as u32,
+            source,
+            degree: degree as u8,
+        }
     }
 
     fn parts(&self) -> impl Iterator<Item = &str> {
@@ -126,12 +134,16 @@ impl FieldList {
             rejections,
             seen: FxHashMap::default(),
             notices: 0,
+            dropped: 0,
         };
         for source in sources {
             reader.read(source?, &progress.stage("reading the fields"))?;
         }
         if reader.notices > SHOWN {
             tracing::warn!("and {} more notices", reader.notices - SHOWN);
+        }
+        if reader.dropped > 0 && reader.list.entries.is_empty() && reader.rejections.is_empty() {
+            reject!("none of the {} fields passes --degree and --discriminant", reader.dropped);
         }
         Ok(reader.list)
     }
@@ -177,6 +189,8 @@ struct Reader<'a> {
     /// Positions in the list, by a hash of the polynomial; a collision takes the next free hash.
     seen: FxHashMap<u32, u32>,
     notices: usize,
+    /// The entries that the filters have dropped.
+    dropped: usize,
 }
 
 impl Reader<'_> {
@@ -230,31 +244,31 @@ impl Reader<'_> {
         order: CoefficientOrder,
         chunk: Vec<(usize, Result<Record>)>,
     ) -> Result<()> {
-        let (limits, check, number) = (self.options.limits, self.check, self.list.sources.len() as u32 - 1);
+        let (options, check, number) = (&self.options, self.check, self.list.sources.len() as u32 - 1);
         let examine = |(line, record): (usize, Result<Record>)| {
-            let read = record.and_then(|record| check_record(record, source, order, limits));
-            let Checked { entry, ring, given } = read.map_err(|error| error.at(source.place(line)))?;
+            let read = record.and_then(|record| options.check(record, source, order));
+            let Some(checked) = read.map_err(|error| error.at(source.place(line)))? else { return Ok(None) };
             // What fails here is the request, so a field from the command line is named, not its flag.
-            let place = if source.is_argument { format!("field {}", ring.poly) } else { source.place(line) };
-            check(ring).map_err(|error| error.at(place))?;
-            Ok((Entry { line: line as u32, source: number, ..entry }, given))
+            let place =
+                if source.is_argument { format!("field {}", checked.poly) } else { source.place(line) };
+            let entry = Entry::new(&checked, number, line);
+            check(checked.ring).map_err(|error| error.at(place))?;
+            Ok(Some((entry, checked.notice)))
         };
         for result in chunk.into_par_iter().map(examine).collect::<Vec<_>>() {
             match result {
-                Ok((entry, given)) => self.keep(entry, given),
+                Ok(Some((entry, notice))) => self.keep(entry, notice),
+                Ok(None) => self.dropped += 1,
                 Err(error) => self.rejections.add(error)?,
             }
         }
         Ok(())
     }
 
-    fn keep(&mut self, mut entry: Entry, given: Option<Poly>) {
+    fn keep(&mut self, mut entry: Entry, notice: Option<String>) {
         let poly = entry.polynomial();
-        if let Some(given) = given {
-            self.notice(format_args!(
-                "{}: {given} is not monic; using {poly}, which defines the same field. Ideals are read and written in its root x",
-                self.list.place(&entry)
-            ));
+        if let Some(notice) = notice {
+            self.notice(format_args!("{}: {notice}", self.list.place(&entry)));
         }
         let mut hash = FxBuildHasher.hash_one(&poly) as u32;
         while let Some(&position) = self.seen.get(&hash) {
@@ -283,54 +297,4 @@ impl Reader<'_> {
         self.seen.insert(hash, self.list.entries.len() as u32);
         self.list.entries.push(entry);
     }
-}
-
-/// A record that defines a field within the limits.
-struct Checked {
-    /// Without its place.
-    entry: Entry,
-    ring: Order,
-    /// The polynomial as it was given, if that was not monic.
-    given: Option<Poly>,
-}
-
-fn check_record(record: Record, source: &Source, order: CoefficientOrder, limits: Limits) -> Result<Checked> {
-    check_label(&record.label, source)?;
-    let given = record.defining.polynomial(order);
-    if given.degree() > crate::arith::MAX_DEGREE {
-        limits.order(&given)?;
-    }
-    let poly = polynomial::monic(&given)?;
-    let ring = limits.order(&poly)?;
-    if let Some(stated) = record.discriminant.filter(|stated| *stated != ring.discriminant) {
-        reject!(
-            "the list states discriminant {stated}, but the field of {poly} has discriminant {}",
-            ring.discriminant
-        );
-    }
-    let class_number = record.class_number.map_or(Ok(0), |h| possible_class_number(&h))?;
-    let FieldSize { degree, discriminant, .. } = FieldSize::of_order(&ring);
-    let text: String =
-        poly.coefficients()[..degree].iter().map(|c| format!("{c} ")).chain([record.label]).collect();
-    let entry =
-        Entry { text: text.into(), discriminant, class_number, line: 0, source: 0, degree: degree as u8 };
-    Ok(Checked { entry, ring, given: (given != poly).then_some(given) })
-}
-
-fn possible_class_number(stated: &Int) -> Result<u32> {
-    let small = stated.to_u64().and_then(|h| u32::try_from(h).ok()).filter(|&h| h > 0);
-    small.ok_or_else(|| Error::Input(format!("the stated class number {stated} is impossible")))
-}
-
-fn check_label(label: &str, source: &Source) -> Result<()> {
-    if source.is_legacy && !label.is_ascii() {
-        reject!(
-            "the label {} is ambiguous, as the file is in an unknown code page; save it as UTF-8",
-            super::excerpt(label)
-        );
-    }
-    if label.chars().count() > LABEL_CHARACTERS {
-        reject!("the label is past the limit of {LABEL_CHARACTERS} characters");
-    }
-    Ok(())
 }

@@ -1,8 +1,9 @@
 //! The limits on input. `docs/limits.md` lists them.
 
+use super::Ranges;
 use crate::arith::{MAX_DEGREE, Poly};
 use crate::error::{Result, reject};
-use crate::field::Order;
+use crate::field::{CmField, LEAST_INTEGER_LIMIT, Order};
 use crate::lseries::zeta::reflected;
 
 pub(crate) const NESTING: usize = 32;
@@ -24,21 +25,19 @@ pub(crate) struct Limits {
 impl Limits {
     pub(crate) const DEFAULT: Self = Self { degree: MAX_DEGREE, discriminant: LARGEST_DISCRIMINANT };
 
-    /// The ring of integers of a monic polynomial within the limits.
-    pub(crate) fn order(&self, poly: &Poly) -> Result<Order> {
-        if poly.degree() > self.degree {
+    /// `factor` is the degree over the totally real field that the limit is about.
+    pub(super) fn check_degree(&self, poly: &Poly, factor: usize) -> Result<()> {
+        if poly.degree() > factor * self.degree {
             reject!(
                 "degree {} is past the limit of {} (--max-degree is at most {MAX_DEGREE})",
                 poly.degree(),
-                self.degree
+                factor * self.degree
             );
         }
-        let is_long =
-            |c: &crate::arith::Int| c.bits() > 63 && c.abs().to_string().len() as u64 > COEFFICIENT_DIGITS;
-        if poly.coefficients().iter().any(is_long) {
-            reject!("a coefficient of the monic polynomial is past the limit of {COEFFICIENT_DIGITS} digits");
-        }
-        let order = Order::maximal(poly)?;
+        Ok(())
+    }
+
+    fn check_discriminant(&self, order: &Order) -> Result<()> {
         if order.discriminant > self.discriminant.into() {
             reject!(
                 "the discriminant {} is past the limit of {:e} (--max-discriminant is at most {LARGEST_DISCRIMINANT:e})",
@@ -46,8 +45,40 @@ impl Limits {
                 self.discriminant
             );
         }
-        Ok(order)
+        Ok(())
     }
+
+    /// The ring of integers of a monic polynomial within the limits.
+    pub(crate) fn order(&self, poly: &Poly) -> Result<Order> {
+        self.check_degree(poly, 1).and_then(|()| check_coefficients(poly))?;
+        let order = Order::maximal(poly)?;
+        self.check_discriminant(&order).map(|()| order)
+    }
+
+    /// The CM field of a monic polynomial, with a real subfield within the limits.
+    pub(crate) fn cm_field(&self, poly: &Poly) -> Result<CmField> {
+        self.check_degree(poly, 2).and_then(|()| check_coefficients(poly))?;
+        CmField::new(poly, |real| {
+            self.check_discriminant(real).map_err(|error| error.at("the real subfield"))
+        })
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+fn check_coefficients(poly: &Poly) -> Result<()> {
+    if poly
+        .coefficients()
+        .iter()
+        .any(|c| c.bits() > 63 && c.abs().to_string().len() as u64 > COEFFICIENT_DIGITS)
+    {
+        reject!("a coefficient of the monic polynomial is past the limit of {COEFFICIENT_DIGITS} digits");
+    }
+    Ok(())
 }
 
 /// The k of s = −k.
@@ -67,4 +98,15 @@ pub(crate) fn check_zeta_s(s: i64) -> Result<usize> {
         reject!("s = {s} is past the limit of {LARGEST_K} in size");
     }
     Ok(reflected(s)? as usize)
+}
+
+/// For the ranges of `--N` and `--norm`.
+pub(crate) fn check_positive(flag: &str, ranges: &Ranges) -> Result<()> {
+    match ranges.bounds() {
+        Some((least, _)) if least < 1 => reject!("{flag} {least}: the range must be of positive integers"),
+        Some((_, greatest)) if greatest as u64 > LEAST_INTEGER_LIMIT => {
+            reject!("{flag} {greatest} is past the limit of {LEAST_INTEGER_LIMIT}")
+        }
+        _ => Ok(()),
+    }
 }

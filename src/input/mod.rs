@@ -1,10 +1,13 @@
 //! What users type and save: field lists, polynomials, ideals, ranges and matrices, and their limits.
 
+mod checks;
 mod field_list;
 mod ideal;
 mod layout;
 pub(crate) mod limits;
 pub(crate) mod matrix;
+mod names;
+mod notation;
 mod polynomial;
 mod ranges;
 mod record;
@@ -13,12 +16,14 @@ mod source;
 mod syntax;
 mod typos;
 
-pub(crate) use field_list::{Entry, FieldList, ListOptions};
-pub(crate) use ideal::{IdealText, split_outside};
+pub(crate) use checks::{ListOptions, Signature};
+pub(crate) use field_list::{Check, Entry, FieldList};
+pub(crate) use ideal::{IdealText, element};
 pub(crate) use layout::CoefficientOrder;
+pub(crate) use notation::split_outside;
 pub(crate) use polynomial::defining_polynomial;
 pub(crate) use ranges::Ranges;
-pub(crate) use rejections::Rejections;
+pub(crate) use rejections::{Rejections, SHOWN};
 pub(crate) use source::Source;
 pub(crate) use typos::Typos;
 

@@ -27,6 +27,10 @@ impl Rejections {
         Ok(())
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
     /// Whether looking further would show nothing more.
     pub(crate) fn is_full(&self) -> bool {
         !self.skip && self.count > SHOWN

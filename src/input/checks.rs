@@ -1,0 +1,111 @@
+//! From a record of a list to a field that is within the limits, and is what the record states.
+
+use super::layout::CoefficientOrder;
+use super::limits::{LABEL_CHARACTERS, Limits};
+use super::record::{Defining, Record};
+use super::{Ranges, Source, polynomial};
+use crate::arith::{Int, Poly};
+use crate::error::{Error, Result, reject};
+use crate::field::Order;
+
+/// Which fields a list is to hold.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Signature {
+    #[default]
+    TotallyReal,
+    Cm,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct ListOptions {
+    pub(crate) skip_invalid: bool,
+    pub(crate) coefficients: Option<CoefficientOrder>,
+    pub(crate) limits: Limits,
+    pub(crate) signature: Signature,
+    /// Only these are kept, unless there are none.
+    pub(crate) degrees: Ranges,
+    pub(crate) discriminants: Ranges,
+}
+
+/// A record that defines a field within the limits.
+pub(super) struct Checked {
+    /// Monic.
+    pub(super) poly: Poly,
+    pub(super) label: String,
+    /// Zero if none was stated.
+    pub(super) class_number: u32,
+    /// The ring of integers of the field, or of its real subfield.
+    pub(super) ring: Order,
+    /// Why the polynomial is not the one that was given.
+    pub(super) notice: Option<String>,
+}
+
+impl ListOptions {
+    fn keeps(&self, discriminant: &Int) -> bool {
+        let passes =
+            |d: Int| d.to_i64().map_or(self.discriminants.count() == 0, |d| self.discriminants.passes(d));
+        passes(discriminant.clone()) || passes(discriminant.abs())
+    }
+
+    /// Nothing if the filters drop it. They come first, so a dropped entry may be one that is not valid.
+    pub(super) fn check(
+        &self,
+        record: Record,
+        source: &Source,
+        order: CoefficientOrder,
+    ) -> Result<Option<Checked>> {
+        let name = if let Defining::Chosen(_, name) = &record.defining { Some(name.clone()) } else { None };
+        let given = record.defining.polynomial(order);
+        if !self.degrees.passes(given.degree() as i64)
+            || record.discriminant.as_ref().is_some_and(|stated| !self.keeps(stated))
+        {
+            return Ok(None);
+        }
+        check_label(&record.label, source)?;
+        self.limits.check_degree(&given, if self.signature == Signature::Cm { 2 } else { 1 })?;
+        let poly = polynomial::monic(&given)?;
+        let (discriminant, ring) = match self.signature {
+            Signature::TotallyReal => {
+                self.limits.order(&poly).map(|ring| (ring.discriminant.clone(), ring))?
+            }
+            Signature::Cm => self.limits.cm_field(&poly).map(|cm| (cm.discriminant(), cm.real))?,
+        };
+        if let Some(stated) =
+            record.discriminant.filter(|stated| *stated != discriminant && *stated != discriminant.abs())
+        {
+            reject!(
+                "the list states discriminant {stated}, but the field of {poly} has discriminant {discriminant}"
+            );
+        }
+        let class_number = record.class_number.map_or(Ok(0), |h| possible_class_number(&h))?;
+        let made_monic = (given != poly).then(|| {
+            format!("{given} is not monic; using {poly}, which defines the same field. Ideals are read and written in its root x")
+        });
+        let notice = name.map(|name| format!("took {poly} for {name}")).or(made_monic);
+        Ok(self.keeps(&discriminant).then_some(Checked {
+            poly,
+            label: record.label,
+            class_number,
+            ring,
+            notice,
+        }))
+    }
+}
+
+fn possible_class_number(stated: &Int) -> Result<u32> {
+    let small = stated.to_u64().and_then(|h| u32::try_from(h).ok()).filter(|&h| h > 0);
+    small.ok_or_else(|| Error::Input(format!("the stated class number {stated} is impossible")))
+}
+
+fn check_label(label: &str, source: &Source) -> Result<()> {
+    if source.is_legacy && !label.is_ascii() {
+        reject!(
+            "the label {} is ambiguous, as the file is in an unknown code page; save it as UTF-8",
+            super::excerpt(label)
+        );
+    }
+    if label.chars().count() > LABEL_CHARACTERS {
+        reject!("the label is past the limit of {LABEL_CHARACTERS} characters");
+    }
+    Ok(())
+}
