@@ -33,6 +33,7 @@ mod input;
 mod store;
 
 mod filter;
+mod synonyms;
 
 mod batch;
 mod export;

@@ -18,6 +18,7 @@ use crate::input::{Entry, FieldList, Rejections};
 use crate::memo::lock;
 use crate::progress::Progress;
 use crate::store::{Database, StoredField};
+use crate::synonyms::warn_of_additions;
 
 /// The stored jobs of one field.
 #[derive(Default)]
@@ -126,7 +127,8 @@ impl Schedule {
         rejections: &mut Rejections,
         progress: &Progress,
     ) -> Result<Self> {
-        let (mut assignments, mut unlabelled, mut unchecked) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut assignments, mut unlabelled, mut unchecked, mut added) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let (stage, mut cutter) =
             (progress.stage("planning"), Cutter { share: share(&request, &list)?, position: 0 });
         for (number, entry) in list.entries.iter().enumerate() {
@@ -136,12 +138,14 @@ impl Schedule {
             if !tasks.is_empty() && entry.stated_class_number().is_some_and(|stated| Some(stated) != known) {
                 unchecked.push(number);
             }
+            added.extend((stored.is_none() && cost > 0.0).then_some(entry));
             if stored.is_some_and(|field| field.record.label.is_empty() && !entry.label().is_empty()) {
                 unlabelled.push(number);
             }
             assignments.extend((cost > 0.0).then_some(Assignment { entry: number, tasks, cost }));
             stage.advance(1.0 / list.entries.len() as f64);
         }
+        warn_of_additions(added, database)?;
         let (mut wrong, mut ready, kept_bytes) = (Vec::new(), FxHashMap::default(), AtomicU64::new(0));
         let keep = |_: &Entry, field: Field| {
             let bytes = FieldSize::of(&field).bytes() as u64;

@@ -79,6 +79,7 @@ pub(crate) fn export(
         })
     })?;
     filter.typos.warn();
+    crate::synonyms::warn_of_misses(&filter.polynomials, database)?;
     sink.finish().map_err(Error::io)?;
     Ok(count)
 }
