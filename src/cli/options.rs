@@ -6,9 +6,12 @@ use clap::{Args, ValueEnum, value_parser};
 
 use crate::arith::MAX_DEGREE;
 use crate::engine::{Budget, Choice, Kind, Method};
-use crate::error::Error;
+use crate::error::{Error, reject};
 use crate::input::limits::{LARGEST_DISCRIMINANT, Limits};
-use crate::input::{CoefficientOrder, ListOptions, Source};
+use crate::input::{
+    Check, CoefficientOrder, Entry, FieldList, IdealText, ListOptions, Ranges, Rejections, Signature, Source,
+};
+use crate::progress::Progress;
 
 #[derive(Args)]
 pub(crate) struct DatabaseOption {
@@ -96,15 +99,73 @@ pub(crate) struct FieldSources {
     /// sextic, septic, paper
     #[arg(long, value_name = "LIST")]
     fields: Vec<PathBuf>,
-    /// One field, by a polynomial such as x^3-4*x-1
+    /// One field, by a polynomial such as x^3-4*x-1, or a name such as Q(sqrt(5)) or 3.3.229.1
     #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
     field: Vec<String>,
 }
 
 impl FieldSources {
+    /// The fields, of which there is at least one. Bad entries are refused or skipped.
+    pub(crate) fn read(
+        &self,
+        options: ListOptions,
+        check: Check,
+        progress: &Progress,
+    ) -> Result<FieldList, Error> {
+        let mut rejections = Rejections::new(options.skip_invalid);
+        let list = FieldList::read(self.open(), options, check, &mut rejections, progress)?;
+        rejections.finish()?;
+        if list.entries.is_empty() {
+            reject!("no valid field is left");
+        }
+        Ok(list)
+    }
+
     pub(crate) fn open(&self) -> impl Iterator<Item = Result<Source, Error>> {
         let lists = self.fields.iter().map(|path| Source::open(path));
         lists.chain(self.field.iter().map(|text| Ok(Source::argument(text))))
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct OneField {
+    /// The field, by a polynomial such as x^3-4*x-1, or a name such as Q(sqrt(5)) or 3.3.229.1
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
+    field: String,
+    #[command(flatten)]
+    coefficients: CoefficientFlag,
+}
+
+impl OneField {
+    pub(crate) fn entry(&self, limits: Limits) -> Result<Entry, Error> {
+        Entry::of_argument(&self.field, self.coefficients.order(), limits)
+    }
+}
+
+#[derive(Args)]
+#[group(id = "one modulus", required = true, multiple = false)]
+pub(crate) struct OneModulus {
+    /// The modulus f, such as 12 or '3*(11,x+3)^2'. Every real place is included
+    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true, value_parser = IdealText::of_flag("--modulus"))]
+    modulus: Option<IdealText>,
+    /// The modulus N*O_K
+    #[arg(long = "N", value_name = "N", allow_hyphen_values = true, value_parser = rational_modulus)]
+    rational: Option<IdealText>,
+}
+
+fn rational_modulus(text: &str) -> Result<IdealText, Error> {
+    match text.trim().parse::<u128>() {
+        Ok(_) => IdealText::of_flag("--N")(text),
+        Err(_) => {
+            Err(Error::Input("this command takes one positive integer; --modulus takes an ideal".into()))
+        }
+    }
+}
+
+impl OneModulus {
+    /// Clap lets neither be given only where another flag of the group stands in.
+    pub(crate) fn text(&self) -> &IdealText {
+        self.modulus.as_ref().or(self.rational.as_ref()).expect("one of the two is required")
     }
 }
 
@@ -115,11 +176,24 @@ pub(crate) struct ListFlags {
     skip_invalid: bool,
     #[command(flatten)]
     coefficients: CoefficientFlag,
+    /// Only the fields of these discriminants
+    #[arg(long, value_name = "RANGES", allow_hyphen_values = true)]
+    discriminant: Vec<Ranges>,
+    /// Only the fields of these degrees
+    #[arg(long, value_name = "RANGES")]
+    degree: Vec<Ranges>,
 }
 
 impl ListFlags {
     pub(crate) fn options(&self, limits: Limits) -> ListOptions {
-        ListOptions { skip_invalid: self.skip_invalid, coefficients: self.coefficients.order(), limits }
+        ListOptions {
+            skip_invalid: self.skip_invalid,
+            coefficients: self.coefficients.order(),
+            limits,
+            signature: Signature::TotallyReal,
+            degrees: Ranges::union(&self.degree),
+            discriminants: Ranges::union(&self.discriminant),
+        }
     }
 }
 

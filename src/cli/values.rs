@@ -1,46 +1,56 @@
-//! `zetadb value`, `zetadb lvalues` and `zetadb stickelberger`
+//! `zetadb value` and `zetadb stickelberger`
 
 use clap::Args;
 
-use super::options::{CoefficientFlag, EngineFlag, JobLimits};
+use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
 use super::print;
-use crate::arith::Rational;
+use crate::engine::{Engines, Scope};
 use crate::error::Result;
 use crate::export::csv::CsvWriter;
-use crate::field::class_text;
+use crate::field::{Field, class_text};
 use crate::input::limits::check_s;
 use crate::input::{Entry, IdealText};
-use crate::progress::Progress;
+use crate::progress::{Progress, Share};
 use crate::query::Query;
+
+/// The field of an entry. A wrong modulus shows before its units are computed.
+pub(super) fn field_for(entry: &Entry, modulus: &IdealText, progress: &Progress) -> Result<Field> {
+    modulus.modulus(&entry.order()?)?;
+    let _stage = progress.stage("finding the units and class groups");
+    entry.field()
+}
 
 #[derive(Args)]
 struct Place {
-    /// The field, by a polynomial such as x^3-4*x-1
-    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
-    field: String,
-    /// The modulus f, such as 12 or '3*(11,x+3)^2'. Every real place is included
-    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true, value_parser = IdealText::of_flag("--modulus"))]
-    modulus: IdealText,
+    #[command(flatten)]
+    field: OneField,
+    #[command(flatten)]
+    modulus: OneModulus,
     /// The argument s <= 0
     #[arg(long, default_value_t = 0, allow_hyphen_values = true)]
     s: i64,
     #[command(flatten)]
     engine: EngineFlag,
     #[command(flatten)]
-    coefficients: CoefficientFlag,
-    #[command(flatten)]
     limits: JobLimits,
 }
 
 impl Place {
-    fn ask(&self, progress: &Progress, question: impl FnOnce(&Query) -> Result<()>) -> Result<()> {
-        check_s(self.s)?;
-        let entry = Entry::of_argument(&self.field, self.coefficients.order(), self.limits.limits())?;
-        // A wrong modulus shows before the units are computed.
-        self.modulus.modulus(&entry.order()?)?;
-        let _stage = progress.stage("finding the units and class groups");
-        let method = self.engine.method(&self.limits);
-        question(&Query::new(&entry.field()?, &self.modulus, self.s, method, progress)?)
+    fn ask(
+        &self,
+        scope: Scope,
+        progress: &Progress,
+        question: impl FnOnce(&Query, &Engines, usize, &Share) -> Result<()>,
+    ) -> Result<()> {
+        let (k, modulus) = (check_s(self.s)?, self.modulus.text());
+        let field = field_for(&self.field.entry(self.limits.limits())?, modulus, progress)?;
+        let query = Query::of_text(&field, modulus)?;
+        question(
+            &query,
+            &query.engines(self.engine.method(&self.limits), &[k], scope),
+            k,
+            &progress.stage("computing"),
+        )
     }
 }
 
@@ -59,62 +69,9 @@ pub(crate) struct Value {
 
 impl Value {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        self.place.ask(progress, |query| {
-            query.value(&self.ideal).and_then(|value| print(|out| writeln!(out, "{value}")))
-        })
-    }
-}
-
-/// Print the exact L(chi, s) of every narrow ray class character, as CSV
-///
-/// L(chi, s) is the sum of chi(b)*zeta_f(b, s) over the classes b, so the Euler factors at the primes of
-/// f are removed.
-///
-/// `character` is [r_1,r_2,...] with chi(P_i) = exp(2*Pi*I*r_i) on the `generators` P_i, those that the
-/// database stores. `conductor` is the finite part of the conductor; `infinite` has 1 for each real place
-/// in it, the places ordered by the value of x. `value` is a polynomial in z = exp(2*Pi*I/order).
-#[derive(Args)]
-pub(crate) struct Lvalues {
-    #[command(flatten)]
-    place: Place,
-    /// Give the value of the primitive character: keep the Euler factors outside the conductor
-    #[arg(long)]
-    primitive: bool,
-}
-
-fn vector(entries: impl Iterator<Item = impl ToString>) -> String {
-    format!("[{}]", entries.map(|entry| entry.to_string()).collect::<Vec<_>>().join(","))
-}
-
-impl Lvalues {
-    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        self.place.ask(progress, |query| {
-            let rows = query.lvalues(self.primitive)?;
-            let generators = vector(query.group.generators().into_iter().map(|generator| generator.ideal));
-            print(|out| {
-                let mut table = CsvWriter::new(
-                    out,
-                    &["character", "order", "conductor", "value", "infinite", "generators"],
-                )?;
-                let (stage, each) = (progress.stage("writing"), 1.0 / rows.len() as f64);
-                for row in rows {
-                    stage.advance(each);
-                    let character =
-                        vector(row.values.iter().map(|&e| Rational::new(e.into(), row.order().into())));
-                    let infinite =
-                        vector((0..query.group.field.degree()).map(|i| row.ramified_places >> i & 1));
-                    let (value, denominator) = row.value();
-                    table.record(&[
-                        &character,
-                        &row.order(),
-                        &row.conductor,
-                        &value.text('z', denominator),
-                        &infinite,
-                        &generators,
-                    ])?;
-                }
-                table.flush()
-            })
+        self.place.ask(Scope::Principal, progress, |query, engines, k, stage| {
+            let value = query.value(engines, k, query.class_of(&self.ideal)?, stage)?;
+            print(|out| writeln!(out, "{value}"))
         })
     }
 }
@@ -138,8 +95,9 @@ pub(crate) struct Stickelberger {
 
 impl Stickelberger {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        self.place.ask(progress, |query| {
-            let (element, generators) = (query.stickelberger(&self.smooth)?, query.group.generators());
+        self.place.ask(Scope::All, progress, |query, engines, k, stage| {
+            let (element, generators) =
+                (query.stickelberger(engines, k, &self.smooth, stage)?, query.group.generators());
             print(|out| {
                 let mut table = CsvWriter::new(out, &["class", "ideal", "numerator", "denominator"])?;
                 for class in 0..element.numerators.len() {

@@ -1,0 +1,192 @@
+//! `zetadb lvalues`
+
+use std::fmt::Display;
+use std::io::IsTerminal;
+use std::time::Duration;
+
+use clap::Args;
+use indicatif::DecimalBytes;
+
+use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
+use super::values::field_for;
+use super::{print, vector};
+use crate::arith::Rational;
+use crate::engine::Scope;
+use crate::error::{Error, Result, reject};
+use crate::export::csv::CsvWriter;
+use crate::field::{QuadraticCharacter, RayClassGroup};
+use crate::input::limits::check_s;
+use crate::input::{Entry, Ranges, element, excerpt, matrix};
+use crate::lseries::lvalues::{Character, LValue, Selection};
+use crate::lseries::real::{RealSeries, inert_generators};
+use crate::progress::Progress;
+use crate::query::Query;
+
+const HEADER: [&str; 7] = ["character", "order", "conductor", "value", "infinite", "generators", "s"];
+
+/// A table of so many bytes is announced before it goes to a terminal, with a pause to read that.
+const LARGE_TABLE: u64 = 2_000_000;
+const PAUSE: Duration = Duration::from_secs(4);
+
+/// Print exact L(chi, s) of narrow ray class characters, or of a quadratic extension, as CSV
+///
+/// L(chi, s) is the sum of chi(b)*zeta_f(b, s) over the classes b, so the Euler factors at the primes of
+/// f are removed.
+///
+/// `character` is [r_1,r_2,...] with chi(P_i) = exp(2*Pi*I*r_i) on the `generators` P_i, those that the
+/// database stores. `conductor` is the finite part of the conductor; `infinite` has 1 for each real place
+/// in it, the places ordered by the value of x. `value` is a polynomial in z = exp(2*Pi*I/order).
+#[derive(Args)]
+pub(crate) struct Lvalues {
+    #[command(flatten)]
+    field: OneField,
+    #[command(flatten)]
+    modulus: OneModulus,
+    /// Instead of a modulus: the primitive character of K(sqrt(ELEMENT))/K, for an element such as -3 or x-2
+    #[arg(long, value_name = "ELEMENT", allow_hyphen_values = true, group = "one modulus", conflicts_with_all = ["order", "character"])]
+    sqrt: Option<String>,
+    /// The arguments s <= 0, such as -3..0
+    #[arg(long, value_name = "RANGES", default_value = "0", allow_hyphen_values = true)]
+    s: Vec<Ranges>,
+    /// Give the value of the primitive character: keep the Euler factors outside the conductor
+    #[arg(long)]
+    primitive: bool,
+    /// Only the characters of these orders
+    #[arg(long, value_name = "RANGES")]
+    order: Vec<Ranges>,
+    /// Only this character, as the first column prints it: [1/2,0]
+    #[arg(long, value_name = "VALUES", allow_hyphen_values = true, value_parser = angles)]
+    character: Vec<Angles>,
+    /// One row for each Galois orbit: its first character
+    #[arg(long)]
+    orbits: bool,
+    #[command(flatten)]
+    engine: EngineFlag,
+    #[command(flatten)]
+    limits: JobLimits,
+}
+
+#[derive(Clone)]
+struct Angles(Vec<Rational>);
+
+fn angles(text: &str) -> Result<Angles> {
+    if text.replace(' ', "") == "[]" { Ok(Angles(Vec::new())) } else { matrix::list(text).map(Angles) }
+}
+
+fn generators(group: &RayClassGroup) -> String {
+    vector(group.generators().into_iter().map(|generator| generator.ideal))
+}
+
+fn places(degree: usize, ramified: u16) -> String {
+    vector((0..degree).map(|i| ramified >> i & 1))
+}
+
+impl Lvalues {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
+        let ks: Vec<usize> = Ranges::union(&self.s).iter().map(check_s).collect::<Result<_>>()?;
+        let entry = self.field.entry(self.limits.limits())?;
+        match &self.sqrt {
+            Some(delta) => self.of_extension(&entry, delta, &ks, progress),
+            None => self.of_modulus(&entry, &ks, progress),
+        }
+    }
+
+    fn of_modulus(&self, entry: &Entry, ks: &[usize], progress: &Progress) -> Result<()> {
+        let field = field_for(entry, self.modulus.text(), progress)?;
+        let query = Query::of_text(&field, self.modulus.text())?;
+        let character = |angles: &Angles| {
+            Character::of_angles(&query.group, &angles.0).map_err(|error| error.at("--character"))
+        };
+        let selection = Selection {
+            orders: Ranges::union(&self.order).intervals().to_vec(),
+            characters: self.character.iter().map(character).collect::<Result<_>>()?,
+            one_of_each_orbit: self.orbits,
+        };
+        let (engines, stage) =
+            (query.engines(self.engine.method(&self.limits), ks, Scope::All), progress.stage("computing"));
+        let mut rows: Vec<(i64, LValue)> = Vec::new();
+        for &k in ks {
+            let values =
+                query.lvalues(&engines, k, self.primitive, &selection, &stage.part(1.0 / ks.len() as f64))?;
+            rows.extend(values.into_iter().map(|row| (-(k as i64), row)));
+            engines.forget(k);
+        }
+        if rows.is_empty() {
+            tracing::warn!(
+                "no character passes the filters; the group is {}",
+                vector(query.group.group().invariants.iter())
+            );
+        }
+        announce(rows.len(), rows.iter().map(|(_, row)| row.printed_bytes()).sum());
+        let generators = generators(&query.group);
+        print(|out| {
+            let (mut table, stage) = (CsvWriter::new(out, &HEADER)?, progress.stage("writing"));
+            for (s, row) in &rows {
+                let ((value, denominator), infinite) =
+                    (row.value(), places(field.degree(), row.ramified_places));
+                let (character, value) = (vector(row.character.angles()), value.text('z', denominator));
+                table.record(&[
+                    &character,
+                    &row.character.order,
+                    &row.conductor,
+                    &value,
+                    &infinite,
+                    &generators,
+                    s,
+                ])?;
+                stage.advance(1.0 / rows.len() as f64);
+            }
+            table.flush()
+        })
+    }
+
+    fn of_extension(&self, entry: &Entry, delta: &str, ks: &[usize], progress: &Progress) -> Result<()> {
+        let (order, stage) = (entry.order()?, progress.stage("computing"));
+        let character = element(&order, delta).and_then(|delta| QuadraticCharacter::new(&order, &delta));
+        let Some(character) =
+            character.map_err(|error| error.at(format_args!("--sqrt {}", excerpt(delta))))?
+        else {
+            reject!("--sqrt {}: it is a square in the field, so there is no extension", excerpt(delta));
+        };
+        let series = RealSeries::new(&order, Some(&character), self.engine.method(&self.limits), 1);
+        ks.iter().try_for_each(|&k| series.admit(k).map(drop))?;
+        let values: Vec<Rational> =
+            ks.iter().map(|&k| series.value(k, &stage.part(1.0 / ks.len() as f64))).collect::<Result<_>>()?;
+        let (angles, generators) = match on_generators(entry, &character) {
+            // Past the limits on a modulus the classes have no numbering.
+            Err(Error::Input(_)) => Default::default(),
+            other => other?,
+        };
+        let (conductor, infinite) =
+            (character.conductor_text(&order), places(order.degree(), character.negative));
+        print(|out| {
+            let mut table = CsvWriter::new(out, &HEADER)?;
+            for (&k, value) in ks.iter().zip(&values) {
+                let cells: [&dyn Display; 7] =
+                    [&angles, &2, &conductor, value, &infinite, &generators, &-(k as i64)];
+                table.record(&cells)?;
+            }
+            table.flush()
+        })
+    }
+}
+
+/// The columns `character` and `generators` of a quadratic character, modulo its conductor.
+fn on_generators(entry: &Entry, character: &QuadraticCharacter) -> Result<(String, String)> {
+    let modulus = character.modulus(&entry.order()?)?;
+    let field = entry.field()?;
+    let group = RayClassGroup::new(&field, modulus)?;
+    let angles =
+        inert_generators(&group, character).into_iter().map(|is_inert| if is_inert { "1/2" } else { "0" });
+    Ok((vector(angles), generators(&group)))
+}
+
+fn announce(rows: usize, bytes: u64) {
+    if bytes >= LARGE_TABLE && std::io::stdout().is_terminal() {
+        tracing::warn!(
+            "the table has {rows} rows and about {}. Ctrl-C stops it; --order, --character and --orbits choose fewer rows",
+            DecimalBytes(bytes)
+        );
+        std::thread::sleep(PAUSE);
+    }
+}
