@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::options::{FieldLimits, ListFlags};
+use super::options::{FieldLimits, FieldSources, ListFlags};
 use crate::error::{Error, Result};
 use crate::export::csv::{CsvWriter, inert};
 use crate::input::{FieldList, Rejections, Source};
@@ -18,8 +18,10 @@ use crate::store::FieldRecord;
 #[derive(Args)]
 pub(crate) struct Fields {
     /// A file of fields, - for standard input, or a built-in list such as cubic
-    #[arg(value_name = "LIST", required = true)]
+    #[arg(value_name = "LIST", group = "any field")]
     lists: Vec<PathBuf>,
+    #[command(flatten)]
+    sources: FieldSources,
     #[command(flatten)]
     flags: ListFlags,
     #[command(flatten)]
@@ -31,7 +33,7 @@ impl Fields {
         let options = self.flags.options(self.limits.limits());
         let mut rejections = Rejections::new(options.skip_invalid);
         let list = FieldList::read(
-            self.lists.iter().map(|path| Source::open(path)),
+            self.lists.iter().map(|path| Source::open(path)).chain(self.sources.open()),
             options,
             &|_| Ok(()),
             &mut rejections,

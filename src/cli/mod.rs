@@ -3,10 +3,13 @@
 #![allow(rustdoc::broken_intra_doc_links, reason = "the doc comments here are the text of --help")]
 
 mod build;
+mod cm;
 mod database;
 mod export;
 mod fields;
 mod filters;
+mod ideals;
+mod lvalues;
 mod options;
 mod progress;
 mod sums;
@@ -18,7 +21,7 @@ use std::io::{IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 use crate::export::csv::CsvWriter;
@@ -54,7 +57,10 @@ enum Command {
     Fields(fields::Fields),
     Zeta(zeta::ZetaCommand),
     Value(values::Value),
-    Lvalues(values::Lvalues),
+    Lvalues(lvalues::Lvalues),
+    Cm(cm::Cm),
+    Ideals(ideals::Ideals),
+    Group(ideals::Group),
     Stickelberger(values::Stickelberger),
     Dedekind(sums::Dedekind),
     Cocycle(sums::Cocycle),
@@ -67,8 +73,30 @@ enum Command {
     },
 }
 
+/// The commands, by what a user wants.
+const GROUPS: [(&str, &[&str]); 5] = [
+    ("Compute a value", &["zeta", "value", "lvalues", "stickelberger", "cm"]),
+    ("Look at a field", &["fields", "ideals", "group"]),
+    ("Keep a database", &["build", "export", "status", "verify", "remove", "merge"]),
+    ("Work with the cocycle", &["dedekind", "cocycle"]),
+    ("Set up", &["completions"]),
+];
+
+/// Clap cannot group commands, so the help lists them itself.
+fn command() -> clap::Command {
+    let (command, mut template) =
+        (Cli::command(), String::from("{about-with-newline}\n{usage-heading} {usage}\n"));
+    for (heading, names) in GROUPS {
+        template += &format!("\n{heading}:\n");
+        for own in names.iter().filter_map(|name| command.find_subcommand(name)) {
+            template += &format!("  {:<15}{}\n", own.get_name(), own.get_about().unwrap_or_default());
+        }
+    }
+    command.help_template(template + "\nOptions:\n{options}\n\n`zetadb COMMAND --help` says more.")
+}
+
 pub(crate) fn main() -> ExitCode {
-    let outcome = run(Cli::parse());
+    let outcome = run(Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit()));
     progress::clear();
     let (error, status) = match outcome {
         Ok(()) | Err(Error::OutputClosed) => return ExitCode::SUCCESS,
@@ -108,6 +136,9 @@ fn run(cli: Cli) -> Result<()> {
         Command::Status(command) => command.run(),
         Command::Fields(command) => command.run(progress),
         Command::Zeta(command) => command.run(progress),
+        Command::Cm(command) => command.run(progress),
+        Command::Ideals(command) => command.run(),
+        Command::Group(command) => command.run(progress),
         Command::Value(command) => command.run(progress),
         Command::Lvalues(command) => command.run(progress),
         Command::Stickelberger(command) => command.run(progress),
@@ -122,6 +153,11 @@ fn run(cli: Cli) -> Result<()> {
             print(|out| out.write_all(&script))
         }
     }
+}
+
+/// `[a,b,c]`
+fn vector(entries: impl Iterator<Item = impl ToString>) -> String {
+    format!("[{}]", entries.map(|entry| entry.to_string()).collect::<Vec<_>>().join(","))
 }
 
 /// Writes to standard output.
@@ -174,5 +210,7 @@ fn write_to<T>(target: Option<&Path>, produce: impl FnOnce(&mut dyn Write) -> Re
 
 #[test]
 fn the_arguments_are_consistent() {
-    Cli::command().debug_assert();
+    command().debug_assert();
+    let is_listed = |name: &str| GROUPS.iter().any(|(_, names)| names.contains(&name));
+    assert!(command().get_subcommands().all(|own| is_listed(own.get_name())));
 }

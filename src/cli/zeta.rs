@@ -6,12 +6,13 @@ use rayon::prelude::*;
 use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
 use crate::arith::Rational;
 use crate::engine::Method;
-use crate::error::{Result, reject};
+use crate::error::Result;
 use crate::export::csv::inert;
 use crate::field::Order;
 use crate::input::limits::check_zeta_s;
-use crate::input::{Entry, FieldList, Ranges, Rejections};
-use crate::lseries::zeta::Zeta;
+use crate::input::{Entry, Ranges};
+use crate::lseries::real::RealSeries;
+use crate::lseries::zeta::rational_part;
 use crate::progress::{Progress, Share};
 
 const HEADER: [&str; 8] =
@@ -44,13 +45,8 @@ impl ZetaCommand {
         let ks: Vec<usize> = arguments.iter().map(check_zeta_s).collect::<Result<_>>()?;
         let (method, options) = (self.engine.method(&self.limits), self.list.options(self.limits.limits()));
         let hardest = ks.into_iter().filter(|k| k % 2 == 1).max().unwrap_or(0);
-        let mut rejections = Rejections::new(options.skip_invalid);
-        let admit = |order: Order| Zeta::new(&order, method, 1).admit(hardest).map(drop);
-        let list = FieldList::read(self.sources.open(), options, &admit, &mut rejections, progress)?;
-        rejections.finish()?;
-        if list.entries.is_empty() {
-            reject!("no valid field is left");
-        }
+        let admit = |order: Order| RealSeries::new(&order, None, method, 1).admit(hardest).map(drop);
+        let list = self.sources.read(options, &admit, progress)?;
         let (stage, arguments) = (progress.stage("computing"), arguments.iter().collect::<Vec<_>>());
         let rows_of = |entry: &Entry| {
             let share = stage.part(1.0 / list.entries.len() as f64);
@@ -69,9 +65,9 @@ fn rows(
     progress: &Share,
 ) -> Result<Vec<Vec<String>>> {
     let order = entry.order()?;
-    let zeta = Zeta::new(&order, method, fields);
+    let zeta = RealSeries::new(&order, None, method, fields);
     let row = |&s: &i64| {
-        let value = zeta.rational_part(s, &progress.part(1.0 / arguments.len() as f64))?;
+        let value = rational_part(&zeta, s, &progress.part(1.0 / arguments.len() as f64))?;
         let cells: [&dyn ToString; 7] = [
             &inert(entry.label()),
             &order.degree(),

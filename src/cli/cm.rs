@@ -1,0 +1,79 @@
+//! `zetadb cm`
+
+use clap::Args;
+
+use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
+use crate::error::{Result, reject};
+use crate::export::csv::inert;
+use crate::input::{Entry, ListOptions, Signature};
+use crate::lseries::class_number::class_number;
+use crate::progress::{Progress, Share};
+
+const HEADER: [&str; 9] = [
+    "label",
+    "polynomial",
+    "real_polynomial",
+    "real_discriminant",
+    "conductor",
+    "roots_of_unity",
+    "unit_index",
+    "relative_class_number",
+    "class_number",
+];
+
+/// Print the class numbers of CM fields, proved without GRH, as CSV
+///
+/// A field is given by its absolute polynomial, of degree up to 20. `conductor` is the finite part of the
+/// conductor over the real subfield, written in the root of `real_polynomial`. `unit_index` is Hasse's.
+/// --max-degree and --max-discriminant are about the real subfield.
+///
+/// Example: zetadb cm --field x^4+549*x^2+75277
+#[derive(Args)]
+pub(crate) struct Cm {
+    #[command(flatten)]
+    sources: FieldSources,
+    #[command(flatten)]
+    engine: EngineFlag,
+    #[command(flatten)]
+    list: ListFlags,
+    #[command(flatten)]
+    limits: JobLimits,
+}
+
+impl Cm {
+    pub(crate) fn run(self, progress: &Progress) -> Result<()> {
+        let options = ListOptions { signature: Signature::Cm, ..self.list.options(self.limits.limits()) };
+        let list = self.sources.read(options, &|_| Ok(()), progress)?;
+        let (stage, count) = (progress.stage("computing"), list.entries.len());
+        let rows_of = |entry: &Entry| {
+            let row = self.row(entry, count, &stage.part(1.0 / count as f64));
+            row.map(|row| vec![row]).map_err(|error| error.at(list.place(entry)))
+        };
+        super::stream_rows(&HEADER, &list.entries, rows_of)
+    }
+
+    fn row(&self, entry: &Entry, fields: usize, progress: &Share) -> Result<Vec<String>> {
+        let poly = entry.polynomial();
+        let found = class_number(
+            self.limits.limits().cm_field(&poly)?,
+            self.engine.method(&self.limits),
+            fields,
+            progress,
+        )?;
+        if let Some(stated) = entry.stated_class_number().filter(|&stated| found.total != stated.into()) {
+            reject!("the list states class number {stated}, but that of {poly} is {}", found.total);
+        }
+        let cells: [&dyn ToString; 9] = [
+            &inert(entry.label()),
+            &poly,
+            &found.real_polynomial,
+            &found.real_discriminant,
+            &found.conductor,
+            &found.roots_of_unity,
+            &found.unit_index,
+            &found.relative,
+            &found.total,
+        ];
+        Ok(cells.iter().map(|cell| cell.to_string()).collect())
+    }
+}
