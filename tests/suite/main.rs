@@ -5,6 +5,7 @@ mod common;
 mod process;
 
 mod building;
+mod characters;
 mod derived;
 mod docs;
 mod engines;
@@ -15,6 +16,7 @@ mod faults;
 mod formats;
 mod library;
 mod lists;
+mod notation;
 mod refusals;
 mod removal;
 mod shards;

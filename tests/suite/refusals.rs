@@ -31,7 +31,7 @@ fn wrong_builds() {
         ("build --field x^2-2 --modulus (0,x^2-2)", &["zero ideal"]),
         ("build --field x^2-2 --modulus (3,x/2)", &["not integral"]),
         ("build --field x^2-2 --modulus (7,x+3)^-1", &["not integral"]),
-        ("build --field x^2-2 --modulus 2*x+1", &["malformed"]),
+        ("build --field x^2-2 --modulus 2*x+", &["malformed"]),
         ("status", &["no database"]),
         ("merge --db all.db part.db", &["part.db"]),
     ]);
