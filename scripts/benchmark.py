@@ -41,6 +41,14 @@ GP_MINUS_ONE = """
   my(G = bnrinit(bnf, N));
   forvec(chi = vector(#G.cyc, i, [0, G.cyc[i] - 1]), if(lex(chi, charconj(G, chi)) <= 0, lfun([G, chi], -1))));}
 """
+# The size of δ is spread evenly on a logarithmic scale, and discriminants above 10^12 are left out.
+GP_CM_SAMPLE = """
+{sample(bases, count) = setrand(1); while(count, my(nf = nfinit(bases[1 + random(#bases)]), n = poldegree(nf.pol));
+  my(size = 2^random(28 \\ n), d = -nfbasistoalg(nf, vectorv(n, i, if(i == 1, size + random(size), random(size) \\ 4))));
+  if(vecsum(nfeltsign(nf, d)) > -n, next);
+  my(pol = polredbest(rnfequation(nf, x^2 - d)));
+  if(abs(nfdisc(pol)) <= 10^12, print(strjoin(strsplit(Str(pol), " "))); count--))}
+"""
 
 
 def build_program() -> None:
@@ -143,6 +151,16 @@ def zeta(options: argparse.Namespace) -> None:
         compare(f"`zeta --field {field} --s {s}`", ours(f"zeta --field {field} --s {s}"), theirs)
 
 
+def cm(_: argparse.Namespace) -> None:
+    """Twelve fields K(√δ) of each degree, with K from a built-in list and a random δ."""
+    for degree in (2, 3, 4):
+        bases = ",".join(polynomials(LISTS[degree])[:30]).replace("x", "y")
+        sample = gp(f"{GP_CM_SAMPLE}\nsample([{bases}], 12)\n")
+        seconds, fields = ours("cm " + " ".join(f"--field {field}" for field in sample)), ",".join(sample)
+        for name, call in [("`bnfinit` with `bnfcertify`", "bnfcertify(bnfinit(pol, 1))"), ("`bnfinit`, under GRH", "bnfinit(pol)")]:
+            compare(f"`cm`, {len(sample)} fields of degree {2 * degree}; PARI: {name}", seconds, pari(f"foreach([{fields}], pol, {call})"))
+
+
 def cores(_: argparse.Namespace) -> None:
     for work, arguments in [
         (f"one large job: `{QUARTIC}`, N = 199", f"build --field {QUARTIC} --N 199"),
@@ -199,7 +217,7 @@ def plot(file: Path) -> None:
 
 
 PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
-    part.__name__: part for part in (headline, one_thread, negative, fields, zeta, cores, dedekind, reach)
+    part.__name__: part for part in (headline, one_thread, negative, fields, zeta, cm, cores, dedekind, reach)
 }
 
 

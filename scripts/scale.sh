@@ -22,6 +22,13 @@ printf '| Work | Time | Peak memory |\n| --- | --- | --- |\n'
 for n in 2 3 4 5 6 7; do
   measure "fields, all $(wc -l <"$tables/T$n$n.gp") rows of degree $n" fields "$tables/T$n$n.gp"
 done
+cat "$tables"/T{22,33,44,55,66,77}.gp >all.gp
+measure "zeta --s -1, all $(wc -l <all.gp) rows" zeta --fields all.gp --s -1
+# In a build the analytic engine knows h and R, and fails unless they give the residue of the pole.
+for n in 2 3 4 5 6 7; do
+  awk -v step=$(($(wc -l <"$tables/T$n$n.gp") / 150)) 'NR % step == 0' "$tables/T$n$n.gp"
+done >sample.gp
+measure "the residue of $(wc -l <sample.gp) fields" build --db residue.db --fields sample.gp --N 1 --s -1 --engine analytic
 awk 'NR % 10 == 1' "$tables/T33.gp" >cubic-tenth.gp
 awk 'NR % 10 == 1' "$tables/T55.gp" >quintic.gp
 awk 'NR % 10 == 1' "$tables/T66.gp" >sextic.gp
