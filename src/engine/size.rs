@@ -135,6 +135,11 @@ impl Workload {
         Self(sample.into_iter().collect())
     }
 
+    /// An engine that was told of no jobs prepares for the first that it gets.
+    pub(super) fn or_only(&self, job: &JobSize) -> Self {
+        if self.0.is_empty() { Self::new([(*job, 1.0)]) } else { self.clone() }
+    }
+
     pub(super) fn jobs(&self) -> impl Iterator<Item = &JobSize> {
         self.0.iter().map(|(job, _)| job)
     }

@@ -5,16 +5,24 @@ use crate::common::*;
 #[test]
 fn chosen_rows_are_those_of_the_whole_table() {
     let folder = Folder::new();
-    for place in ["--field x^2-79 --N 12", "--field x^3-4*x-1 --N 35 --primitive", "--field x --N 45 --s -1..0"] {
+    for place in
+        ["--field x^2-79 --N 12", "--field x^3-4*x-1 --N 35 --primitive", "--field x --N 45 --s -1..0"]
+    {
         let chosen = |flags: &str| rows(&folder.ok(&format!("lvalues {place} {flags}")));
         let all = chosen("");
-        let those = |keep: &dyn Fn(&Row) -> bool| all.iter().filter(|row| keep(row)).cloned().collect::<Vec<_>>();
+        let those =
+            |keep: &dyn Fn(&Row) -> bool| all.iter().filter(|row| keep(row)).cloned().collect::<Vec<_>>();
         assert_eq!(chosen("--order 2,6"), those(&|row| ["2", "6"].contains(&&*row["order"])));
         for row in all.iter().step_by(5) {
             let character = &row["character"];
-            assert_eq!(chosen(&format!("--character {character}")), those(&|other| other["character"] == *character));
+            assert_eq!(
+                chosen(&format!("--character {character}")),
+                those(&|other| other["character"] == *character)
+            );
         }
-        let (orbits, size) = (chosen("--orbits"), |order: usize| (1..=order).filter(|&a| (2..=a).all(|d| a % d != 0 || order % d != 0)).count());
+        let (orbits, size) = (chosen("--orbits"), |order: usize| {
+            (1..=order).filter(|&a| (2..=a).all(|d| a % d != 0 || order % d != 0)).count()
+        });
         assert!(orbits.iter().all(|row| all.contains(row)));
         assert_eq!(orbits.iter().map(|row| size(row["order"].parse().unwrap())).sum::<usize>(), all.len());
     }
@@ -30,12 +38,24 @@ fn the_quadratic_character_of_a_large_prime() {
 #[test]
 fn a_square_root_gives_the_row_of_its_character() {
     let folder = Folder::new();
-    for (field, delta) in [("x", "-4"), ("x^2-x-1", "x-2"), ("x^2-2", "-1"), ("x^2-79", "(x+9)/4"), ("x^2-10", "2"), ("x^3-x^2-10*x+8", "-x^2-1"), ("x^2-3", "x")] {
-        let found = rows(&folder.ok(&format!("lvalues --field {field} --sqrt {delta} --s -2..0 --engine analytic")));
+    for (field, delta) in [
+        ("x", "-4"),
+        ("x^2-x-1", "x-2"),
+        ("x^2-2", "-1"),
+        ("x^2-79", "(x+9)/4"),
+        ("x^2-10", "2"),
+        ("x^3-x^2-10*x+8", "-x^2-1"),
+        ("x^2-3", "x"),
+    ] {
+        let found =
+            rows(&folder.ok(&format!("lvalues --field {field} --sqrt {delta} --s -2..0 --engine analytic")));
         let (modulus, character) = (&found[0]["conductor"], &found[0]["character"]);
         let flags = format!("--modulus {modulus} --character {character} --s -2..0 --engine fast");
         assert_eq!(rows(&folder.ok(&format!("lvalues --field {field} {flags}"))), found, "{field} {delta}");
-        assert_eq!(rows(&folder.ok(&format!("lvalues --field {field} --sqrt {delta} --s -2..0 --engine fast"))), found);
+        assert_eq!(
+            rows(&folder.ok(&format!("lvalues --field {field} --sqrt {delta} --s -2..0 --engine fast"))),
+            found
+        );
     }
     // The conductor is past the limit on a modulus. PARI's qfbclassno(−100000007) is 7253.
     assert_eq!(column(&rows(&folder.ok("lvalues --field x --sqrt -100000007")), "value"), ["7253"]);
@@ -56,9 +76,17 @@ fn class_numbers_of_cm_fields() {
         (cyclotomic_33, ["66", "2", "1", "1"]),
     ] {
         let found = rows(&folder.ok(&format!("cm --field {field}")));
-        assert_eq!(["roots_of_unity", "unit_index", "relative_class_number", "class_number"].map(|name| &*found[0][name]), wanted, "{field}");
+        assert_eq!(
+            ["roots_of_unity", "unit_index", "relative_class_number", "class_number"]
+                .map(|name| &*found[0][name]),
+            wanted,
+            "{field}"
+        );
     }
-    folder.write("list", "[\"4.0.125.1\", [1,-1,1,-1,1], 125, \"4T1\", []]\n[\"2.0.23.1\", [6,-1,1], -23, \"2T1\", [3]]\n");
+    folder.write(
+        "list",
+        "[\"4.0.125.1\", [1,-1,1,-1,1], 125, \"4T1\", []]\n[\"2.0.23.1\", [6,-1,1], -23, \"2T1\", [3]]\n",
+    );
     assert_eq!(column(&rows(&folder.ok("cm --fields list")), "label"), ["4.0.125.1", "2.0.23.1"]);
     assert_eq!(column(&rows(&folder.ok("cm --fields list --degree 2")), "class_number"), ["3"]);
 }

@@ -35,7 +35,7 @@ fn the_examples_print_what_they_show() {
         "README.md",
         "docs/examples.md",
         "docs/usage.md",
-"docs/values.md",
+        "docs/values.md",
         "docs/database.md",
         "docs/field-lists.md",
         "docs/clusters.md",

@@ -52,7 +52,10 @@ fn what_is_ambiguous_or_contradicts_itself_is_refused() {
 fn ideals_and_classes_are_numbered_as_a_database_has_them() {
     let folder = Folder::new();
     let ideals = rows(&folder.ok("ideals --field x^2-x-1 --norm 4-11,121"));
-    assert_eq!(column(&ideals, "ideal"), ["2", "(5,x+2)", "3", "(11,x+3)", "(11,x+7)", "(11,x+3)^2", "(11,x+7)^2", "11"]);
+    assert_eq!(
+        column(&ideals, "ideal"),
+        ["2", "(5,x+2)", "3", "(11,x+3)", "(11,x+7)", "(11,x+3)^2", "(11,x+7)^2", "11"]
+    );
     assert_eq!(column(&ideals, "prime")[4..6], ["true", "false"]);
     for row in rows(&Folder::export_of("--field x^2-79 --N 12")).iter().step_by(7) {
         let shown = folder.ok(&format!("group --field x^2-79 --N 12 --ideal {}*13", row["ideal"]));
@@ -64,10 +67,19 @@ fn ideals_and_classes_are_numbered_as_a_database_has_them() {
 fn fields_are_chosen_by_name_degree_and_discriminant() {
     let folder = Folder::new();
     let printed = folder.exits(0, "fields --field Q(√5) --field 3.3.229.1");
-    assert_has(&printed, &[",2,5,x^2 - x - 1,", "3.3.229.1,3,229,x^3 - 4*x - 1,", "took x^2 - x - 1 for Q(√5)"]);
+    assert_has(
+        &printed,
+        &[",2,5,x^2 - x - 1,", "3.3.229.1,3,229,x^3 - 4*x - 1,", "took x^2 - x - 1 for Q(√5)"],
+    );
     folder.write("list", "2.2.8.1\nNumber Field in a with defining polynomial x^2 - 13\n$.1^2 - 3\nx^5+1\n");
     assert_eq!(column(&rows(&folder.ok("fields list --degree 2")), "discriminant"), ["8", "13", "12"]);
-    assert_eq!(column(&rows(&folder.ok("zeta --fields paper --degree 3 --discriminant 50..150 --s -1")), "discriminant"), ["81", "148"]);
+    assert_eq!(
+        column(
+            &rows(&folder.ok("zeta --fields paper --degree 3 --discriminant 50..150 --s -1")),
+            "discriminant"
+        ),
+        ["81", "148"]
+    );
     assert_has(&folder.exits(2, "build --fields cubic --discriminant 50 --N 1"), &["none of the 100 fields"]);
 }
 

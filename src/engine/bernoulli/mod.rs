@@ -63,8 +63,9 @@ impl BernoulliEngine {
             let cost = cost::estimate(&JobSize::of(job));
             let share = job.progress.part(cost.per_field / (cost.per_field + cost.nanoseconds()));
             let each = 1.0 / field.class_number() as f64;
-            let tries =
-                FieldSize::of(field).chains().tries(self.ahead.total(|job| cost::estimate(job).per_job));
+            let tries = FieldSize::of(field)
+                .chains()
+                .tries(self.ahead.or_only(&JobSize::of(job)).total(|job| cost::estimate(job).per_job));
             let plan = |lattice| Plan::new(field, &field.ideal_of(lattice), tries, &share.part(each));
             let plans: Vec<Plan> = self.lattices(field)?.iter().map(plan).collect::<Result<_>>()?;
             let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();

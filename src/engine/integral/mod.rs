@@ -57,8 +57,8 @@ impl IntegralEngine {
         self.lattices.get_or_init(|| field.representatives(1)).as_deref().map_err(Error::clone)
     }
 
-    /// The best prime for a modulus with the least integer N.
-    fn prime_for(&self, field: &Field, least: u64) -> Result<Arc<Smoothed>> {
+    /// The best prime for a job.
+    fn prime_for(&self, field: &Field, size: &JobSize) -> Result<Arc<Smoothed>> {
         let of_norm = |ell: u64| {
             let prime = field
                 .order
@@ -68,9 +68,10 @@ impl IntegralEngine {
                 .transpose()?;
             Ok(prime.map(|prime| Arc::new(Smoothed { prime, plans: OnceLock::new() })))
         };
-        let ranking = self.ranking.get_or_init(|| Ranking::new(FieldSize::of(field), &self.ahead));
+        let ranking =
+            self.ranking.get_or_init(|| Ranking::new(FieldSize::of(field), &self.ahead.or_only(size)));
         let found = ranking
-            .for_modulus(least)
+            .for_modulus(size.least)
             .find_map(|ell| self.smoothed.try_get(ell, || of_norm(ell)).transpose());
         found.expect("infinitely many primes split")
     }
@@ -78,11 +79,12 @@ impl IntegralEngine {
     fn plans<'a>(&self, smoothed: &'a Smoothed, job: &Job) -> Result<&'a [Plan]> {
         let (field, prime) = (job.group.field, &smoothed.prime.prime);
         let make = || {
-            let uses_it = |other: &JobSize| {
-                self.prime_for(field, other.least).is_ok_and(|own| own.prime.prime.p == prime.p)
-            };
-            let work =
-                self.ahead.total(|other| if uses_it(other) { cost::kernel_nanoseconds(other) } else { 0.0 });
+            let uses_it =
+                |other: &JobSize| self.prime_for(field, other).is_ok_and(|own| own.prime.prime.p == prime.p);
+            let work = self
+                .ahead
+                .or_only(&JobSize::of(job))
+                .total(|other| if uses_it(other) { cost::kernel_nanoseconds(other) } else { 0.0 });
             let (tries, cost) =
                 (FieldSize::of(field).chains().tries(work), cost::estimate(&JobSize::of(job)));
             let share = job.progress.part(cost.per_field / (cost.per_field + cost.per_job));
@@ -137,7 +139,7 @@ impl Engine for IntegralEngine {
     fn values(&self, job: &Job) -> Result<Vec<Rational>> {
         let (field, all) = (job.group.field, Job { classes: Classes::All, ..*job });
         let values = Orbits::evaluate(&all, self.lattices(field)?, |orbits| {
-            self.values_by_index(&*self.prime_for(field, job.group.modulus.least)?, orbits)
+            self.values_by_index(&*self.prime_for(field, &JobSize::of(job))?, orbits)
         })?;
         Ok(job.select(values))
     }

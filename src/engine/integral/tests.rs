@@ -74,7 +74,7 @@ fn one_prime_serves_all_the_moduli_ahead_if_one_can() {
     let field = field(&[1, 1, -3, -1, 1]);
     let size = |least: u64| (JobSize::guess(FieldSize::of(&field), 0, least.pow(4), least, Scope::All), 1.0);
     let engine = IntegralEngine::new(Workload::new((1..=12).map(size)));
-    let ell = |least: u64| engine.prime_for(&field, least).unwrap().prime.prime.p;
+    let ell = |least: u64| engine.prime_for(&field, &size(least).0).unwrap().prime.prime.p;
     assert!((1..=12).all(|least| ell(least) == ell(1)));
     assert_ne!(ell(ell(1)), ell(1));
 }
