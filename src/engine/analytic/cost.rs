@@ -5,7 +5,7 @@ use libm::{exp2, log2, sqrt};
 use super::gamma::{Equation, Gamma};
 use super::sums::LONGEST_SUM;
 use super::tail::guess_cut;
-use super::traces::prime_limit;
+use super::traces::{PRIME_LIMIT, narrow_limit};
 use super::{conductor, euler};
 use crate::engine::{Cost, JobSize};
 use crate::error::{Result, reject};
@@ -60,8 +60,9 @@ fn smoothed(equation: Equation, tolerance: f64, functions: f64) -> Sum {
 /// The smoothed sum of a character whose primes are found by their traces.
 fn by_traces(equation: Equation, tolerance: f64) -> Sum {
     let (degree, sum) = (equation.gamma.degree, smoothed(equation, tolerance, 2.0));
-    let (one, in_lanes) = (splitting(degree, sum.cut), sum.cut.min(prime_limit(degree) as f64));
-    let traces = primes(in_lanes) * one / 30.0 + (primes(sum.cut) - primes(in_lanes)) * one;
+    let (one, in_lanes) = (splitting(degree, sum.cut), sum.cut.min(PRIME_LIMIT as f64));
+    let digits = if sum.cut < narrow_limit(degree) as f64 { 1.0 } else { 2.0 };
+    let traces = primes(in_lanes) * digits * one / 20.0 + (primes(sum.cut) - primes(in_lanes)) * one;
     Sum { nanoseconds: sum.nanoseconds + traces + 60.0 * one, ..sum }
 }
 

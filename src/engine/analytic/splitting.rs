@@ -3,7 +3,7 @@
 use fearless_simd::Level;
 
 use super::ideals::{Ideals, Primes, SMALL_PRIMES};
-use super::traces::{prime_limit, traces};
+use super::traces::{PRIME_LIMIT, traces};
 use crate::arith::abelian::AbelianGroup;
 use crate::arith::sieve::primes_in;
 use crate::error::Result;
@@ -46,7 +46,7 @@ impl<'a> Splitting<'a> {
 
     /// Whether the trace modulo p tells all about the primes of degree 1.
     fn is_plain(&self, p: u64) -> bool {
-        p < prime_limit(self.order.degree())
+        p < PRIME_LIMIT
             && self.character.map_or_else(|| self.order.index.residue(p) != 0, |chi| chi.is_plain(p))
     }
 }

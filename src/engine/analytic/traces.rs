@@ -11,11 +11,16 @@ use crate::engine::simd::ROUNDER;
 
 /// A residue is at most p/2 + 2 in size, and a sum has at most 2n − 1 products of two. Below this p, that and one more p
 /// stay under 2^53.
-pub(super) fn prime_limit(degree: usize) -> u64 {
+pub(super) fn narrow_limit(degree: usize) -> u64 {
     ((1u64 << 55) / (2 * degree as u64 + 1)).isqrt()
 }
 
-/// The trace for each prime, which must be above 2n and below `prime_limit`. `monic` and `twist` have the constant term
+/// Up to here one factor of each product is cut into two digits of the base `DIGIT`, each at most 2^15 + 1 in size. A sum
+/// has 19 products below 2^46.1, and then a residue times the base: less than 2^51.
+pub(super) const PRIME_LIMIT: u64 = 1 << 32;
+const DIGIT: f64 = 65536.0;
+
+/// The trace for each prime, which must be above 2n and below `PRIME_LIMIT`. `monic` and `twist` have the constant term
 /// first, and `twist` is δ as a polynomial of degree below n.
 pub(super) fn traces(level: Level, monic: &[Int], twist: Option<&[Int]>, primes: &[u64]) -> Vec<i64> {
     dispatch!(level, simd => in_lanes(simd, monic, twist, primes))
@@ -37,6 +42,8 @@ struct Algebra<'a, S: Simd> {
     simd: S,
     degree: usize,
     primes: &'a [u64],
+    /// Whether products need two digits.
+    is_wide: bool,
     modulus: S::f64s,
     reciprocal: S::f64s,
     /// The coefficients of the polynomial, but for the leading one.
@@ -47,8 +54,16 @@ impl<'a, S: Simd> Algebra<'a, S> {
     #[inline(always)]
     fn new(simd: S, monic: &[Int], primes: &'a [u64]) -> Self {
         let (degree, zero) = (monic.len() - 1, S::f64s::splat(simd, 0.0));
-        let mut algebra =
-            Self { simd, degree, primes, modulus: zero, reciprocal: zero, lower: [zero; MAX_DEGREE] };
+        let is_wide = primes.iter().any(|&p| p >= narrow_limit(degree));
+        let mut algebra = Self {
+            simd,
+            degree,
+            primes,
+            is_wide,
+            modulus: zero,
+            reciprocal: zero,
+            lower: [zero; MAX_DEGREE],
+        };
         algebra.modulus = algebra.lanes(|p| p);
         algebra.reciprocal = algebra.constant(1.0)[0] / algebra.modulus;
         algebra.lower = algebra.element(&monic[..degree]);
@@ -59,7 +74,7 @@ impl<'a, S: Simd> Algebra<'a, S> {
     #[inline(always)]
     fn lanes(&self, of_prime: impl Fn(u64) -> u64) -> S::f64s {
         S::f64s::from_fn(self.simd, |lane| {
-            of_prime(self.primes[lane.min(self.primes.len() - 1)]) as i32 as f64
+            of_prime(self.primes[lane.min(self.primes.len() - 1)]) as i64 as f64
         })
     }
 
@@ -89,30 +104,55 @@ impl<'a, S: Simd> Algebra<'a, S> {
         element
     }
 
+    /// The digits of a residue, the lowest first. With one digit it is the residue itself.
+    #[inline(always)]
+    fn digits<const D: usize>(&self, x: S::f64s) -> [S::f64s; D] {
+        let mut digits = [x; D];
+        if D > 1 {
+            digits[D - 1] = x.mul_add(1.0 / DIGIT, ROUNDER) - ROUNDER;
+            digits[0] = digits[D - 1].mul_add(-DIGIT, x);
+        }
+        digits
+    }
+
+    /// The residue of sums that belong to the digits.
+    #[inline(always)]
+    fn join<const D: usize>(&self, sums: [S::f64s; D]) -> S::f64s {
+        self.reduce(if D > 1 { self.reduce(sums[D - 1]).mul_add(DIGIT, sums[0]) } else { sums[0] })
+    }
+
     /// a·b, and times x in the lanes where `raised` is 1 and not 0.
     #[inline(always)]
     fn multiply(&self, a: &Element<S>, b: &Element<S>, raised: Option<S::f64s>) -> Element<S> {
+        if self.is_wide { self.in_digits::<2>(a, b, raised) } else { self.in_digits::<1>(a, b, raised) }
+    }
+
+    #[inline(always)]
+    fn in_digits<const D: usize>(
+        &self,
+        a: &Element<S>,
+        b: &Element<S>,
+        raised: Option<S::f64s>,
+    ) -> Element<S> {
         let (n, mut product) = (self.degree, self.constant(0.0));
-        let mut sums = [product[0]; 2 * MAX_DEGREE];
+        let mut sums = [[product[0]; D]; 2 * MAX_DEGREE];
         for i in 0..n {
-            for j in 0..n {
-                sums[i + j] = a[i].mul_add(b[j], sums[i + j]);
-            }
+            add_products::<S, D>(&mut sums[i..i + n], self.digits(a[i]), b);
         }
         if let Some(raised) = raised {
-            let (kept, mut below) = (self.constant(1.0)[0] - raised, product[0]);
+            let (kept, mut below) = (self.constant(1.0)[0] - raised, [product[0]; D]);
             for sum in &mut sums[..2 * n] {
-                (*sum, below) = (below.mul_add(raised, *sum * kept), *sum);
+                for d in 0..D {
+                    (sum[d], below[d]) = (below[d].mul_add(raised, sum[d] * kept), sum[d]);
+                }
             }
         }
         for top in (n..2 * n - usize::from(raised.is_none())).rev() {
-            let factor = -self.reduce(sums[top]);
-            for j in 0..n {
-                sums[top - n + j] = factor.mul_add(self.lower[j], sums[top - n + j]);
-            }
+            let factor = self.digits(-self.join(sums[top]));
+            add_products::<S, D>(&mut sums[top - n..top], factor, &self.lower);
         }
         for i in 0..n {
-            product[i] = self.reduce(sums[i]);
+            product[i] = self.join(sums[i]);
         }
         product
     }
@@ -144,6 +184,15 @@ impl<'a, S: Simd> Algebra<'a, S> {
     }
 }
 
+#[inline(always)]
+fn add_products<S: Simd, const D: usize>(sums: &mut [[S::f64s; D]], digits: [S::f64s; D], row: &Element<S>) {
+    for (sum, &entry) in sums.iter_mut().zip(row) {
+        for d in 0..D {
+            sum[d] = digits[d].mul_add(entry, sum[d]);
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -160,8 +209,12 @@ mod tests {
                 (0..degree).map(|_| Int::from(random.signed(1 << 40)).pow(power)).collect::<Vec<_>>()
             };
             let (monic, delta) = ([draw(1 + degree % 2), vec![Int::ONE]].concat(), draw(2 - degree % 2));
-            let largest = primes_from(prime_limit(degree) - 400).take_while(|&p| p < prime_limit(degree));
-            let primes: Vec<u64> = primes_from(23).take(21).chain(largest).collect();
+            let below = |limit: u64| primes_from(limit - 400).take_while(move |&p| p < limit);
+            let primes: Vec<u64> = primes_from(23)
+                .take(21)
+                .chain(below(narrow_limit(degree)))
+                .chain(below(PRIME_LIMIT))
+                .collect();
             for twist in [None, Some(&delta[..])] {
                 let plain = |&p: &u64| {
                     let ring = PolyRing::new(p);
