@@ -15,7 +15,7 @@ pub enum Error {
     /// The work failed for a reason outside the input, such as a full disk.
     #[error("{0}")]
     Failed(String),
-    /// The work was stopped by a signal.
+    /// The work was stopped by a signal, or cancelled.
     #[error("interrupted")]
     Interrupted,
     /// Whoever was reading the output has closed it.

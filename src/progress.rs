@@ -1,24 +1,46 @@
 //! How far a command has come. The work reports, and whoever started it may watch from another thread.
 //!
 //! A command goes through stages, one at a time. A stage is a [`Share`], which is cut into smaller ones.
+//!
+//! Cancelled work unwinds from its next report up to [`guarded`], so no loop needs a test of its own. Nothing reports
+//! while it changes what other work shares.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
+use crate::error::{Error, Result};
 use crate::memo::lock;
 
 /// The ticks of a whole stage.
 const TICKS: u64 = 1 << 60;
 
 #[derive(Clone, Default)]
-pub(crate) struct Progress(Arc<Mutex<Option<Arc<Stage>>>>);
+pub(crate) struct Progress {
+    stage: Arc<Mutex<Option<Arc<Stage>>>>,
+    is_cancelled: Arc<AtomicBool>,
+}
+
+struct Cancelled;
+
+/// Turns a cancellation, or a panic, into an error. So a fault in one job does not take the others down.
+pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| {
+        Err(if cause.is::<Cancelled>() {
+            Error::Interrupted
+        } else {
+            Error::Failed("an internal error; please report it".into())
+        })
+    })
+}
 
 struct Stage {
     name: &'static str,
     started: Instant,
     done: AtomicU64,
     detail: Mutex<String>,
+    is_cancelled: Arc<AtomicBool>,
 }
 
 /// The present stage.
@@ -33,14 +55,27 @@ pub(crate) struct Snapshot {
 impl Progress {
     /// Begins the next stage.
     pub(crate) fn stage(&self, name: &'static str) -> Share {
-        let stage =
-            Arc::new(Stage { name, started: Instant::now(), done: 0.into(), detail: Mutex::default() });
-        *lock(&self.0) = Some(stage.clone());
+        let stage = Arc::new(Stage {
+            name,
+            started: Instant::now(),
+            done: 0.into(),
+            detail: Mutex::default(),
+            is_cancelled: self.is_cancelled.clone(),
+        });
+        *lock(&self.stage) = Some(stage.clone());
         Share { stage: Some(stage), worth: TICKS, left: TICKS.into() }
     }
 
+    pub(crate) fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.is_cancelled.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+    }
+
     pub(crate) fn snapshot(&self) -> Option<Snapshot> {
-        lock(&self.0).as_ref().map(|stage| Snapshot {
+        lock(&self.stage).as_ref().map(|stage| Snapshot {
             name: stage.name,
             seconds: stage.started.elapsed().as_secs_f64(),
             fraction: stage.done.load(Ordering::Relaxed) as f64 / TICKS as f64,
@@ -79,8 +114,17 @@ impl Share {
         self.part(2.0)
     }
 
-    /// Counts a fraction as done.
+    /// Counts a fraction as done, and stops here if the work is cancelled.
     pub(crate) fn advance(&self, fraction: f64) {
+        if cfg!(panic = "unwind")
+            && self.stage.as_ref().is_some_and(|stage| stage.is_cancelled.load(Ordering::Relaxed))
+        {
+            resume_unwind(Box::new(Cancelled));
+        }
+        self.count(fraction);
+    }
+
+    fn count(&self, fraction: f64) {
         if let Some(stage) = &self.stage {
             stage.done.fetch_add(self.take(fraction), Ordering::Relaxed);
         }
@@ -96,7 +140,7 @@ impl Share {
 
 impl Drop for Share {
     fn drop(&mut self) {
-        self.advance(2.0);
+        self.count(2.0);
     }
 }
 

@@ -1,6 +1,5 @@
 //! The work on one field: set it up once, then compute its jobs on as many threads as are free.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -10,7 +9,7 @@ use super::planner::{Assignment, Costs, Finished, Schedule};
 use crate::engine::{Engines, FieldSize, Job};
 use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, RayClassGroup};
-use crate::progress::Share;
+use crate::progress::{Share, guarded};
 use crate::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
 
 pub(crate) enum Message {
@@ -30,12 +29,6 @@ pub(crate) fn for_each_assignment(
     let take = || schedule.assignments.get(next.fetch_add(1, Ordering::Relaxed));
     let stop = |_: &Error| next.store(schedule.assignments.len(), Ordering::Relaxed);
     rayon::broadcast(|_| std::iter::from_fn(take).try_for_each(work).inspect_err(stop)).into_iter().collect()
-}
-
-/// A fault in one job must not take the others down.
-fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err(Error::Failed("an internal error; please report it".into())))
 }
 
 /// The unfinished jobs of one field.
@@ -87,6 +80,9 @@ impl FieldJobs<'_> {
     pub(crate) fn compute(&self, send: &(impl Fn(Message) -> Result<()> + Sync)) -> Result<()> {
         let (request, entry) = (&self.schedule.request, &self.schedule.list.entries[self.assignment.entry]);
         let fail = |modulus: String, k: usize, error: Error| {
+            if error == Error::Interrupted {
+                return Err(error);
+            }
             send(Message::Failure(Failure {
                 polynomial: entry.polynomial().to_string(),
                 modulus,
