@@ -1,11 +1,21 @@
-//! Two parallel maps that keep the order of their items.
+//! Thread pools, and two parallel maps that keep the order of their items.
 
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+use crate::error::Error;
 use crate::memo::lock;
+
+/// A pool of so many threads, or of one for each core if that is 0.
+pub(crate) fn pool(threads: usize) -> rayon::ThreadPoolBuilder {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20)
+}
+
+pub(crate) fn cannot_start(error: rayon::ThreadPoolBuildError) -> Error {
+    Error::Failed(format!("cannot start the threads: {error}"))
+}
 
 /// Hands the results to `take` in order, a batch at a time, and stops at its first error. Batches grow while they are
 /// quick, so that results come soon and threads rarely wait.

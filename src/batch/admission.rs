@@ -1,5 +1,8 @@
 //! The checks of every field against the request and the limits, before any work.
 
+use std::path::Path;
+
+use super::planner::Schedule;
 use super::request::{Request, Target};
 use crate::engine::{Engines, FieldSize, Job, JobSize};
 use crate::error::{Result, reject};
@@ -7,6 +10,7 @@ use crate::field::{Field, Modulus, NORM_LIMIT, Order, RayClassGroup};
 use crate::input::limits::check_positive;
 use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source, Typos};
 use crate::progress::Progress;
+use crate::store::Database;
 
 /// The most jobs in one command, unless a flag raises it.
 pub(crate) const MOST_JOBS: u64 = 100_000_000;
@@ -15,8 +19,28 @@ pub(crate) const MOST_JOBS: u64 = 100_000_000;
 /// its turn comes.
 const EXAMINED: usize = 8;
 
+/// Reads and checks all that a build is asked for, and finds the work that is left. The database is returned if it exists.
+pub(crate) fn plan(
+    request: Request,
+    sources: impl Iterator<Item = Result<Source>>,
+    options: ListOptions,
+    path: &Path,
+    progress: &Progress,
+) -> Result<(Schedule, Option<Database>)> {
+    let mut rejections = Rejections::new(options.skip_invalid);
+    Database::exists(path)?;
+    let list = read_fields(&request, sources, options, &mut rejections, progress)?;
+    let database = Database::open_if_present(path)?;
+    let schedule = Schedule::new(request, list, database.as_ref(), &mut rejections, progress)?;
+    rejections.finish()?;
+    if schedule.list.entries.is_empty() {
+        reject!("no valid field is left");
+    }
+    Ok((schedule, database))
+}
+
 /// Reads the lists of a build, without the entries that go into `rejections`.
-pub(crate) fn read_fields(
+fn read_fields(
     request: &Request,
     sources: impl Iterator<Item = Result<Source>>,
     options: ListOptions,

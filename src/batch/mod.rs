@@ -8,7 +8,7 @@ mod request;
 mod run;
 mod worker;
 
-pub(crate) use admission::{MOST_JOBS, read_fields};
+pub(crate) use admission::{MOST_JOBS, plan};
 pub(crate) use estimate::estimate;
 pub(crate) use planner::Schedule;
 pub(crate) use request::{Request, Shard};

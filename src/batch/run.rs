@@ -4,8 +4,10 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use rayon::ThreadPool;
+
 use super::mailbox::Mailbox;
-use super::planner::{Finished, Schedule};
+use super::planner::{Assignment, Finished, Schedule};
 use super::worker::{FieldJobs, Message, for_each_assignment};
 use crate::error::{Error, Result};
 use crate::interrupt;
@@ -23,6 +25,17 @@ pub(crate) struct Outcome {
     pub(crate) failures: u64,
 }
 
+impl Outcome {
+    pub(crate) fn check(&self) -> Result<()> {
+        match self.failures {
+            0 => Ok(()),
+            count => Err(Error::Failed(format!(
+                "{count} of the jobs failed; `zetadb status` lists them, and the same command tries them again"
+            ))),
+        }
+    }
+}
+
 /// The writer, which the workers also ask what is finished. It is gone once the file is closed.
 type Shared = Mutex<Option<Writer>>;
 
@@ -31,8 +44,14 @@ fn with_writer<T>(shared: &Shared, work: impl FnOnce(&mut Writer) -> Result<T>) 
 }
 
 /// Returns when all is stored, or soon after an interrupt or an error. Workers that are then inside a
-/// job are left to end with the process.
-pub(crate) fn run(schedule: Schedule, path: &Path, journal: Journal, progress: &Progress) -> Result<Outcome> {
+/// job are left to end on their own. The calling thread is the writer.
+pub(crate) fn run(
+    schedule: Schedule,
+    pool: ThreadPool,
+    path: &Path,
+    journal: Journal,
+    progress: &Progress,
+) -> Result<Outcome> {
     let _deferred = interrupt::Deferred::begin();
     let mut writer = Writer::open(path, journal)?;
     let is_resumed = writer.database.field_after(i64::MIN)?.is_some();
@@ -44,17 +63,18 @@ pub(crate) fn run(schedule: Schedule, path: &Path, journal: Journal, progress: &
     let (pool_side, work) = (shared.clone(), stage.rest());
     std::thread::spawn(move || {
         let (writer, mailbox) = &*pool_side;
-        mailbox.close(for_each_assignment(&schedule, &work, |assignment, progress| {
+        let compute = |assignment: &Assignment, progress: &Share| {
             let read = |writer: &mut Writer| {
                 Finished::read(&writer.database, &schedule.list.entries[assignment.entry])
             };
             let finished = &if is_resumed { with_writer(writer, read)? } else { Finished::default() };
             FieldJobs { schedule: &schedule, assignment, finished, progress }
                 .compute(&|message| mailbox.send(message))
-        }));
+        };
+        mailbox.close(pool.install(|| for_each_assignment(&schedule, &work, compute)));
     });
     let (writer, mailbox) = &*shared;
-    let mut outcome = write_all(writer, mailbox, &stage);
+    let mut outcome = write_all(writer, mailbox, progress, &stage);
     mailbox.close(Ok(()));
     if let Some(mut writer) = lock(writer).take() {
         if matches!(outcome, Ok(_) | Err(Error::Interrupted)) {
@@ -66,7 +86,7 @@ pub(crate) fn run(schedule: Schedule, path: &Path, journal: Journal, progress: &
     outcome.map_err(|error| error.at(format_args!("cannot write {}", path.display())))
 }
 
-fn write_all(writer: &Shared, mailbox: &Mailbox, stage: &Share) -> Result<Outcome> {
+fn write_all(writer: &Shared, mailbox: &Mailbox, progress: &Progress, stage: &Share) -> Result<Outcome> {
     let (mut outcome, mut committed) = (Outcome::default(), Instant::now());
     loop {
         let (messages, end) = mailbox.receive();
@@ -77,7 +97,7 @@ fn write_all(writer: &Shared, mailbox: &Mailbox, stage: &Share) -> Result<Outcom
         if let Some(end) = end {
             return end.map(|()| outcome);
         }
-        interrupt::check()?;
+        interrupt::check().and(progress.check())?;
         if committed.elapsed() >= COMMIT_INTERVAL {
             with_writer(writer, Writer::commit)?;
             committed = Instant::now();

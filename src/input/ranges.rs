@@ -55,7 +55,8 @@ fn ends(part: &str) -> Result<(&str, &str)> {
 }
 
 impl Ranges {
-    fn normalized(mut ranges: Vec<(i64, i64)>) -> Self {
+    /// None may be empty.
+    pub(crate) fn normalized(mut ranges: Vec<(i64, i64)>) -> Self {
         ranges.sort_unstable();
         ranges.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1.saturating_add(1);
