@@ -1,9 +1,14 @@
 //! Which stored rows a command is about. A part that is empty passes everything.
 
+use crate::arith::Rational;
 use crate::error::Result;
+use crate::field::class_text;
 use crate::input::limits::Limits;
 use crate::input::{IdealText, Ranges, Typos, defining_polynomial};
-use crate::store::{FieldRecord, ModulusRecord};
+use crate::interrupt;
+use crate::progress::Progress;
+use crate::store::{Database, FieldRecord, ModulusRecord, StoredJob};
+use crate::synonyms::warn_of_misses;
 
 #[derive(Default)]
 pub(crate) struct Filter {
@@ -22,7 +27,51 @@ pub(crate) struct Filter {
     pub(crate) typos: Typos,
 }
 
+/// One value, with what the view `zeta_values` says of it.
+pub(crate) struct Row<'a> {
+    pub(crate) job: &'a StoredJob,
+    pub(crate) class: i64,
+    pub(crate) value: Rational,
+}
+
+impl Row<'_> {
+    pub(crate) fn ideal(&self) -> String {
+        class_text(&self.job.modulus.generators, self.class as u64)
+    }
+}
+
 impl Filter {
+    /// Visits the rows that pass, by field, modulus, s and class, and returns their number.
+    pub(crate) fn for_each_row(
+        &self,
+        database: &Database,
+        progress: &Progress,
+        mut visit: impl FnMut(Row) -> Result<()>,
+    ) -> Result<u64> {
+        let (mut count, stage, fields) = (0, progress.stage("reading the values"), database.field_count()?);
+        database.for_each_field(|field| {
+            let _share = stage.part(1.0 / fields as f64);
+            let Some(accepts) = self.moduli_of(&field.record)? else { return Ok(()) };
+            database.for_each_job(&field, |job| {
+                let is_wanted = accepts(&job.modulus) && self.has_s(job.s);
+                for &classes in if is_wanted { self.class_intervals() } else { &[] } {
+                    database.for_each_value(job.id, classes, |class, value| {
+                        interrupt::check().and(progress.check())?;
+                        count += 1;
+                        if count % (1 << 16) == 0 {
+                            stage.describe(format!("{count} rows"));
+                        }
+                        visit(Row { job: &job, class, value })
+                    })?;
+                }
+                Ok(())
+            })
+        })?;
+        self.typos.warn();
+        warn_of_misses(&self.polynomials, database)?;
+        Ok(count)
+    }
+
     /// The test for the moduli of a field, unless the field itself fails.
     pub(crate) fn moduli_of(&self, field: &FieldRecord) -> Result<Option<impl Fn(&ModulusRecord) -> bool>> {
         let is_listed = |list: &[String], text: &String| list.is_empty() || list.contains(text);

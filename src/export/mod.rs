@@ -11,12 +11,10 @@ use std::io::{self, Write};
 pub(crate) use latex::{LatexOptions, Table};
 pub(crate) use output::write_to;
 
-use crate::arith::Rational;
 use crate::error::{Error, Result};
-use crate::field::class_text;
-use crate::filter::Filter;
+use crate::filter::{Filter, Row};
 use crate::progress::Progress;
-use crate::store::{Database, StoredJob};
+use crate::store::Database;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Format {
@@ -24,19 +22,6 @@ pub(crate) enum Format {
     Latex(LatexOptions),
     Gp,
     Json,
-}
-
-/// One value, with what the view `zeta_values` says of it.
-struct Row<'a> {
-    job: &'a StoredJob,
-    class: i64,
-    value: Rational,
-}
-
-impl Row<'_> {
-    fn ideal(&self) -> String {
-        class_text(&self.job.modulus.generators, self.class as u64)
-    }
 }
 
 /// A format. It sees the rows in order.
@@ -59,27 +44,7 @@ pub(crate) fn export(
         Format::Gp => Box::new(gp::GpSink::new(out).map_err(Error::io)?),
         Format::Json => Box::new(json::JsonSink::new(out)),
     };
-    let (mut count, stage, fields) = (0, progress.stage("exporting"), database.field_count()?);
-    database.for_each_field(|field| {
-        let _share = stage.part(1.0 / fields as f64);
-        let Some(accepts) = filter.moduli_of(&field.record)? else { return Ok(()) };
-        database.for_each_job(&field, |job| {
-            let is_wanted = accepts(&job.modulus) && filter.has_s(job.s);
-            for &classes in if is_wanted { filter.class_intervals() } else { &[] } {
-                database.for_each_value(job.id, classes, |class, value| {
-                    crate::interrupt::check()?;
-                    count += 1;
-                    if count % (1 << 16) == 0 {
-                        stage.describe(format!("{count} rows"));
-                    }
-                    sink.row(Row { job: &job, class, value }).map_err(Error::io)
-                })?;
-            }
-            Ok(())
-        })
-    })?;
-    filter.typos.warn();
-    crate::synonyms::warn_of_misses(&filter.polynomials, database)?;
+    let count = filter.for_each_row(database, progress, |row| sink.row(row).map_err(Error::io))?;
     sink.finish().map_err(Error::io)?;
     Ok(count)
 }
