@@ -33,6 +33,15 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         lock(&self.0).get(key).cloned()
     }
 
+    /// Forgets everything once it holds so many values.
+    pub(crate) fn bounded(&self, most: usize) -> &Self {
+        let mut known = lock(&self.0);
+        if known.len() >= most {
+            known.clear();
+        }
+        self
+    }
+
     pub(crate) fn retain(&self, keep: impl Fn(&K) -> bool) {
         lock(&self.0).retain(|key, _| keep(key));
     }

@@ -16,7 +16,7 @@ use crate::error::{Error, Result, reject};
 const PATIENCE_NANOSECONDS: f64 = 3e9;
 
 /// The engines that a user allows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Choice {
     /// The cheapest for each job.
     Auto,
@@ -25,7 +25,7 @@ pub(crate) enum Choice {
     Only(Kind),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     Analytic,
     Bernoulli,
