@@ -32,8 +32,7 @@ pub fn argument(text: &str) {
     static ORDER: std::sync::LazyLock<crate::field::Order> = std::sync::LazyLock::new(|| {
         defining_polynomial("x^3-x^2-10*x+8").and_then(|poly| Limits::DEFAULT.order(&poly)).expect("a field")
     });
-    let _ = crate::input::element(&ORDER, text)
-        .and_then(|delta| crate::field::QuadraticCharacter::new(&ORDER, &delta));
+    let _ = crate::input::quadratic_character(&ORDER, text);
     let read = |text: &str| text.parse::<IdealText>()?.modulus(&ORDER).map(|modulus| modulus.text);
     if let Ok(printed) = read(text) {
         assert_eq!(read(&printed), Ok(printed));

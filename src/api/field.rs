@@ -1,20 +1,44 @@
-//! Totally real fields and single partial zeta values.
+//! Totally real fields, and what they keep between calls.
 
+use std::collections::VecDeque;
 use std::fmt;
+use std::sync::{Arc, Mutex};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{big_integer, big_rational};
-use crate::engine::{Budget, Choice, Method, Scope};
-use crate::error::Error;
-use crate::field::Field;
-use crate::input::defining_polynomial;
-use crate::input::limits::{Limits, check_s};
-use crate::progress::UNWATCHED;
-use crate::query::Query;
+use super::group::KeptGroup;
+use super::{Ideal, Options, RayClassGroup, big_integer, big_rational};
+use crate::engine::{Choice, Engines, Method};
+use crate::error::{Error, reject};
+use crate::field::{Field, Modulus, QuadraticCharacter};
+use crate::input::limits::{Limits, check_positive, check_s, check_zeta_s};
+use crate::input::{IdealText, Ranges, defining_polynomial, quadratic_character};
+use crate::lseries::real::RealSeries;
+use crate::lseries::zeta::rational_part;
+use crate::memo::{Memo, lock};
+
+/// How many groups a field keeps, how many sets of engines, and for how many values of s those keep their terms.
+const KEPT_GROUPS: usize = 64;
+const KEPT_ENGINES: usize = 8;
+const KEPT_ARGUMENTS: usize = 4;
+
+#[derive(Default)]
+struct Kept {
+    /// By the choice and the bits of the budget.
+    engines: Memo<(Choice, u64, u64), Arc<KeptEngines>>,
+    groups: Memo<String, Arc<KeptGroup>>,
+}
+
+pub(super) struct KeptEngines {
+    pub(super) engines: Engines,
+    /// The k that they have served last.
+    recent: Mutex<VecDeque<usize>>,
+}
 
 /// A totally real number field, with its units and class group proved without GRH.
+///
+/// It keeps its plans and its recent groups between calls. A clone is cheap and shares them, also between threads.
 ///
 /// ```
 /// use zetadb::NumberField;
@@ -25,46 +49,62 @@ use crate::query::Query;
 /// assert_eq!(field.partial_zeta("1", "1", -1)?.to_string(), "1/30");
 /// # Ok::<(), zetadb::Error>(())
 /// ```
-pub struct NumberField(Field);
+#[derive(Clone)]
+pub struct NumberField {
+    pub(crate) field: Arc<Field>,
+    kept: Arc<Kept>,
+    pub(super) options: Options,
+}
 
 impl NumberField {
-    /// The field of a polynomial. One that is not monic is made so, and ideals then refer to the root
+    /// The field of a polynomial, or of a name such as `Q(sqrt(5))`. A polynomial that is not monic is made so, and ideals then refer to the root
     /// of [`polynomial`](Self::polynomial).
     ///
     /// # Errors
     /// If it is malformed, reducible, not totally real, or past the command line's default limits.
     pub fn new(polynomial: &str) -> Result<Self, Error> {
-        Field::new(Limits::DEFAULT.order(&defining_polynomial(polynomial)?)?).map(Self)
+        Field::new(Limits::DEFAULT.order(&defining_polynomial(polynomial)?)?)
+            .map(|field| Self::of_field(field, Options::default()))
+    }
+
+    pub(crate) fn of_field(field: Field, options: Options) -> Self {
+        Self { field: Arc::new(field), kept: Arc::default(), options }
+    }
+
+    /// The same field, which computes with other options. So do the groups and characters that come from it.
+    #[must_use]
+    pub fn with_options(&self, options: Options) -> Self {
+        Self { options, ..self.clone() }
     }
 
     /// The monic polynomial, as GP prints it.
     pub fn polynomial(&self) -> String {
-        self.0.order.poly.to_string()
+        self.field.order.poly.to_string()
     }
 
     /// The degree over Q.
     pub fn degree(&self) -> usize {
-        self.0.degree()
+        self.field.degree()
     }
 
     /// The discriminant of the ring of integers.
     pub fn discriminant(&self) -> BigInt {
-        big_integer(&self.0.order.discriminant)
+        big_integer(&self.field.order.discriminant)
     }
 
     /// The class number.
     pub fn class_number(&self) -> u64 {
-        self.0.class_number()
+        self.field.class_number()
     }
 
     /// The narrow class number.
     pub fn narrow_class_number(&self) -> u64 {
-        self.0.narrow_class_number()
+        self.field.narrow_class_number()
     }
 
     /// The regulator, to about twelve digits.
     pub fn regulator(&self) -> f64 {
-        self.0.units.regulator
+        self.field.units.regulator
     }
 
     /// ζ_f(b, s) for the narrow ray class of the ideal b modulo f. Ideals are written as on the command
@@ -74,10 +114,93 @@ impl NumberField {
     /// If an ideal is malformed, zero or not integral, b is not prime to f, s is positive, or the job is
     /// past the default limits.
     pub fn partial_zeta(&self, modulus: &str, ideal: &str, s: i64) -> Result<BigRational, Error> {
-        let (k, query) = (check_s(s)?, Query::of_text(&self.0, &modulus.parse()?)?);
-        let engines =
-            query.engines(Method { engine: Choice::Auto, budget: Budget::DEFAULT }, &[k], Scope::Principal);
-        Ok(big_rational(&query.value(&engines, k, query.class_of(&ideal.parse()?)?, &UNWATCHED)?))
+        check_s(s)?;
+        self.ray_class_group(&self.typed(&modulus.parse()?)?)?.value(&self.typed(&ideal.parse()?)?, s)
+    }
+
+    /// ζ_K(s) for s ≤ 0, and the rational ζ_K(s)·√D/π^(n·s) for even s > 0.
+    ///
+    /// # Errors
+    /// If s is odd and positive, or the job is past a limit.
+    pub fn zeta(&self, s: i64) -> Result<BigRational, Error> {
+        check_zeta_s(s)?;
+        let value = self.options.watched(|progress| rational_part(&self.series(None), s, progress))?;
+        Ok(big_rational(&value))
+    }
+
+    /// The primitive L(χ, s) of K(√δ)/K, for s ≤ 0. δ is a polynomial in x.
+    ///
+    /// # Errors
+    /// If δ is malformed or a square, s is positive, or the job is past a limit.
+    pub fn quadratic_lvalue(&self, delta: &str, s: i64) -> Result<BigRational, Error> {
+        let (k, character) = (check_s(s)?, quadratic_character(&self.field.order, delta)?);
+        Ok(big_rational(&self.options.watched(|progress| self.series(Some(&character)).value(k, progress))?))
+    }
+
+    fn series<'a>(&'a self, character: Option<&'a QuadraticCharacter>) -> RealSeries<'a> {
+        RealSeries::new(&self.field.order, character, self.options.method(), 1).knowing(self.field.clone())
+    }
+
+    /// An integral ideal, in any spelling of the command line: `12`, `3*(11,x+3)^2`, `Fractional ideal (17, a + 8)`.
+    ///
+    /// # Errors
+    /// If it is malformed, zero or not integral, or its norm has more than 2^28 bits.
+    pub fn ideal(&self, text: &str) -> Result<Ideal, Error> {
+        let ideal = self.typed(&text.parse()?)?;
+        if ideal.norm_bits() > 1 << 28 {
+            reject!("the norm of the ideal is past the limit of 2^28 bits");
+        }
+        Ok(ideal)
+    }
+
+    pub(crate) fn typed(&self, text: &IdealText) -> Result<Ideal, Error> {
+        Ideal::new(&self.field, text.clone())
+    }
+
+    /// All ideals of a norm.
+    ///
+    /// # Errors
+    /// If the norm is 0 or above 10^7.
+    pub fn ideals_of_norm(&self, norm: u64) -> Result<Vec<Ideal>, Error> {
+        check_positive("the norm", &Ranges::single(i64::try_from(norm).unwrap_or(i64::MAX)))?;
+        Modulus::of_norm_by_text(&self.field.order, norm)?
+            .iter()
+            .map(|modulus| self.ideal(&modulus.text))
+            .collect()
+    }
+
+    /// The narrow ray class group: modulo the ideal and every real place.
+    ///
+    /// # Errors
+    /// If the ideal is one of another field, or past the limits on a modulus.
+    pub fn ray_class_group(&self, modulus: &Ideal) -> Result<RayClassGroup, Error> {
+        let modulus = modulus.in_field(&self.field)?.text.modulus(&self.field.order)?;
+        let kept = self
+            .kept
+            .groups
+            .bounded(KEPT_GROUPS)
+            .try_get(modulus.text.clone(), || KeptGroup::new(self.field.clone(), modulus))?;
+        Ok(RayClassGroup::new(self.clone(), kept))
+    }
+
+    /// The engines of the options, which are about to work at −k.
+    pub(super) fn engines(&self, k: usize) -> Arc<KeptEngines> {
+        let Method { engine, budget } = self.options.method();
+        let new =
+            || Arc::new(KeptEngines { engines: Engines::new(engine, budget), recent: Mutex::default() });
+        let kept = self
+            .kept
+            .engines
+            .bounded(KEPT_ENGINES)
+            .get((engine, budget.seconds.to_bits(), budget.megabytes.to_bits()), new);
+        let mut recent = lock(&kept.recent);
+        recent.retain(|&other| other != k);
+        recent.push_front(k);
+        if recent.len() > KEPT_ARGUMENTS {
+            recent.pop_back().into_iter().for_each(|old| kept.engines.forget(old));
+        }
+        drop(recent);
+        kept
     }
 }
 

@@ -5,7 +5,7 @@ use super::notation::{self, Factor};
 use super::polynomial::{Fraction, parse};
 use crate::arith::Int;
 use crate::error::{Error, Result, reject};
-use crate::field::{Element, Ideal, Modulus, Order};
+use crate::field::{Ideal, Modulus, Order, QuadraticCharacter};
 
 /// A modulus whose norm has more bits is refused before it is multiplied out.
 const NORM_BITS: u64 = 1000;
@@ -58,9 +58,14 @@ impl std::str::FromStr for IdealText {
     }
 }
 
-/// An element of the field, as a polynomial in its root.
-pub(crate) fn element(order: &Order, text: &str) -> Result<Element> {
-    parse(text).map(|fraction| order.evaluate(&fraction.numerator, &fraction.denominator))
+/// The character of K(√δ)/K, for a δ that is typed as a polynomial in the root.
+pub(crate) fn quadratic_character(order: &Order, delta: &str) -> Result<QuadraticCharacter> {
+    let read = || {
+        let Fraction { numerator, denominator } = parse(delta)?;
+        let character = QuadraticCharacter::new(order, &order.evaluate(&numerator, &denominator))?;
+        character.ok_or_else(|| Error::Input("it is a square in the field, so there is no extension".into()))
+    };
+    read().map_err(|error| error.at(format_args!("the radicand {}", excerpt(delta))))
 }
 
 /// The faults that no field can mend.
@@ -86,6 +91,10 @@ impl IdealText {
     /// The parser for the values of a flag.
     pub(crate) fn of_flag(flag: &'static str) -> impl Fn(&str) -> Result<Self> + Clone {
         move |text| Ok(Self { role: flag, ..text.parse()? })
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
     }
 
     pub(super) fn name(&self) -> String {

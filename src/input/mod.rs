@@ -18,7 +18,7 @@ mod typos;
 
 pub(crate) use checks::{ListOptions, Signature};
 pub(crate) use field_list::{Check, Entry, FieldList};
-pub(crate) use ideal::{IdealText, element};
+pub(crate) use ideal::{IdealText, quadratic_character};
 pub(crate) use layout::CoefficientOrder;
 pub(crate) use notation::split_outside;
 pub(crate) use polynomial::defining_polynomial;

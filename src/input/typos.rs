@@ -25,6 +25,12 @@ struct Finding {
 pub(crate) struct Typos(Mutex<BTreeMap<String, Finding>>);
 
 impl Typos {
+    pub(crate) fn warn_of(order: &Order, ideal: &IdealText) {
+        let typos = Self::default();
+        typos.check(order, [ideal]);
+        typos.warn();
+    }
+
     pub(crate) fn check<'a>(&self, order: &Order, ideals: impl IntoIterator<Item = &'a IdealText>) {
         for ideal in ideals {
             let Some(generators) = ideal.unit_factor(order) else { continue };

@@ -47,6 +47,12 @@ impl<'a> RealSeries<'a> {
         }
     }
 
+    /// For a field that is set up already.
+    pub(crate) fn knowing(self, field: Arc<Field>) -> Self {
+        self.field.get((), || field);
+        self
+    }
+
     fn conductor(&self) -> Result<Modulus> {
         self.character.map_or_else(|| Modulus::rational(self.order, 1), |chi| chi.modulus(self.order))
     }

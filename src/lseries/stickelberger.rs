@@ -2,23 +2,21 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Engines, Job, Scope};
+use crate::arith::Rational;
 use crate::error::Result;
 use crate::field::{ClassFunction, Prime, RayClassGroup};
-use crate::progress::Share;
 
-/// The coefficients of the \[b\]⁻¹ in the element times Π (1 − Norm(P)^(1−s)·\[P\]⁻¹), over primes P outside f.
-pub(crate) fn stickelberger(
-    engines: &Engines,
+/// The coefficients of the \[b\]⁻¹ in the element times Π (1 − Norm(P)^(1−s)·\[P\]⁻¹), over primes P outside f. `values` are
+/// those of all classes at s = −k.
+pub(crate) fn smoothed(
     group: &RayClassGroup,
     k: usize,
-    smoothing: &[Arc<Prime>],
-    progress: &Share,
-) -> Result<ClassFunction> {
-    let job = Job { progress, ..Job::new(group, k, Scope::All) };
-    let mut element = ClassFunction::new(&engines.compute(&job)?.values);
-    for prime in smoothing {
+    values: &[Rational],
+    primes: &[Arc<Prime>],
+) -> Result<Vec<Rational>> {
+    let mut element = ClassFunction::new(values);
+    for prime in primes {
         element.remove_factor(group, &group.class_of(&prime.ideal)?, &prime.norm().pow(k + 1));
     }
-    Ok(element)
+    Ok((0..values.len()).map(|class| element.value(class)).collect())
 }

@@ -63,6 +63,13 @@ impl Modulus {
         partial.into_iter().map(|factors| Self::new(order, factors)).collect()
     }
 
+    /// The same, in the order of an export.
+    pub(crate) fn of_norm_by_text(order: &Order, norm: u64) -> Result<Vec<Self>> {
+        let mut all = Self::of_norm(order, norm)?;
+        all.sort_by(|a, b| a.text.cmp(&b.text));
+        Ok(all)
+    }
+
     /// The divisor with the given exponents on `factors`.
     pub(crate) fn divisor(&self, order: &Order, exponents: &[usize]) -> Result<Self> {
         Self::new(

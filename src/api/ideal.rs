@@ -1,0 +1,66 @@
+//! Integral ideals.
+
+use std::fmt;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::big_integer;
+use crate::error::{Result, reject};
+use crate::field::{self, Field};
+use crate::input::{IdealText, Typos};
+
+/// A nonzero integral ideal of one field, from [`NumberField::ideal`](super::NumberField::ideal).
+///
+/// It is held as a product of powers, and prints as it was written.
+#[derive(Clone)]
+pub struct Ideal {
+    field: Arc<Field>,
+    pub(super) text: IdealText,
+    pub(super) factors: Vec<(field::Ideal, u64)>,
+}
+
+impl Ideal {
+    pub(super) fn new(field: &Arc<Field>, text: IdealText) -> Result<Self> {
+        let factors = text.factors(&field.order)?;
+        Typos::warn_of(&field.order, &text);
+        Ok(Self { field: field.clone(), text, factors })
+    }
+
+    /// The norm.
+    pub fn norm(&self) -> BigInt {
+        big_integer(
+            &self.factors.iter().map(|(base, exponent)| base.norm().pow(*exponent as usize)).product(),
+        )
+    }
+
+    pub(super) fn norm_bits(&self) -> u64 {
+        self.factors.iter().fold(0, |bits, (base, exponent)| {
+            bits.saturating_add((base.norm().bits() - 1).saturating_mul(*exponent))
+        })
+    }
+
+    /// One polynomial always gives one basis, so the field may be another instance.
+    pub(super) fn in_field(&self, field: &Field) -> Result<&Self> {
+        if self.field.order.poly != field.order.poly {
+            reject!(
+                "the ideal {self} belongs to the field of {}, and not to that of {}",
+                self.field.order.poly,
+                field.order.poly
+            );
+        }
+        Ok(self)
+    }
+}
+
+impl fmt::Display for Ideal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.text.text())
+    }
+}
+
+impl fmt::Debug for Ideal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Ideal").field(&self.text.text()).finish()
+    }
+}
