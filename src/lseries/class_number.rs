@@ -1,5 +1,7 @@
 //! The class number of a CM field L with the real subfield K, without GRH: h_L/h_K = w·Q·L(χ, 0)/2^n.
 
+use std::sync::Arc;
+
 use super::real::RealSeries;
 use crate::arith::{Int, Rational};
 use crate::engine::Method;
@@ -8,10 +10,6 @@ use crate::field::{CmField, Field};
 use crate::progress::Share;
 
 pub(crate) struct ClassNumber {
-    pub(crate) real_polynomial: String,
-    pub(crate) real_discriminant: Int,
-    /// The finite part of the conductor of L/K, in the root of `real_polynomial`.
-    pub(crate) conductor: String,
     pub(crate) roots_of_unity: u64,
     pub(crate) unit_index: u64,
     pub(crate) relative: Int,
@@ -26,8 +24,10 @@ pub(crate) fn class_number(
     progress: &Share,
 ) -> Result<ClassNumber> {
     let CmField { real, character } = cm;
-    let value = RealSeries::new(&real, Some(&character), method, sharing).value(0, progress)?;
-    let field = Field::new(real)?;
+    let field = Arc::new(Field::new(real)?);
+    let value = RealSeries::new(&field.order, Some(&character), method, sharing)
+        .knowing(field.clone())
+        .value(0, progress)?;
     let roots_of_unity = character.roots_of_unity(&field.order)?;
     let unit_index = character.unit_index(&field, roots_of_unity)?;
     let relative = value * Rational::new((roots_of_unity * unit_index).into(), (1 << field.degree()).into());
@@ -36,9 +36,6 @@ pub(crate) fn class_number(
         "the relative class number comes out as {relative}; please report it"
     );
     Ok(ClassNumber {
-        real_polynomial: field.order.poly.to_string(),
-        real_discriminant: field.order.discriminant.clone(),
-        conductor: character.conductor_text(&field.order),
         roots_of_unity,
         unit_index,
         total: relative.numer() * Int::from(field.class_number()),

@@ -101,6 +101,10 @@ impl LValue {
 }
 
 impl Selection {
+    pub(crate) fn of_order(order: u64) -> Self {
+        Self { orders: vec![(order as i64, order as i64)], ..Self::default() }
+    }
+
     /// The orders that pass, among the divisors of an exponent.
     fn orders_dividing(&self, exponent: u64) -> Vec<u64> {
         let mut orders = vec![1];

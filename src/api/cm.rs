@@ -1,0 +1,71 @@
+//! Class numbers of CM fields.
+
+use num_bigint::BigInt;
+
+use super::{Options, big_integer};
+use crate::error::Error;
+use crate::field::CmField;
+use crate::input::defining_polynomial;
+use crate::input::limits::Limits;
+use crate::lseries::class_number::class_number;
+use crate::progress::Share;
+
+/// The class number of a CM field L with the real subfield K, and what it is made of.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CmClassNumber {
+    /// A polynomial of K.
+    pub real_polynomial: String,
+    /// The discriminant of K.
+    pub real_discriminant: BigInt,
+    /// The finite part of the conductor of L/K, written in the root of `real_polynomial`.
+    pub conductor: String,
+    /// The number of roots of unity in L.
+    pub roots_of_unity: u64,
+    /// Hasse's index, 1 or 2.
+    pub unit_index: u64,
+    /// h_L/h_K
+    pub relative_class_number: BigInt,
+    /// h_L
+    pub class_number: BigInt,
+}
+
+/// The class number of the CM field of an absolute polynomial of degree up to 20, proved without GRH.
+///
+/// ```
+/// let found = zetadb::cm_class_number("x^2 + 23", &Default::default())?;
+/// assert_eq!(found.class_number, 3.into());
+/// # Ok::<(), zetadb::Error>(())
+/// ```
+///
+/// # Errors
+/// If the polynomial is malformed or defines no CM field, or the job is past a limit.
+pub fn cm_class_number(polynomial: &str, options: &Options) -> Result<CmClassNumber, Error> {
+    options.watched(|progress| {
+        CmClassNumber::new(Limits::DEFAULT.cm_field(&defining_polynomial(polynomial)?)?, options, 1, progress)
+    })
+}
+
+impl CmClassNumber {
+    /// `fields` is the number of fields in this run.
+    pub(crate) fn new(
+        cm: CmField,
+        options: &Options,
+        fields: usize,
+        progress: &Share,
+    ) -> Result<Self, Error> {
+        let (real_polynomial, real_discriminant) =
+            (cm.real.poly.to_string(), big_integer(&cm.real.discriminant));
+        let conductor = cm.character.conductor_text(&cm.real);
+        let found = class_number(cm, options.method(), fields, progress)?;
+        Ok(Self {
+            real_polynomial,
+            real_discriminant,
+            conductor,
+            roots_of_unity: found.roots_of_unity,
+            unit_index: found.unit_index,
+            relative_class_number: big_integer(&found.relative),
+            class_number: big_integer(&found.total),
+        })
+    }
+}
