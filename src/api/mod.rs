@@ -1,19 +1,37 @@
-//! The public API. It speaks in `BigInt` and `BigRational`, and hides every inner type.
+//! The public API. It speaks in `BigInt` and `BigRational`, and hides every inner type. The commands are its clients, and
+//! what only they need is `pub(crate)`.
 
+mod build;
+mod character;
+mod cm;
 mod cocycle;
+mod database;
 mod dedekind;
 mod field;
+mod group;
+mod ideal;
 mod matrix;
+mod options;
 
+use std::ops::RangeInclusive;
+
+pub use build::{Build, BuildReport};
+pub use character::{Character, Cyclotomic};
+pub use cm::{CmClassNumber, cm_class_number};
 pub use cocycle::{EisensteinCocycle, Stratum};
+pub use database::{Database, Filter, Row};
 pub use dedekind::{Combination, DedekindSum, DiagonalSum};
 pub use field::NumberField;
+pub use group::RayClassGroup;
+pub use ideal::Ideal;
 pub use matrix::IntegerMatrix;
 use num_bigint::BigInt;
 use num_rational::BigRational;
+pub use options::{Engine, Monitor, Options};
 
 use crate::arith::{Int, Rational};
 use crate::error::{Result, reject};
+use crate::input::Ranges;
 
 fn big_integer(value: &Int) -> BigInt {
     value.big().into_owned()
@@ -21,6 +39,15 @@ fn big_integer(value: &Int) -> BigInt {
 
 fn big_rational(value: &Rational) -> BigRational {
     BigRational::new_raw(big_integer(value.numer()), big_integer(value.denom()))
+}
+
+fn ranges(given: &[RangeInclusive<i64>]) -> Result<Ranges> {
+    match given.iter().find(|range| range.is_empty()) {
+        Some(range) => {
+            reject!("the range {}..{} is empty; write the smaller end first", range.start(), range.end())
+        }
+        None => Ok(Ranges::normalized(given.iter().map(|range| (*range.start(), *range.end())).collect())),
+    }
 }
 
 fn rationals(values: &[BigRational]) -> Result<Vec<Rational>> {

@@ -4,6 +4,7 @@ mod common;
 #[cfg(unix)]
 mod process;
 
+mod api;
 mod building;
 mod characters;
 mod derived;

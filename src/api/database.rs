@@ -1,0 +1,136 @@
+//! Reading a database.
+
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use num_rational::BigRational;
+
+use super::{Monitor, big_rational, ranges};
+use crate::error::Error;
+use crate::input::{IdealText, defining_polynomial};
+use crate::{filter, store};
+
+/// A file that a [`Build`](super::Build) or `zetadb build` has written, in the format of any release. Each read sees the jobs that are
+/// committed at that time.
+#[derive(Clone, Debug)]
+pub struct Database(PathBuf);
+
+/// Which rows to read. A list that is empty passes everything, and the three lists about moduli count as one. Start from
+/// [`Filter::default`], and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Filter {
+    /// Fields, by polynomial or name.
+    pub fields: Vec<String>,
+    /// The labels of fields.
+    pub labels: Vec<String>,
+    /// The degrees of fields.
+    pub degrees: Vec<RangeInclusive<i64>>,
+    /// The discriminants of fields.
+    pub discriminants: Vec<RangeInclusive<i64>>,
+    /// The N of the moduli N·O_K.
+    pub rational_moduli: Vec<RangeInclusive<i64>>,
+    /// Moduli, however they are written.
+    pub moduli: Vec<String>,
+    /// The norms of moduli.
+    pub norms: Vec<RangeInclusive<i64>>,
+    /// The arguments.
+    pub s: Vec<RangeInclusive<i64>>,
+    /// The numbers of classes.
+    pub classes: Vec<RangeInclusive<i64>>,
+    /// Clone it to watch or cancel a long read.
+    pub monitor: Monitor,
+}
+
+/// One row of the view `zeta_values`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// As the list gave it, or else empty.
+    pub label: String,
+    /// Of the field.
+    pub degree: i64,
+    /// Of the field.
+    pub discriminant: i64,
+    /// Of the field.
+    pub polynomial: String,
+    /// The N, if the modulus is N·O_K.
+    pub rational_modulus: Option<i64>,
+    /// f
+    pub modulus: String,
+    /// The argument.
+    pub s: i64,
+    /// The number of the class b.
+    pub class: i64,
+    /// An ideal in b.
+    pub ideal: String,
+    /// ζ_f(b, s)
+    pub value: BigRational,
+}
+
+impl Database {
+    /// # Errors
+    /// If the file is missing, is no database of zetadb, or is of a newer format.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        store::Database::open(path.as_ref())?;
+        std::path::absolute(path).map(Self).map_err(Error::io)
+    }
+
+    /// The rows that pass a filter, by field, modulus, s and class.
+    ///
+    /// # Errors
+    /// If the filter is malformed, the file cannot be read, or the read is cancelled.
+    pub fn values(&self, filter: &Filter) -> Result<Vec<Row>, Error> {
+        let mut rows = Vec::new();
+        self.for_each_value(filter, |row| rows.push(row)).map(|()| rows)
+    }
+
+    /// Visits the rows of [`values`](Self::values) without holding them.
+    ///
+    /// # Errors
+    /// As for `values`.
+    pub fn for_each_value(&self, filter: &Filter, mut visit: impl FnMut(Row)) -> Result<(), Error> {
+        let convert = |row: filter::Row| {
+            let (field, modulus) = (&row.job.field, &row.job.modulus);
+            visit(Row {
+                label: field.label.clone(),
+                degree: field.degree,
+                discriminant: field.discriminant,
+                polynomial: field.polynomial.clone(),
+                rational_modulus: modulus.rational,
+                modulus: modulus.text.clone(),
+                s: row.job.s,
+                class: row.class,
+                ideal: row.ideal(),
+                value: big_rational(&row.value),
+            });
+            Ok(())
+        };
+        filter.inner()?.for_each_row(&store::Database::open(&self.0)?, &filter.monitor.0, convert).map(drop)
+    }
+}
+
+impl Filter {
+    fn inner(&self) -> Result<filter::Filter, Error> {
+        Ok(filter::Filter {
+            polynomials: self
+                .fields
+                .iter()
+                .map(|text| Ok(defining_polynomial(text)?.to_string()))
+                .collect::<Result<_, Error>>()?,
+            labels: self.labels.clone(),
+            degrees: ranges(&self.degrees)?,
+            discriminants: ranges(&self.discriminants)?,
+            rational: ranges(&self.rational_moduli)?,
+            moduli: self
+                .moduli
+                .iter()
+                .map(|text| IdealText::of_flag("the modulus")(text))
+                .collect::<Result<_, _>>()?,
+            norms: ranges(&self.norms)?,
+            s: ranges(&self.s)?,
+            classes: ranges(&self.classes)?,
+            ..filter::Filter::default()
+        })
+    }
+}

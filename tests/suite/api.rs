@@ -1,0 +1,110 @@
+//! Fields, groups, characters and databases through the public API.
+
+use zetadb::{BigRational, Build, Database, Engine, Error, Filter, NumberField, Options};
+
+use crate::common::*;
+
+fn texts(values: &[BigRational]) -> Vec<String> {
+    values.iter().map(BigRational::to_string).collect()
+}
+
+#[test]
+fn one_field_serves_several_threads_with_the_known_values() {
+    let wanted: Vec<Row> = expected("degree-3");
+    let polynomial = &wanted[0]["polynomial"];
+    let (field, own): (_, Vec<&Row>) = (
+        NumberField::new(polynomial).unwrap(),
+        wanted.iter().filter(|row| row["polynomial"] == *polynomial).collect(),
+    );
+    assert!(own.len() > 20);
+    std::thread::scope(|scope| {
+        for engine in [Engine::Auto, Engine::Bernoulli, Engine::Auto] {
+            let (mut options, own) = (Options::default(), &own);
+            options.engine = engine;
+            let field = field.with_options(options);
+            scope.spawn(move || {
+                for row in own {
+                    let group = field.ray_class_group(&field.ideal(&row["modulus"]).unwrap()).unwrap();
+                    let (ideal, class) = (field.ideal(&row["ideal"]).unwrap(), row["class"].parse().unwrap());
+                    assert_eq!(group.value(&ideal, 0), Ok(fraction(row)));
+                    assert_eq!(
+                        (group.class_of(&ideal), group.representative(class).unwrap().to_string()),
+                        (Ok(class), ideal.to_string())
+                    );
+                }
+            });
+        }
+    });
+}
+
+#[test]
+fn characters_give_the_rows_of_lvalues() {
+    let field = NumberField::new("x^3-4*x-1").unwrap();
+    let group = field.ray_class_group(&field.ideal("14").unwrap()).unwrap();
+    let table = rows(&Folder::new().ok("lvalues --field x^3-4*x-1 --N 14 --primitive"));
+    let characters = group.characters().unwrap();
+    assert_eq!(characters.len(), table.len());
+    for (character, row) in characters.iter().zip(&table) {
+        assert_eq!(format!("[{}]", texts(&character.angles()).join(",")), row["character"]);
+        assert_eq!(
+            [character.conductor().to_string(), character.primitive_lvalue(0).unwrap().to_string()],
+            [&*row["conductor"], &*row["value"]]
+        );
+    }
+    // L(χ_5, 0) = (3 + i)/5 for the character with χ(2) = i.
+    let rationals = NumberField::new("x").unwrap();
+    let quartic =
+        rationals.ray_class_group(&rationals.ideal("5").unwrap()).unwrap().characters_of_order(4).unwrap();
+    assert_eq!(texts(&quartic[0].lvalue(0).unwrap().coefficients()), ["3/5", "1/5"]);
+    assert_eq!(rationals.quadratic_lvalue("-23", 0).unwrap().to_string(), "3");
+}
+
+#[test]
+fn wrong_input_is_an_error() {
+    let (field, other) = (NumberField::new("x^2-2").unwrap(), NumberField::new("x^2-3").unwrap());
+    let group = field.ray_class_group(&field.ideal("7").unwrap()).unwrap();
+    for (result, cause) in [
+        (group.class_of(&other.ideal("5").unwrap()).map(drop), "belongs to the field"),
+        (group.value(&field.ideal("(7,x+3)").unwrap(), 0).map(drop), "not prime to"),
+        (group.representative(99).map(drop), "no class 99"),
+        (field.ideal("3^99999999999").map(drop), "limit"),
+        (field.ideals_of_norm(0).map(drop), "positive"),
+        (field.zeta(3).map(drop), "odd"),
+        (Build::default().run("none.db").map(drop), "needs a field"),
+    ] {
+        assert!(matches!(&result, Err(Error::Input(message)) if message.contains(cause)), "{result:?}");
+    }
+}
+
+#[test]
+fn cancelled_work_stops_and_spoils_nothing() {
+    let (folder, field) = (Folder::new(), NumberField::new("x^4-x^3-3*x^2+x+1").unwrap());
+    let mut build = Build::default();
+    (build.fields, build.rational_moduli, build.threads) =
+        (vec![field.polynomial()], vec![1..=5, 1999..=1999], 1);
+    let (options, path) = (Options::default(), folder.path("zeta.db"));
+    let endless = field.with_options(options.clone()).ray_class_group(&field.ideal("1999").unwrap()).unwrap();
+    let stored =
+        || Database::open(&path).and_then(|database| database.values(&Filter::default())).unwrap_or_default();
+    std::thread::scope(|scope| {
+        let (values, built) = (scope.spawn(|| endless.values(0)), scope.spawn(|| build.run(&path)));
+        while options.monitor.progress().is_none_or(|(_, done)| done == 0.0)
+            || stored().last().is_none_or(|row| row.modulus != "5")
+        {
+            assert!(!values.is_finished() && !built.is_finished());
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        options.monitor.cancel();
+        build.options.monitor.cancel();
+        assert_eq!(
+            (values.join().unwrap(), built.join().unwrap()),
+            (Err(Error::Interrupted), Err(Error::Interrupted))
+        );
+    });
+    let again = field.ray_class_group(&field.ideal("5").unwrap()).unwrap().values(0).unwrap();
+    assert_eq!(
+        stored().into_iter().filter(|row| row.modulus == "5").map(|row| row.value).collect::<Vec<_>>(),
+        again
+    );
+    assert!(!folder.ok("status --db zeta.db").contains("failed"));
+}
