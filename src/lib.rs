@@ -1,13 +1,22 @@
 //! Exact values of the partial zeta functions of totally real number fields at s = 0, −1, −2, ...
 //!
 //! The method is that of Chinta, Gunnells and Sczech, *Computing special values of partial zeta
-//! functions*, called "the paper" throughout. The `zetadb` program builds databases of these values.
-//! This library gives the objects behind them:
+//! functions*, called "the paper" throughout, and in high degree the functional equation.
 //!
-//! - [`DedekindSum`]: generalized Dedekind sums, their reciprocity law, and their reduction to a
-//!   [`Combination`] of unimodular diagonal sums;
-//! - [`EisensteinCocycle`]: Sczech's cocycle Ψ on GL_n(Z), with its strata;
-//! - [`NumberField`]: the invariants of a field, and single values ζ_f(b, s).
+//! ```
+//! let field = zetadb::NumberField::new("x^2 - x - 1")?;
+//! assert_eq!(field.zeta(-1)?.to_string(), "1/30");
+//! let group = field.ray_class_group(&field.ideal("3")?)?;
+//! assert_eq!(group.values(0)?[1].to_string(), "-1/3");
+//! assert_eq!(group.characters_of_order(2)?[0].lvalue(0)?.to_string(), "2/3");
+//! # Ok::<(), zetadb::Error>(())
+//! ```
+//!
+//! - [`NumberField`], [`Ideal`], [`RayClassGroup`] and [`Character`] give zeta values, L-values and Stickelberger elements,
+//!   and [`cm_class_number`] the class numbers of CM fields.
+//! - [`Build`] writes a database, and [`Database`] reads one.
+//! - [`Options`] choose the engine and the limits, and a [`Monitor`] shows progress and cancels.
+//! - [`DedekindSum`] and [`EisensteinCocycle`] are the objects of the paper.
 //!
 //! Every result is exact. What cannot be proved is an [`Error`].
 
@@ -32,16 +41,17 @@ mod lseries;
 mod input;
 mod store;
 
-mod filter;
 mod synonyms;
+
+mod filter;
 
 mod batch;
 mod export;
-mod query;
 mod remove;
 mod verify;
 
 mod api;
+
 mod cli;
 
 #[cfg(fuzzing)]
@@ -49,7 +59,9 @@ mod cli;
 pub mod fuzz;
 
 pub use api::{
-    Combination, DedekindSum, DiagonalSum, EisensteinCocycle, IntegerMatrix, NumberField, Stratum,
+    Build, BuildReport, Character, CmClassNumber, Combination, Cyclotomic, Database, DedekindSum,
+    DiagonalSum, EisensteinCocycle, Engine, Filter, Ideal, IntegerMatrix, Monitor, NumberField, Options,
+    RayClassGroup, Row, Stratum, cm_class_number,
 };
 pub use error::Error;
 pub use num_bigint::BigInt;
@@ -58,5 +70,11 @@ pub use num_rational::BigRational;
 /// The `zetadb` program: reads the arguments of the process, and returns its exit status.
 #[doc(hidden)]
 pub fn run_program() -> std::process::ExitCode {
-    cli::main()
+    run_program_with(std::env::args_os()).into()
+}
+
+/// The same with given arguments, for the command of the Python package. It may run once in a process.
+#[doc(hidden)]
+pub fn run_program_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    cli::main(arguments)
 }

@@ -9,9 +9,10 @@ use super::options::{Classes, DatabaseOption, EngineFlag, FieldSources, JobLimit
 use super::progress::duration;
 use crate::batch::{self, MOST_JOBS, Request, Schedule, Shard};
 use crate::engine::Scope;
-use crate::error::{Error, Result, reject};
+use crate::error::{Error, Result};
 use crate::input::limits::check_s;
-use crate::input::{IdealText, Ranges, Rejections};
+use crate::input::{IdealText, Ranges};
+use crate::parallel;
 use crate::progress::Progress;
 use crate::store::{Database, Journal};
 
@@ -75,7 +76,8 @@ enum JournalName {
 }
 
 impl Build {
-    fn request(&self) -> Result<Request> {
+    fn request(&self, progress: &Progress) -> Result<Request> {
+        let method = self.engine.options(&self.limits, progress).method();
         let ks: Vec<usize> = Ranges::union(&self.s).iter().rev().map(check_s).collect::<Result<_>>()?;
         Ok(Request {
             rational: Ranges::union(&self.rational),
@@ -83,33 +85,26 @@ impl Build {
             norms: Ranges::union(&self.norm),
             ks,
             scope: if self.classes == Classes::All { Scope::All } else { Scope::Principal },
-            engine: self.engine.choice(),
+            engine: method.engine,
             double_check: self.double_check,
             shard: self.shard,
-            budget: self.limits.budget(),
+            budget: method.budget,
             most_jobs: self.max_jobs,
         })
     }
 
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        let (started, request, path) = (Instant::now(), self.request()?, &self.database.db);
+        let (started, request, path) = (Instant::now(), self.request(progress)?, &self.database.db);
         let options = self.list.options(self.limits.limits());
-        let mut rejections = Rejections::new(options.skip_invalid);
-        Database::exists(path)?;
-        let list = batch::read_fields(&request, self.sources.open(), options, &mut rejections, progress)?;
-        let database = Database::open_if_present(path)?;
-        let schedule = Schedule::new(request, list, database.as_ref(), &mut rejections, progress)?;
-        rejections.finish()?;
-        if schedule.list.entries.is_empty() {
-            reject!("no valid field is left");
-        }
+        let (schedule, database) = batch::plan(request, self.sources.open(), options, path, progress)?;
         if self.dry_run {
             return dry_run(&schedule, database, progress);
         }
         drop(database);
         let journal =
             if matches!(self.journal, JournalName::Wal) { Journal::WriteAhead } else { Journal::Rollback };
-        let outcome = batch::run(schedule, path, journal, progress);
+        let pool = parallel::pool(rayon::current_num_threads()).build().map_err(parallel::cannot_start)?;
+        let outcome = batch::run(schedule, pool, path, journal, progress);
         if outcome.as_ref().is_err_and(|error| *error == Error::Interrupted) {
             tracing::warn!(
                 "the finished jobs are in {}; run the same command again to resume",
@@ -123,12 +118,7 @@ impl Build {
             outcome.rows,
             path.display()
         );
-        match outcome.failures {
-            0 => Ok(()),
-            count => Err(Error::Failed(format!(
-                "{count} of the jobs failed; `zetadb status` lists them, and the same command tries them again"
-            ))),
-        }
+        outcome.check()
     }
 }
 

@@ -3,10 +3,10 @@
 use clap::Args;
 
 use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
+use crate::api::{CmClassNumber, Options};
 use crate::error::{Result, reject};
 use crate::export::csv::inert;
 use crate::input::{Entry, ListOptions, Signature};
-use crate::lseries::class_number::class_number;
 use crate::progress::{Progress, Share};
 
 const HEADER: [&str; 9] = [
@@ -45,23 +45,21 @@ impl Cm {
         let options = ListOptions { signature: Signature::Cm, ..self.list.options(self.limits.limits()) };
         let list = self.sources.read(options, &|_| Ok(()), progress)?;
         let (stage, count) = (progress.stage("computing"), list.entries.len());
+        let options = self.engine.options(&self.limits, progress);
         let rows_of = |entry: &Entry| {
-            let row = self.row(entry, count, &stage.part(1.0 / count as f64));
+            let row = self.row(entry, &options, count, &stage.part(1.0 / count as f64));
             row.map(|row| vec![row]).map_err(|error| error.at(list.place(entry)))
         };
         super::stream_rows(&HEADER, &list.entries, rows_of)
     }
 
-    fn row(&self, entry: &Entry, fields: usize, progress: &Share) -> Result<Vec<String>> {
+    fn row(&self, entry: &Entry, options: &Options, fields: usize, progress: &Share) -> Result<Vec<String>> {
         let poly = entry.polynomial();
-        let found = class_number(
-            self.limits.limits().cm_field(&poly)?,
-            self.engine.method(&self.limits),
-            fields,
-            progress,
-        )?;
-        if let Some(stated) = entry.stated_class_number().filter(|&stated| found.total != stated.into()) {
-            reject!("the list states class number {stated}, but that of {poly} is {}", found.total);
+        let found = CmClassNumber::new(self.limits.limits().cm_field(&poly)?, options, fields, progress)?;
+        if let Some(stated) =
+            entry.stated_class_number().filter(|&stated| found.class_number != stated.into())
+        {
+            reject!("the list states class number {stated}, but that of {poly} is {}", found.class_number);
         }
         let cells: [&dyn ToString; 9] = [
             &inert(entry.label()),
@@ -71,8 +69,8 @@ impl Cm {
             &found.conductor,
             &found.roots_of_unity,
             &found.unit_index,
-            &found.relative,
-            &found.total,
+            &found.relative_class_number,
+            &found.class_number,
         ];
         Ok(cells.iter().map(|cell| cell.to_string()).collect())
     }

@@ -3,15 +3,14 @@
 use clap::Args;
 
 use super::options::{FieldLimits, OneField, OneModulus};
-use super::values::field_for;
 use super::{print, vector};
+use crate::api::{Monitor, Options};
 use crate::error::{Error, Result};
 use crate::export::csv::CsvWriter;
-use crate::field::{Modulus, class_text};
+use crate::field::Modulus;
 use crate::input::limits::check_positive;
 use crate::input::{IdealText, Ranges};
 use crate::progress::Progress;
-use crate::query::Query;
 
 /// Print the ideals of given norms, as CSV
 ///
@@ -35,9 +34,7 @@ impl Ideals {
         super::write_to(None, |out| {
             let mut table = CsvWriter::new(out, &["norm", "ideal", "prime"]).map_err(Error::io)?;
             for norm in norms.iter() {
-                let mut ideals = Modulus::of_norm(&order, norm as u64)?;
-                ideals.sort_by(|a, b| a.text.cmp(&b.text));
-                for ideal in ideals {
+                for ideal in Modulus::of_norm_by_text(&order, norm as u64)? {
                     table
                         .record(&[&norm, &ideal.text, &matches!(ideal.factors[..], [(_, 1)])])
                         .map_err(Error::io)?;
@@ -67,36 +64,25 @@ pub(crate) struct Group {
 
 impl Group {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        let field = field_for(&self.field.entry(self.limits.limits())?, self.modulus.text(), progress)?;
-        let query = Query::of_text(&field, self.modulus.text())?;
-        let (group, generators) = (&query.group, query.group.generators());
-        let class = self
-            .ideal
-            .as_ref()
-            .map(|ideal| query.class_of(ideal))
-            .transpose()?
-            .map(|class| group.number_of(&class));
+        let options = Options { monitor: Monitor(progress.clone()), ..Options::default() };
+        let (field, group) = self.modulus.group(&self.field.entry(self.limits.limits())?, options)?;
+        let locate = |text: &IdealText| {
+            let class = group.class_of(&field.typed(text)?)?;
+            group.representative(class).map(|ideal| (class, ideal))
+        };
+        let (class, generators) = (self.ideal.as_ref().map(locate).transpose()?, group.generators());
         print(|out| {
             writeln!(
                 out,
                 "field: {}\nmodulus: {}\nnorm: {}",
-                field.order.poly, group.modulus.text, group.modulus.norm
+                field.polynomial(),
+                group.modulus(),
+                group.modulus().norm()
             )?;
-            writeln!(
-                out,
-                "order: {}\nstructure: {}",
-                group.group().order(),
-                vector(group.group().invariants.iter())
-            )?;
-            writeln!(out, "generators: {}", vector(generators.iter().map(|generator| &generator.ideal)))?;
-            writeln!(
-                out,
-                "relative orders: {}",
-                vector(generators.iter().map(|generator| generator.relative_order))
-            )?;
-            class.map_or(Ok(()), |class| {
-                writeln!(out, "class: {class}\nclass ideal: {}", class_text(&generators, class as u64))
-            })
+            writeln!(out, "order: {}\nstructure: {}", group.order(), vector(group.invariants().iter()))?;
+            writeln!(out, "generators: {}", vector(generators.iter().map(|(ideal, _)| ideal)))?;
+            writeln!(out, "relative orders: {}", vector(generators.iter().map(|(_, order)| order)))?;
+            class.map_or(Ok(()), |(class, ideal)| writeln!(out, "class: {class}\nclass ideal: {ideal}"))
         })
     }
 }

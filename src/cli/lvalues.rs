@@ -8,19 +8,16 @@ use clap::Args;
 use indicatif::DecimalBytes;
 
 use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
-use super::values::field_for;
 use super::{print, vector};
 use crate::arith::Rational;
-use crate::engine::Scope;
-use crate::error::{Error, Result, reject};
+use crate::error::{Error, Result};
 use crate::export::csv::CsvWriter;
 use crate::field::{QuadraticCharacter, RayClassGroup};
 use crate::input::limits::check_s;
-use crate::input::{Entry, Ranges, element, excerpt, matrix};
+use crate::input::{Entry, Ranges, matrix, quadratic_character};
 use crate::lseries::lvalues::{Character, LValue, Selection};
 use crate::lseries::real::{RealSeries, inert_generators};
 use crate::progress::Progress;
-use crate::query::Query;
 
 const HEADER: [&str; 7] = ["character", "order", "conductor", "value", "infinite", "generators", "s"];
 
@@ -92,33 +89,29 @@ impl Lvalues {
     }
 
     fn of_modulus(&self, entry: &Entry, ks: &[usize], progress: &Progress) -> Result<()> {
-        let field = field_for(entry, self.modulus.text(), progress)?;
-        let query = Query::of_text(&field, self.modulus.text())?;
+        let (field, group) = self.modulus.group(entry, self.engine.options(&self.limits, progress))?;
         let character = |angles: &Angles| {
-            Character::of_angles(&query.group, &angles.0).map_err(|error| error.at("--character"))
+            Character::of_angles(group.inner(), &angles.0).map_err(|error| error.at("--character"))
         };
         let selection = Selection {
             orders: Ranges::union(&self.order).intervals().to_vec(),
             characters: self.character.iter().map(character).collect::<Result<_>>()?,
             one_of_each_orbit: self.orbits,
         };
-        let (engines, stage) =
-            (query.engines(self.engine.method(&self.limits), ks, Scope::All), progress.stage("computing"));
         let mut rows: Vec<(i64, LValue)> = Vec::new();
         for &k in ks {
-            let values =
-                query.lvalues(&engines, k, self.primitive, &selection, &stage.part(1.0 / ks.len() as f64))?;
-            rows.extend(values.into_iter().map(|row| (-(k as i64), row)));
-            engines.forget(k);
+            rows.extend(
+                group.lvalues(k, self.primitive, &selection)?.into_iter().map(|row| (-(k as i64), row)),
+            );
         }
         if rows.is_empty() {
             tracing::warn!(
                 "no character passes the filters; the group is {}",
-                vector(query.group.group().invariants.iter())
+                vector(group.invariants().iter())
             );
         }
         announce(rows.len(), rows.iter().map(|(_, row)| row.printed_bytes()).sum());
-        let generators = generators(&query.group);
+        let generators = generators(group.inner());
         print(|out| {
             let (mut table, stage) = (CsvWriter::new(out, &HEADER)?, progress.stage("writing"));
             for (s, row) in &rows {
@@ -142,13 +135,13 @@ impl Lvalues {
 
     fn of_extension(&self, entry: &Entry, delta: &str, ks: &[usize], progress: &Progress) -> Result<()> {
         let (order, stage) = (entry.order()?, progress.stage("computing"));
-        let character = element(&order, delta).and_then(|delta| QuadraticCharacter::new(&order, &delta));
-        let Some(character) =
-            character.map_err(|error| error.at(format_args!("--sqrt {}", excerpt(delta))))?
-        else {
-            reject!("--sqrt {}: it is a square in the field, so there is no extension", excerpt(delta));
-        };
-        let series = RealSeries::new(&order, Some(&character), self.engine.method(&self.limits), 1);
+        let character = quadratic_character(&order, delta).map_err(|error| error.at("--sqrt"))?;
+        let series = RealSeries::new(
+            &order,
+            Some(&character),
+            self.engine.options(&self.limits, progress).method(),
+            1,
+        );
         ks.iter().try_for_each(|&k| series.admit(k).map(drop))?;
         let values: Vec<Rational> =
             ks.iter().map(|&k| series.value(k, &stage.part(1.0 / ks.len() as f64))).collect::<Result<_>>()?;

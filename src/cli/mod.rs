@@ -16,10 +16,10 @@ mod sums;
 mod values;
 mod zeta;
 
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
 use std::path::Path;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
@@ -95,17 +95,19 @@ fn command() -> clap::Command {
     command.help_template(template + "\nOptions:\n{options}\n\n`zetadb COMMAND --help` says more.")
 }
 
-pub(crate) fn main() -> ExitCode {
-    let outcome = run(Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit()));
+pub(crate) fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let outcome =
+        run(Cli::from_arg_matches(&command().get_matches_from(arguments))
+            .unwrap_or_else(|error| error.exit()));
     progress::clear();
     let (error, status) = match outcome {
-        Ok(()) | Err(Error::OutputClosed) => return ExitCode::SUCCESS,
+        Ok(()) | Err(Error::OutputClosed) => return 0,
         Err(error @ Error::Input(_)) => (error, 2),
         Err(error @ Error::Interrupted) => (error, interrupt::EXIT_STATUS),
         Err(error) => (error, 1),
     };
     let _ = writeln!(std::io::stderr(), "error: {error}");
-    ExitCode::from(status)
+    status
 }
 
 fn run(cli: Cli) -> Result<()> {
@@ -123,9 +125,7 @@ fn run(cli: Cli) -> Result<()> {
         .log_internal_errors(false);
     logger.without_time().with_target(false).init();
     crate::engine::vector_level()?;
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(cli.jobs.map_or(0, usize::from)).stack_size(16 << 20);
-    pool.build_global().map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))?;
+    parallel::pool(cli.jobs.map_or(0, usize::from)).build_global().map_err(parallel::cannot_start)?;
     let progress = &Progress::default();
     if !cli.quiet {
         progress::watch(progress.clone());

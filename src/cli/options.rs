@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, value_parser};
 
+use crate::api::{Engine, Monitor, NumberField, Options, RayClassGroup};
 use crate::arith::MAX_DEGREE;
-use crate::engine::{Budget, Choice, Kind, Method};
+use crate::engine::Budget;
 use crate::error::{Error, reject};
 use crate::input::limits::{LARGEST_DISCRIMINANT, Limits};
 use crate::input::{
@@ -52,18 +53,20 @@ pub(crate) struct EngineFlag {
 }
 
 impl EngineFlag {
-    pub(crate) fn method(&self, limits: &JobLimits) -> Method {
-        Method { engine: self.choice(), budget: limits.budget() }
-    }
-
-    pub(crate) fn choice(&self) -> Choice {
-        match self.engine {
-            EngineName::Auto => Choice::Auto,
-            EngineName::Fast => Choice::Fast,
-            EngineName::Bernoulli => Choice::Only(Kind::Bernoulli),
-            EngineName::Integral => Choice::Only(Kind::Integral),
-            EngineName::Analytic => Choice::Only(Kind::Analytic),
-            EngineName::Reference => Choice::Only(Kind::Reference),
+    pub(crate) fn options(&self, limits: &JobLimits, progress: &Progress) -> Options {
+        let engine = match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Fast => Engine::Fast,
+            EngineName::Bernoulli => Engine::Bernoulli,
+            EngineName::Integral => Engine::Integral,
+            EngineName::Analytic => Engine::Analytic,
+            EngineName::Reference => Engine::Reference,
+        };
+        Options {
+            engine,
+            max_seconds: limits.max_cost,
+            max_megabytes: limits.max_memory,
+            monitor: Monitor(progress.clone()),
         }
     }
 }
@@ -163,9 +166,17 @@ fn rational_modulus(text: &str) -> Result<IdealText, Error> {
 }
 
 impl OneModulus {
-    /// Clap lets neither be given only where another flag of the group stands in.
-    pub(crate) fn text(&self) -> &IdealText {
-        self.modulus.as_ref().or(self.rational.as_ref()).expect("one of the two is required")
+    pub(crate) fn group(
+        &self,
+        entry: &Entry,
+        options: Options,
+    ) -> Result<(NumberField, RayClassGroup), Error> {
+        let text = self.modulus.as_ref().or(self.rational.as_ref()).expect("clap requires one of the two");
+        // A wrong modulus shows before the units are computed.
+        text.modulus(&entry.order()?)?;
+        let _stage = options.monitor.0.stage("finding the units and class groups");
+        let field = NumberField::of_field(entry.field()?, options);
+        field.ray_class_group(&field.typed(text)?).map(|group| (field, group))
     }
 }
 
@@ -228,10 +239,6 @@ pub(crate) struct JobLimits {
 impl JobLimits {
     pub(crate) fn limits(&self) -> Limits {
         self.field.limits()
-    }
-
-    pub(crate) fn budget(&self) -> Budget {
-        Budget { seconds: self.max_cost, megabytes: self.max_memory }
     }
 }
 

@@ -4,21 +4,13 @@ use clap::Args;
 
 use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
 use super::print;
-use crate::engine::{Engines, Scope};
+use crate::api::{Ideal, NumberField, RayClassGroup};
 use crate::error::Result;
 use crate::export::csv::CsvWriter;
-use crate::field::{Field, class_text};
+use crate::field::class_text;
+use crate::input::IdealText;
 use crate::input::limits::check_s;
-use crate::input::{Entry, IdealText};
-use crate::progress::{Progress, Share};
-use crate::query::Query;
-
-/// The field of an entry. A wrong modulus shows before its units are computed.
-pub(super) fn field_for(entry: &Entry, modulus: &IdealText, progress: &Progress) -> Result<Field> {
-    modulus.modulus(&entry.order()?)?;
-    let _stage = progress.stage("finding the units and class groups");
-    entry.field()
-}
+use crate::progress::Progress;
 
 #[derive(Args)]
 struct Place {
@@ -36,21 +28,10 @@ struct Place {
 }
 
 impl Place {
-    fn ask(
-        &self,
-        scope: Scope,
-        progress: &Progress,
-        question: impl FnOnce(&Query, &Engines, usize, &Share) -> Result<()>,
-    ) -> Result<()> {
-        let (k, modulus) = (check_s(self.s)?, self.modulus.text());
-        let field = field_for(&self.field.entry(self.limits.limits())?, modulus, progress)?;
-        let query = Query::of_text(&field, modulus)?;
-        question(
-            &query,
-            &query.engines(self.engine.method(&self.limits), &[k], scope),
-            k,
-            &progress.stage("computing"),
-        )
+    fn group(&self, progress: &Progress) -> Result<(NumberField, RayClassGroup)> {
+        check_s(self.s)?;
+        self.modulus
+            .group(&self.field.entry(self.limits.limits())?, self.engine.options(&self.limits, progress))
     }
 }
 
@@ -69,10 +50,9 @@ pub(crate) struct Value {
 
 impl Value {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        self.place.ask(Scope::Principal, progress, |query, engines, k, stage| {
-            let value = query.value(engines, k, query.class_of(&self.ideal)?, stage)?;
-            print(|out| writeln!(out, "{value}"))
-        })
+        let (field, group) = self.place.group(progress)?;
+        let value = group.value(&field.typed(&self.ideal)?, self.place.s)?;
+        print(|out| writeln!(out, "{value}"))
     }
 }
 
@@ -95,22 +75,17 @@ pub(crate) struct Stickelberger {
 
 impl Stickelberger {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        self.place.ask(Scope::All, progress, |query, engines, k, stage| {
-            let (element, generators) =
-                (query.stickelberger(engines, k, &self.smooth, stage)?, query.group.generators());
-            print(|out| {
-                let mut table = CsvWriter::new(out, &["class", "ideal", "numerator", "denominator"])?;
-                for class in 0..element.numerators.len() {
-                    let value = element.value(class);
-                    table.record(&[
-                        &class,
-                        &class_text(&generators, class as u64),
-                        value.numer(),
-                        value.denom(),
-                    ])?;
-                }
-                table.flush()
-            })
+        let (field, group) = self.place.group(progress)?;
+        let smoothing: Vec<Ideal> =
+            self.smooth.iter().map(|text| field.typed(text)).collect::<Result<_>>()?;
+        let (element, generators) =
+            (group.stickelberger(self.place.s, &smoothing)?, group.inner().generators());
+        print(|out| {
+            let mut table = CsvWriter::new(out, &["class", "ideal", "numerator", "denominator"])?;
+            for (value, class) in element.iter().zip(0..) {
+                table.record(&[&class, &class_text(&generators, class), value.numer(), value.denom()])?;
+            }
+            table.flush()
         })
     }
 }

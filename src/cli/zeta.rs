@@ -43,7 +43,8 @@ impl ZetaCommand {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
         let arguments = Ranges::union(&self.s);
         let ks: Vec<usize> = arguments.iter().map(check_zeta_s).collect::<Result<_>>()?;
-        let (method, options) = (self.engine.method(&self.limits), self.list.options(self.limits.limits()));
+        let (method, options) =
+            (self.engine.options(&self.limits, progress).method(), self.list.options(self.limits.limits()));
         let hardest = ks.into_iter().filter(|k| k % 2 == 1).max().unwrap_or(0);
         let admit = |order: Order| RealSeries::new(&order, None, method, 1).admit(hardest).map(drop);
         let list = self.sources.read(options, &admit, progress)?;

@@ -21,7 +21,7 @@ fn chosen_rows_are_those_of_the_whole_table() {
             );
         }
         let (orbits, size) = (chosen("--orbits"), |order: usize| {
-            (1..=order).filter(|&a| (2..=a).all(|d| a % d != 0 || order % d != 0)).count()
+            (1..=order).filter(|&a| (2..=a).all(|d| !a.is_multiple_of(d) || !order.is_multiple_of(d))).count()
         });
         assert!(orbits.iter().all(|row| all.contains(row)));
         assert_eq!(orbits.iter().map(|row| size(row["order"].parse().unwrap())).sum::<usize>(), all.len());
