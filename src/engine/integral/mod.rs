@@ -14,6 +14,8 @@ mod unsmooth;
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tour;
 
 use std::sync::{Arc, OnceLock};
 
