@@ -122,9 +122,18 @@ impl<'a, S: Simd> Algebra<'a, S> {
     }
 
     /// a·b, and times x in the lanes where `raised` is 1 and not 0.
-    #[inline(always)]
+    #[inline(never)]
     fn multiply(&self, a: &Element<S>, b: &Element<S>, raised: Option<S::f64s>) -> Element<S> {
-        if self.is_wide { self.in_digits::<2>(a, b, raised) } else { self.in_digits::<1>(a, b, raised) }
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                if self.is_wide {
+                    self.in_digits::<2>(a, b, raised)
+                } else {
+                    self.in_digits::<1>(a, b, raised)
+                }
+            },
+        )
     }
 
     #[inline(always)]
