@@ -58,6 +58,8 @@ pub struct Row {
     pub rational_modulus: Option<i64>,
     /// f
     pub modulus: String,
+    /// The norm of f.
+    pub norm: i64,
     /// The argument.
     pub s: i64,
     /// The number of the class b.
@@ -99,6 +101,7 @@ impl Database {
                 polynomial: field.polynomial.clone(),
                 rational_modulus: modulus.rational,
                 modulus: modulus.text.clone(),
+                norm: modulus.norm,
                 s: row.job.s,
                 class: row.class,
                 ideal: row.ideal(),

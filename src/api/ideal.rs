@@ -4,8 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
-use super::big_integer;
+use super::{big_integer, big_rational};
+use crate::arith::Rational;
 use crate::error::{Result, reject};
 use crate::field::{self, Field};
 use crate::input::{IdealText, Typos};
@@ -32,6 +34,16 @@ impl Ideal {
         big_integer(
             &self.factors.iter().map(|(base, exponent)| base.norm().pow(*exponent as usize)).product(),
         )
+    }
+
+    /// Its factors as it was written, for other systems to read. Each is a list of generators and an exponent, and a
+    /// generator is the list of its coefficients on 1, x, x², ...
+    pub fn factors(&self) -> Vec<(Vec<Vec<BigRational>>, u64)> {
+        let convert = |generator: &Vec<Rational>| generator.iter().map(big_rational).collect();
+        self.text
+            .generators()
+            .map(|(generators, exponent)| (generators.iter().map(convert).collect(), exponent))
+            .collect()
     }
 
     pub(super) fn norm_bits(&self) -> u64 {

@@ -3,7 +3,7 @@
 use super::excerpt;
 use super::notation::{self, Factor};
 use super::polynomial::{Fraction, parse};
-use crate::arith::Int;
+use crate::arith::{Int, Rational};
 use crate::error::{Error, Result, reject};
 use crate::field::{Ideal, Modulus, Order, QuadraticCharacter};
 
@@ -95,6 +95,21 @@ impl IdealText {
 
     pub(crate) fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The generators of each factor as polynomials, and its exponent.
+    pub(crate) fn generators(&self) -> impl Iterator<Item = (Vec<Vec<Rational>>, u64)> {
+        let coefficients = |fraction: &Fraction| {
+            fraction
+                .numerator
+                .coefficients()
+                .iter()
+                .map(|c| Rational::new(c.clone(), fraction.denominator.clone()))
+                .collect()
+        };
+        self.factors
+            .iter()
+            .map(move |power| (power.generators.iter().map(coefficients).collect(), power.exponent))
     }
 
     pub(super) fn name(&self) -> String {
