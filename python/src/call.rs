@@ -1,0 +1,159 @@
+//! One call into the library. It runs on a thread of its own, while the caller waits without the GIL and looks for Ctrl-C.
+
+use std::ffi::CString;
+use std::io::{self, Write};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::time::Duration;
+
+use pyo3::exceptions::{PyArithmeticError, PyKeyboardInterrupt, PyRuntimeError, PyUserWarning, PyValueError};
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use zetadb::{Error, Monitor, Options};
+
+/// How often the caller looks for a signal and reports progress.
+const TICK: Duration = Duration::from_millis(100);
+
+/// How long a cancelled call is waited for. A build takes less to commit what is finished and release its file.
+const GRACE: Duration = Duration::from_secs(2);
+
+const STACK_BYTES: usize = 16 << 20;
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn exception(error: Error) -> PyErr {
+    match error {
+        Error::Input(message) => PyValueError::new_err(message),
+        Error::Unproved(_) => PyArithmeticError::new_err(error.to_string()),
+        Error::Interrupted => PyKeyboardInterrupt::new_err(()),
+        _ => PyRuntimeError::new_err(error.to_string()),
+    }
+}
+
+/// The engine and limits of a call, and who is told of its progress.
+#[pyclass(frozen, module = "zetadb._native")]
+#[derive(Default)]
+pub(crate) struct Settings {
+    options: Options,
+    report: Option<Py<PyAny>>,
+}
+
+#[pymethods]
+impl Settings {
+    #[new]
+    fn new(
+        engine: &str,
+        max_seconds: Option<f64>,
+        max_megabytes: Option<f64>,
+        report: Option<Py<PyAny>>,
+    ) -> PyResult<Self> {
+        let mut options = Options::default();
+        options.engine = engine.parse().map_err(exception)?;
+        options.max_seconds = max_seconds.unwrap_or(options.max_seconds);
+        options.max_megabytes = max_megabytes.unwrap_or(options.max_megabytes);
+        if !(options.max_seconds > 0.0 && options.max_megabytes > 0.0) {
+            return Err(PyValueError::new_err("max_seconds and max_megabytes must be positive"));
+        }
+        Ok(Self { options, report })
+    }
+}
+
+impl Settings {
+    /// Does work that uses the shared threads.
+    pub(crate) fn compute<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(Options) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let pool = pool()?;
+        self.run(py, move |options| pool.install(|| work(options)))
+    }
+
+    /// Does work that brings its own threads, if it needs any.
+    pub(crate) fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(Options) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        collect_warnings();
+        let (mut options, monitor, (sender, receiver)) =
+            (self.options.clone(), Monitor::default(), channel());
+        options.monitor = monitor.clone();
+        std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(move || sender.send(work(options)).is_ok())?;
+        let receiver = Mutex::new(receiver);
+        let wait = |time| py.detach(|| lock(&receiver).recv_timeout(time));
+        loop {
+            match wait(TICK) {
+                Ok(result) => return pass_on_warnings(py).and(result.map_err(exception)),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(PyRuntimeError::new_err("an internal error; please report it"));
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if let Err(error) = py.check_signals().and_then(|()| self.show(py, &monitor)) {
+                monitor.cancel();
+                drop(wait(GRACE));
+                return Err(error);
+            }
+        }
+    }
+
+    fn show(&self, py: Python<'_>, monitor: &Monitor) -> PyResult<()> {
+        self.report
+            .as_ref()
+            .zip(monitor.progress())
+            .map_or(Ok(()), |(report, stage)| report.call1(py, stage).map(drop))
+    }
+}
+
+/// Threads do not survive a fork, as by Sage's `@parallel`, so each process makes its own pool.
+fn pool() -> PyResult<Arc<ThreadPool>> {
+    static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+    let mut kept = lock(&POOL);
+    if let Some((_, pool)) = kept.as_ref().filter(|(process, _)| *process == std::process::id()) {
+        return Ok(pool.clone());
+    }
+    let pool = ThreadPoolBuilder::new()
+        .stack_size(STACK_BYTES)
+        .build()
+        .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+    let pool = Arc::new(pool);
+    // Dropping the parent's pool would signal threads that do not exist here.
+    std::mem::forget(kept.replace((std::process::id(), pool.clone())));
+    Ok(pool)
+}
+
+static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+/// Keeps each line that the library logs.
+struct Collector;
+
+impl Write for Collector {
+    fn write(&mut self, line: &[u8]) -> io::Result<usize> {
+        lock(&WARNINGS).push(String::from_utf8_lossy(line).trim().replace('\0', " "));
+        Ok(line.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn collect_warnings() {
+    static STARTED: Once = Once::new();
+    STARTED.call_once(|| {
+        let logger = tracing_subscriber::fmt().with_max_level(tracing::Level::WARN).with_writer(|| Collector);
+        drop(logger.without_time().with_target(false).with_level(false).try_init());
+    });
+}
+
+fn pass_on_warnings(py: Python<'_>) -> PyResult<()> {
+    let messages = std::mem::take(&mut *lock(&WARNINGS));
+    messages
+        .into_iter()
+        .try_for_each(|message| PyErr::warn(py, &py.get_type::<PyUserWarning>(), &CString::new(message)?, 2))
+}

@@ -1,0 +1,32 @@
+//! The module `zetadb._native`: the Rust API with plain Python values. `zetadb/*.py` makes objects of them.
+
+mod call;
+mod database;
+mod objects;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// As in the program, where it saves an eighth of the time of setting up a field.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+#[pyfunction]
+fn run_program(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| zetadb::run_program_with(arguments))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        call::Settings,
+        database::{build, check_database, read},
+        objects::{Character, Field, Group, cm},
+        run_program,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

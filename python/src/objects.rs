@@ -1,0 +1,183 @@
+//! Fields, groups and characters. Ideals cross the border as text.
+
+use pyo3::prelude::*;
+use zetadb::{BigInt, BigRational, Error, NumberField, Options, RayClassGroup};
+
+use crate::call::Settings;
+
+#[pyclass(frozen, module = "zetadb._native")]
+pub(crate) struct Field(NumberField);
+
+impl Field {
+    fn compute<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        settings: &Settings,
+        work: impl FnOnce(NumberField) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let field = self.0.clone();
+        settings.compute(py, move |options| work(field.with_options(options)))
+    }
+}
+
+#[pymethods]
+impl Field {
+    #[new]
+    fn new(py: Python<'_>, polynomial: String) -> PyResult<Self> {
+        Settings::default().compute(py, move |_| NumberField::new(&polynomial).map(Self))
+    }
+
+    /// The polynomial, degree, discriminant, class number, narrow class number and regulator.
+    fn invariants(&self) -> (String, usize, BigInt, u64, u64, f64) {
+        let field = &self.0;
+        (
+            field.polynomial(),
+            field.degree(),
+            field.discriminant(),
+            field.class_number(),
+            field.narrow_class_number(),
+            field.regulator(),
+        )
+    }
+
+    fn zeta(&self, py: Python<'_>, s: i64, settings: &Settings) -> PyResult<BigRational> {
+        self.compute(py, settings, move |field| field.zeta(s))
+    }
+
+    fn quadratic_lvalue(
+        &self,
+        py: Python<'_>,
+        delta: String,
+        s: i64,
+        settings: &Settings,
+    ) -> PyResult<BigRational> {
+        self.compute(py, settings, move |field| field.quadratic_lvalue(&delta, s))
+    }
+
+    /// The norm of an ideal, and its factors: each a list of generators by their coefficients, and an exponent.
+    fn ideal(&self, py: Python<'_>, text: String) -> PyResult<(BigInt, Vec<Factor>)> {
+        self.compute(py, &Settings::default(), move |field| {
+            field.ideal(&text).map(|ideal| (ideal.norm(), ideal.factors()))
+        })
+    }
+
+    fn ideals_of_norm(&self, py: Python<'_>, norm: u64) -> PyResult<Vec<String>> {
+        self.compute(py, &Settings::default(), move |field| {
+            Ok(field.ideals_of_norm(norm)?.iter().map(ToString::to_string).collect())
+        })
+    }
+
+    fn ray_class_group(&self, py: Python<'_>, modulus: String) -> PyResult<Group> {
+        self.compute(py, &Settings::default(), move |field| {
+            Ok(Group { group: field.ray_class_group(&field.ideal(&modulus)?)?, field })
+        })
+    }
+}
+
+type Factor = (Vec<Vec<BigRational>>, u64);
+
+#[pyclass(frozen, module = "zetadb._native")]
+pub(crate) struct Group {
+    field: NumberField,
+    group: RayClassGroup,
+}
+
+impl Group {
+    fn compute<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        settings: &Settings,
+        work: impl FnOnce(NumberField, RayClassGroup) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let (field, group) = (self.field.clone(), self.group.clone());
+        settings.compute(py, move |options| work(field, group.with_options(options)))
+    }
+}
+
+#[pymethods]
+impl Group {
+    /// The modulus, order, invariants and generators.
+    fn structure(&self) -> (String, u64, Vec<u64>, Vec<(String, u64)>) {
+        let generators = self.group.generators().into_iter().map(|(ideal, order)| (ideal.to_string(), order));
+        (self.group.modulus().to_string(), self.group.order(), self.group.invariants(), generators.collect())
+    }
+
+    fn representative(&self, py: Python<'_>, number: u64) -> PyResult<String> {
+        self.compute(py, &Settings::default(), move |_, group| Ok(group.representative(number)?.to_string()))
+    }
+
+    fn class_of(&self, py: Python<'_>, ideal: String) -> PyResult<u64> {
+        self.compute(py, &Settings::default(), move |field, group| group.class_of(&field.ideal(&ideal)?))
+    }
+
+    fn value(&self, py: Python<'_>, ideal: String, s: i64, settings: &Settings) -> PyResult<BigRational> {
+        self.compute(py, settings, move |field, group| group.value(&field.ideal(&ideal)?, s))
+    }
+
+    fn stickelberger(
+        &self,
+        py: Python<'_>,
+        s: i64,
+        smoothing: Vec<String>,
+        settings: &Settings,
+    ) -> PyResult<Vec<BigRational>> {
+        self.compute(py, settings, move |field, group| {
+            group.stickelberger(
+                s,
+                &smoothing.iter().map(|text| field.ideal(text)).collect::<Result<Vec<_>, _>>()?,
+            )
+        })
+    }
+
+    fn characters(&self, py: Python<'_>, order: Option<u64>) -> PyResult<Vec<Character>> {
+        let characters = move |_, group: RayClassGroup| {
+            order.map_or_else(|| group.characters(), |order| group.characters_of_order(order))
+        };
+        Ok(self.compute(py, &Settings::default(), characters)?.into_iter().map(Character).collect())
+    }
+}
+
+#[pyclass(frozen, module = "zetadb._native")]
+pub(crate) struct Character(zetadb::Character);
+
+#[pymethods]
+impl Character {
+    /// The order, angles, conductor and ramified places.
+    fn invariants(&self) -> (u64, Vec<BigRational>, String, Vec<bool>) {
+        (self.0.order(), self.0.angles(), self.0.conductor().to_string(), self.0.ramified_places())
+    }
+
+    /// The coefficients of the value, and its text.
+    fn lvalue(
+        &self,
+        py: Python<'_>,
+        s: i64,
+        primitive: bool,
+        settings: &Settings,
+    ) -> PyResult<(Vec<BigRational>, String)> {
+        let character = self.0.clone();
+        settings.compute(py, move |options| {
+            let character = character.with_options(options);
+            let value = if primitive { character.primitive_lvalue(s) } else { character.lvalue(s) }?;
+            Ok((value.coefficients(), value.to_string()))
+        })
+    }
+}
+
+/// The columns of `zetadb cm` from `real_polynomial` on.
+type CmRow = (String, BigInt, String, u64, u64, BigInt, BigInt);
+
+#[pyfunction]
+pub(crate) fn cm(py: Python<'_>, polynomial: String, settings: &Settings) -> PyResult<CmRow> {
+    let found =
+        settings.compute(py, move |options: Options| zetadb::cm_class_number(&polynomial, &options))?;
+    Ok((
+        found.real_polynomial,
+        found.real_discriminant,
+        found.conductor,
+        found.roots_of_unity,
+        found.unit_index,
+        found.relative_class_number,
+        found.class_number,
+    ))
+}
