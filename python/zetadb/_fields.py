@@ -1,0 +1,178 @@
+"""Fields, ideals and ray class groups."""
+
+import math
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from . import _convert, _native
+from ._characters import Character
+from ._settings import Options, Progress
+
+
+class NumberField:
+    """A totally real field, with its units and class group proved without GRH.
+
+    It is given by text such as "x^3 - 4*x - 1", "Q(sqrt(5))" or "3.3.229.1", by a Sage field, or by a polynomial of Sage
+    or cypari2. Text always speaks of the root x of `polynomial`, which is monic. Sage's ideals and elements are converted.
+
+    `engine`, `max_seconds` and `max_megabytes` are the command's --engine, --max-cost and --max-memory. A method with
+    `progress` draws a bar if that is True, or else calls it with the name of a stage and the fraction that is done.
+
+    A field keeps its plans between calls, and threads may share it.
+    """
+
+    def __init__(
+        self, polynomial: Any, *, engine: str = "auto", max_seconds: float | None = None, max_megabytes: float | None = None
+    ) -> None:
+        self._options = Options(engine, max_seconds, max_megabytes)
+        with self._options.call(False):
+            self._native = _native.Field(_convert.field_text(polynomial))
+        self._sage_field = polynomial if _convert.is_sage_field(polynomial) else None
+        invariants = self._native.invariants()
+        self.polynomial: str = invariants[0]
+        self.degree: int = invariants[1]
+        self.discriminant: int = invariants[2]
+        self.class_number: int = invariants[3]
+        self.narrow_class_number: int = invariants[4]
+        self.regulator: float = invariants[5]
+
+    def __repr__(self) -> str:
+        return f"NumberField({self.polynomial!r})"
+
+    def zeta(self, s: int, *, progress: Progress = False) -> Fraction:
+        """zeta_K(s) for s <= 0, and the rational zeta_K(s)*sqrt(D)/pi^(n*s) for even s > 0."""
+        with self._options.call(progress) as settings:
+            return self._native.zeta(_convert.integer("s", s), settings)
+
+    def quadratic_lvalue(self, delta: Any, s: int = 0, *, progress: Progress = False) -> Fraction:
+        """The primitive L(chi, s) of K(sqrt(delta))/K. delta is a rational, text in x, or an element of a Sage field."""
+        is_element = hasattr(delta, "parent") and _convert.is_sage_field(delta.parent())
+        text = _convert.element_text(delta, self._scale(delta.parent())) if is_element and delta.parent().degree() > 1 else str(delta)
+        with self._options.call(progress) as settings:
+            return self._native.quadratic_lvalue(text, _convert.integer("s", s), settings)
+
+    def ideal(self, ideal: Any) -> "Ideal":
+        """A nonzero integral ideal, from an integer, text such as "3*(11,x+3)^2", or a Sage ideal or element."""
+        made = Ideal(self, self._ideal_text(ideal))
+        _ = made.norm
+        return made
+
+    def ideals_of_norm(self, norm: int) -> list["Ideal"]:
+        """All ideals of a norm."""
+        return [Ideal(self, text) for text in self._native.ideals_of_norm(_convert.integer("the norm", norm, 0))]
+
+    def ray_class_group(self, modulus: Any) -> "RayClassGroup":
+        """The narrow ray class group: modulo an ideal, in any form that `ideal` takes, and every real place."""
+        return RayClassGroup(self, self._native.ray_class_group(self._ideal_text(modulus)))
+
+    def _scale(self, sage_field: Any) -> int:
+        """The a with x = a times the generator of a Sage field, which must have this field's polynomial."""
+        coefficients = _convert.coefficients(sage_field)
+        if _convert.printed(_convert.monic(coefficients)) != self.polynomial:
+            raise ValueError(f"{sage_field} does not have the polynomial {self.polynomial}, even when it is made monic")
+        return _convert.root_scale(coefficients)
+
+    def _ideal_text(self, ideal: Any) -> str:
+        if isinstance(ideal, Ideal):
+            if ideal.field.polynomial != self.polynomial:
+                raise ValueError(f"the ideal {ideal} belongs to the field of {ideal.field.polynomial}, and not to {self}")
+            return str(ideal)
+        if isinstance(ideal, (str, Fraction)) or _convert.is_integer(ideal):
+            return str(ideal)
+        if hasattr(ideal, "number_field") and hasattr(ideal, "gens"):
+            scale = self._scale(ideal.number_field())
+            return "(" + ",".join(_convert.element_text(generator, scale) for generator in ideal.gens()) + ")"
+        if hasattr(ideal, "parent") and _convert.is_sage_field(ideal.parent()) and hasattr(ideal, "list"):
+            return f"({_convert.element_text(ideal, self._scale(ideal.parent()))})"
+        raise ValueError(f"{ideal!r} is no ideal; give an integer, text such as '(11,x+3)', or a Sage ideal")
+
+
+class Ideal:
+    """A nonzero integral ideal, from `NumberField.ideal`. It prints as it was written."""
+
+    def __init__(self, field: NumberField, text: str) -> None:
+        self.field = field
+        self._text = text
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"Ideal({self._text!r})"
+
+    @cached_property
+    def _parts(self) -> tuple[int, list[tuple[list[list[Fraction]], int]]]:
+        return self.field._native.ideal(self._text)
+
+    @property
+    def norm(self) -> int:
+        """The norm."""
+        return self._parts[0]
+
+    def sage(self, field: Any = None) -> Any:
+        """The ideal of a Sage field with this polynomial: by default, of the one that the field was made from."""
+        field = self.field._sage_field if field is None else field
+        if field is None:
+            raise ValueError("the field was not made from a Sage field, so give one")
+        root = self.field._scale(field) * field.gen()
+
+        def element(coefficients: list[Fraction]) -> Any:
+            return sum((field(c.numerator) / c.denominator * root**power for power, c in enumerate(coefficients)), field(0))
+
+        powers = (field.ideal([element(one) for one in generators]) ** exponent for generators, exponent in self._parts[1])
+        return math.prod(powers, start=field.ideal(1))
+
+
+class RayClassGroup:
+    """A narrow ray class group, from `NumberField.ray_class_group`. Its classes are numbered as in a database.
+
+    `generators` are primes P_i with their relative orders m_i: class e_1 + m_1*(e_2 + m_2*(...)) is that of the product of
+    the P_i^e_i. `invariants` are the orders of the cyclic factors.
+    """
+
+    def __init__(self, field: NumberField, native: _native.Group) -> None:
+        modulus, order, invariants, generators = native.structure()
+        self._native = native
+        self.field = field
+        self.modulus = Ideal(field, modulus)
+        self.order: int = order
+        self.invariants: list[int] = invariants
+        self.generators: list[tuple[Ideal, int]] = [(Ideal(field, text), relative) for text, relative in generators]
+
+    def __repr__(self) -> str:
+        return f"{self.field!r}.ray_class_group({str(self.modulus)!r})"
+
+    def __len__(self) -> int:
+        return self.order
+
+    def representative(self, number: int) -> Ideal:
+        """The product of generators that stands for a class."""
+        return Ideal(self.field, self._native.representative(_convert.integer("the class", number, 0)))
+
+    def class_of(self, ideal: Any) -> int:
+        """The number of the class of an ideal prime to the modulus."""
+        return self._native.class_of(self.field._ideal_text(ideal))
+
+    def values(self, s: int = 0, *, progress: Progress = False) -> list[Fraction]:
+        """zeta_f(b, s) for every class b, by number."""
+        return self.stickelberger(s, progress=progress)
+
+    def value(self, ideal: Any = 1, s: int = 0, *, progress: Progress = False) -> Fraction:
+        """zeta_f(b, s) for the class b of an ideal: the sum over the ideals in b itself, and not in its inverse."""
+        with self.field._options.call(progress) as settings:
+            return self._native.value(self.field._ideal_text(ideal), _convert.integer("s", s), settings)
+
+    def stickelberger(self, s: int = 0, smooth: Any = None, *, progress: Progress = False) -> list[Fraction]:
+        """The coefficient of the inverse of each class, by number.
+
+        The element is multiplied by 1 - Norm(P)^(1-s)*[P]^-1 for each prime P that divides `smooth`, an ideal or a list.
+        """
+        smoothing = [self.field._ideal_text(ideal) for ideal in _convert.several(smooth)]
+        with self.field._options.call(progress) as settings:
+            return self._native.stickelberger(_convert.integer("s", s), smoothing, settings)
+
+    def characters(self, order: int | None = None) -> list[Character]:
+        """All characters, or those of one order: by order, and then by their angles."""
+        found = self._native.characters(None if order is None else _convert.integer("the order", order, 1))
+        return [Character(native, self.field._options, lambda text: Ideal(self.field, text)) for native in found]
