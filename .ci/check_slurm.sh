@@ -76,7 +76,7 @@ chmod +x mock/sbatch
 if PATH=$work/mock:$PATH "$script" 2 refused.db -- --field x^2-2 --N 3 2>refused.txt; then exit 1; fi
 grep -q 'the merge was not submitted' refused.txt
 
-build=(--fields cubic --N 1..125)
+build=(--fields cubic --N 1..160)
 "$script" 3 zeta.db --cpus-per-task=1 --time=10 --export=NONE --array=1-3%2 -- "${build[@]}" | tee submitted
 array=$(awk '$1 == "array" { print $2 }' submitted)
 
