@@ -9,10 +9,12 @@ new database. "One thread" pins that process, its writer included, to one core.
 """
 
 import argparse
+import importlib.util
 import math
 import os
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -161,6 +163,23 @@ def cm(_: argparse.Namespace) -> None:
             compare(f"`cm`, {len(sample)} fields of degree {2 * degree}; PARI: {name}", seconds, pari(f"foreach([{fields}], pol, {call})"))
 
 
+def python(_: argparse.Namespace) -> None:
+    """The call alone is timed, in a new interpreter each time."""
+    if importlib.util.find_spec("zetadb") is None:
+        print("| `zetadb.build` | not measured: install the Python package | | |")
+        return
+    call = "zetadb.build('zeta.db', fields='cubic', N=range(1, 101), jobs=2)"
+    script = f"import time, zetadb; start = time.perf_counter(); {call}; print(time.perf_counter() - start)"
+
+    def from_python() -> float:
+        with tempfile.TemporaryDirectory() as folder:
+            return float(subprocess.run([*pinned(2), sys.executable, "-c", script], cwd=folder, capture_output=True, check=True).stdout)
+
+    pairs = [(from_python(), run(["build", "--fields", "cubic", "--N", "1..100"], 2)[0]) for _round in range(5)]
+    library, command = (statistics.median(times) for times in zip(*pairs, strict=True))
+    compare("`zetadb.build` of the first row from Python; other: the command", library, command)
+
+
 def cores(_: argparse.Namespace) -> None:
     for work, arguments in [
         (f"one large job: `{QUARTIC}`, N = 199", f"build --field {QUARTIC} --N 199"),
@@ -217,7 +236,7 @@ def plot(file: Path) -> None:
 
 
 PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
-    part.__name__: part for part in (headline, one_thread, negative, fields, zeta, cm, cores, dedekind, reach)
+    part.__name__: part for part in (headline, one_thread, negative, fields, zeta, cm, python, cores, dedekind, reach)
 }
 
 

@@ -49,13 +49,20 @@ CASES = [
     f"{QUARTIC} --N 31 --s -1",
     f"{QUARTIC} --N 3 --s -7",
     "--fields quartic --N 1..20",
-    f"{QUINTIC} --N 37",
+    f"{QUINTIC} --N 53",
     f"{QUINTIC} --N 7 --s -1",
     f"{QUINTIC} --N 1 --s -3",
     "--fields quintic --N 1..10",
     f"{SEXTIC} --N 13",
     f"{SEXTIC} --N 3 --s -1",
-    f"{SEPTIC} --N 5",
+    f"{SEPTIC} --N 11",
+    f"{SEPTIC} --N 1 --s -7",
+    f"{SEXTIC} --N 5 --s -1",
+    f"{QUINTIC} --N 3 --s -8",
+    f"{CUBIC} --N 31 --engine analytic",
+    f"{GOLDEN} --N 3 --s -600",
+    "--field x^8-7*x^6+14*x^4-8*x^2+1 --N 3",
+    "--field x^9-x^8-8*x^7+7*x^6+21*x^5-15*x^4-20*x^3+10*x^2+5*x-1 --N 3",
 ]
 
 

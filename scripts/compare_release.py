@@ -10,6 +10,7 @@ new database. It runs the cases that contain all the words, and needs GNU time a
 import argparse
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -83,6 +84,22 @@ def median(program: Path, case: Case) -> Run:
     return first if first.seconds > 8 else sorted([first, measure(program, case), measure(program, case)])[1]
 
 
+def single_values(folder: Path) -> tuple[float, str]:
+    """The seconds and the sum that examples/single_values.rs prints, built in a folder."""
+    command = ["cargo", "run", "-q", "--release", "--target-dir", "target", "--example", "single_values"]
+    seconds, total = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout.split()
+    return float(seconds), total
+
+
+def compare_library() -> bool:
+    folder = released(False).parents[2]
+    shutil.copytree(ROOT / "examples", folder / "examples", dirs_exist_ok=True)
+    (old, old_sum), (new, new_sum) = single_values(folder), single_values(ROOT)
+    rows = "same" if old_sum == new_sum else "DIFFERENT"
+    print(f"| 1000 single values by `partial_zeta` | 7 | {old:.2f} s | {new:.3f} s | {old / new:.1f} | 10 | | {rows} |")
+    return old_sum == new_sum
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--tables", type=Path, required=True, help="the folder with the Bordeaux tables")
@@ -98,6 +115,8 @@ def main() -> int:
             rows = "same" if old.rows == new.rows else "DIFFERENT"
             print(f"| {case.name} | {case.moduli} | {times} | {new.megabytes:.0f} MB | {rows} |", flush=True)
             differences += old.rows != new.rows
+    if all(word in "single values" for word in options.words):
+        differences += not compare_library()
     return int(differences > 0)
 
 
