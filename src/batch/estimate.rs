@@ -19,6 +19,9 @@ const ROW_NANOSECONDS: f64 = 600.0;
 /// The program itself, with SQLite's cache half full.
 const BASE_MEMORY: f64 = 12e6;
 
+/// The queue of rows and the rest of that cache, when the writer cannot keep up.
+const WRITER_MEMORY: f64 = 16e6;
+
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Estimate {
     pub(crate) jobs: u64,
@@ -33,7 +36,9 @@ pub(crate) struct Estimate {
 impl Estimate {
     /// The peak, if every thread has the largest job at once.
     pub(crate) fn memory(&self, threads: usize) -> f64 {
-        BASE_MEMORY + self.job_memory * self.jobs.min(threads as u64) as f64
+        BASE_MEMORY
+            + (40.0 * self.rows as f64).min(WRITER_MEMORY)
+            + self.job_memory * self.jobs.min(threads as u64) as f64
     }
 }
 

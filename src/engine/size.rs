@@ -2,7 +2,7 @@
 //!
 //! Shards are cut by estimates for guessed sizes, so those use only operations that every machine rounds alike.
 
-use super::walk::{orbit_size, vanishes};
+use super::walk::{characters, orbit_size};
 use super::{Job, Scope};
 use crate::cocycle::ChainSize;
 use crate::field::{Field, Order};
@@ -64,8 +64,8 @@ pub(crate) struct JobSize {
     pub(crate) scalars: f64,
     /// If only one class is wanted, the pairs in its orbit.
     pub(crate) orbit: Option<f64>,
-    /// Whether the signs force all values to be zero.
-    pub(crate) vanishes: bool,
+    /// Those whose signs let them have a value.
+    pub(crate) characters: f64,
 }
 
 impl JobSize {
@@ -82,7 +82,7 @@ impl JobSize {
             pairs: (residues as f64 / 2.0).max(1.0),
             scalars: (integers as f64 / 2.0).max(1.0),
             orbit: (!job.is_for_all_classes()).then(|| orbit_size(job.group)),
-            vanishes: vanishes(job.group, job.k),
+            characters: characters(job.group, job.k) as f64,
         }
     }
 
@@ -102,7 +102,7 @@ impl JobSize {
             pairs,
             scalars,
             orbit,
-            vanishes: false,
+            characters: if norm == 1 { 1.0 } else { 2.0 * scalars },
         }
     }
 
@@ -111,7 +111,17 @@ impl JobSize {
     pub(crate) fn generous(field: FieldSize, k: usize, norm: u64, least: u64) -> Self {
         let field = FieldSize { volume: 8.0 * field.volume, ..field };
         let order = norm as f64 * f64::from(16 << field.degree);
-        Self { order, scalars: 1.0, ..Self::guess(field, k, norm, least, Scope::All) }
+        Self {
+            order,
+            characters: order / f64::from(1 << field.degree),
+            scalars: 1.0,
+            ..Self::guess(field, k, norm, least, Scope::All)
+        }
+    }
+
+    /// Whether the signs force all values to be zero.
+    pub(super) fn vanishes(&self) -> bool {
+        self.characters == 0.0
     }
 
     /// The number of values.

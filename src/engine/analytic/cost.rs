@@ -70,7 +70,7 @@ fn product(equation: Equation, tolerance: f64) -> Sum {
     let (Gamma { degree, k }, bits) = (equation.gamma, equation.log_main_term() - tolerance);
     // At k = 0 it does not converge.
     let cut = if k == 0 { 1e100 } else { euler::cut(degree, k, bits).min(1e100) };
-    let each = splitting(degree, cut) + 8.0 * operation(bits);
+    let each = splitting(degree, cut) + 5.0 * operation(bits);
     Sum { cut, tables: 0.0, nanoseconds: 1e5 + (primes(cut) + 20.0) * each, bytes: 3e6 }
 }
 
@@ -122,26 +122,27 @@ pub(super) fn of_real(equation: Equation, sharing: f64) -> Result<Cost> {
 }
 
 pub(super) fn estimate(job: &JobSize) -> Result<Cost> {
-    if job.vanishes {
+    if job.vanishes() {
         return Ok(job.of_zeros());
     }
     let (gamma, log_discriminant) =
         (Gamma { degree: job.field.degree, k: job.k }, log2(job.field.discriminant as f64));
-    if job.k % 2 == 1 && (job.order == 1.0 || job.norm == 1 && job.field.class_number == 1.0) {
-        return of_real(Equation::new(gamma, log_discriminant), 1.0);
+    if job.k % 2 == 1 && job.characters == 1.0 {
+        let (cost, zeros) = (of_real(Equation::new(gamma, log_discriminant), 1.0)?, job.of_zeros());
+        return Ok(Cost { per_job: cost.per_job + zeros.per_job, bytes: cost.bytes + zeros.bytes, ..cost });
     }
     let equation = Equation::new(gamma, log_discriminant + log2(job.norm as f64));
-    let tolerance = tolerance(equation, job.order, job.least as f64);
-    let [products, sums] = ways(equation, tolerance, job.order / 2.0);
-    let sum = within_limit(if job.exponent > 2.0 {
+    let tolerance = tolerance(equation, job.characters, job.least as f64);
+    let [products, sums] = ways(equation, tolerance, job.characters);
+    let sum = within_limit(if job.exponent > 2.0 && job.characters > 1.0 {
         smoothed(equation, conductor::wanted(equation, tolerance)[2].1, 4.0)
-    } else if prefers_products(equation, tolerance, job.order / 2.0) {
+    } else if prefers_products(equation, tolerance, job.characters) {
         products
     } else {
         sums
     })?;
     let bits = equation.log_main_term() - tolerance + 96.0;
-    let transforms = job.order * (4.0 + sqrt(job.exponent)) * 20.0 * operation(bits);
+    let transforms = 2.0 * job.characters * (4.0 + sqrt(job.exponent)) * 20.0 * operation(bits);
     Ok(Cost {
         per_field: 0.0,
         per_k: sum.tables,

@@ -23,7 +23,7 @@ fn passes(job: &JobSize) -> f64 {
 }
 
 pub(super) fn estimate(job: &JobSize) -> Cost {
-    if job.vanishes {
+    if job.vanishes() {
         return job.of_zeros();
     }
     let (n, k, least) = (job.field.degree as f64, job.k as f64, job.least as f64);

@@ -20,7 +20,7 @@ pub(super) fn setup_nanoseconds(field: FieldSize) -> f64 {
 
 /// The part of a job's time that is in proportion to the symbols.
 pub(super) fn kernel_nanoseconds(job: &JobSize) -> f64 {
-    if job.vanishes {
+    if job.vanishes() {
         return 0.0;
     }
     let (n, units) = (job.field.degree as f64, job.pairs / job.scalars);
@@ -32,10 +32,10 @@ pub(super) fn kernel_nanoseconds(job: &JobSize) -> f64 {
 }
 
 pub(super) fn estimate(job: &JobSize) -> Cost {
-    if job.vanishes {
+    if job.vanishes() {
         return job.of_zeros();
     }
-    let (n, least) = (job.field.degree as f64, job.least as f64);
+    let least = job.least as f64;
     let calls = (job.order / job.scalars / 2.0).max(1.0) + (job.pairs / job.scalars).sqrt() / 10.0;
     Cost {
         per_field: setup_nanoseconds(job.field),
@@ -44,6 +44,6 @@ pub(super) fn estimate(job: &JobSize) -> Cost {
             + 60.0 * least
             + calls * (2e3 + 15.0 * job.scalars)
             + kernel_nanoseconds(job),
-        bytes: symbols(job.field) * (1200.0 + 12.0 * n * n) + 50.0 * least + 90.0 * job.order,
+        bytes: symbols(job.field) * 1300.0 + 50.0 * least + 90.0 * job.order,
     }
 }

@@ -15,7 +15,7 @@ use std::sync::Mutex;
 pub(super) use orbits::{Orbits, Start, WEIGHT_DENOMINATOR};
 use rayon::prelude::*;
 pub(super) use scalars::Scalars;
-pub(super) use signs::vanishes;
+pub(super) use signs::characters;
 pub(super) use windows::Windows;
 
 use crate::arith::Int;

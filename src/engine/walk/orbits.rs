@@ -9,7 +9,7 @@
 //! over the points v with annihilator f and the signs u for which α·f·Λ⁻¹ is in the class b, where α ≡ v has the
 //! signs u. Sums are kept modulo the sign changes that keep the value, and expanded at the end.
 
-use super::signs::{Signs, vanishes};
+use super::signs::{Signs, characters};
 use crate::arith::abelian::{Projection, Word};
 use crate::arith::{Int, Matrix, Rational};
 use crate::engine::{Classes, Job};
@@ -96,7 +96,7 @@ impl<'a> Orbits<'a> {
         lattices: &[Representative],
         values_by_index: impl FnOnce(&Self) -> Result<Vec<Rational>>,
     ) -> Result<Vec<Rational>> {
-        if vanishes(job.group, job.k) {
+        if characters(job.group, job.k) == 0 {
             return Ok(vec![forced_value(job); job.count() as usize]);
         }
         let orbits = Self::new(job, lattices)?;

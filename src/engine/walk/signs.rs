@@ -19,9 +19,14 @@ fn even_changes(group: &RayClassGroup) -> (Subgroup, u64) {
     (even, count)
 }
 
-/// Whether a sign change both keeps the class and negates the value, which is then zero.
-pub(crate) fn vanishes(group: &RayClassGroup, k: usize) -> bool {
-    k.is_multiple_of(2) && even_changes(group).0.insert(&group.sign_classes()[0]) == 1
+/// How many characters have the signs that a value at −k needs. If there are none, a sign change both keeps each class and
+/// negates its value, which is then zero.
+pub(crate) fn characters(group: &RayClassGroup, k: usize) -> u64 {
+    let (mut even, count) = even_changes(group);
+    match even.insert(&group.sign_classes()[0]) {
+        1 if k.is_multiple_of(2) => 0,
+        flips => group.group().order() / (count * flips),
+    }
 }
 
 impl Signs {
