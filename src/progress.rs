@@ -2,8 +2,8 @@
 //!
 //! A command goes through stages, one at a time. A stage is a [`Share`], which is cut into smaller ones.
 //!
-//! Cancelled work unwinds from its next report up to [`guarded`], so no loop needs a test of its own. Nothing reports
-//! while it changes what other work shares.
+//! Cancelled work unwinds from its next report up to [`guarded`], so no loop needs a test of its own; a parallel one
+//! needs `panic_fuse`, so that its other tasks do not start. Nothing reports while it changes what other work shares.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};

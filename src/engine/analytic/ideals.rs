@@ -98,7 +98,7 @@ pub(super) fn segments(range: Range<u64>) -> impl IndexedParallelIterator<Item =
     let step = (length / (8 * rayon::current_num_threads() as u64)).clamp(256, SEGMENT);
     let segment =
         move |i: usize| range.start + i as u64 * step..range.end.min(range.start + (i as u64 + 1) * step);
-    (0..length.div_ceil(step) as usize).into_par_iter().map(segment)
+    (0..length.div_ceil(step) as usize).into_par_iter().panic_fuse().map(segment)
 }
 
 /// The ideals over the small primes.
@@ -199,7 +199,7 @@ pub(super) fn tally<T: Tally>(
     if !is_shared {
         return add_segment((0..count).fold(first, add_products), small + 1..bound + 1);
     }
-    let smooth = (0..count).into_par_iter().fold(&empty, add_products).reduce_with(T::join);
+    let smooth = (0..count).into_par_iter().panic_fuse().fold(&empty, add_products).reduce_with(T::join);
     let others =
         segments(small + 1..bound + 1).try_fold(&empty, add_segment).try_reduce_with(|a, b| Ok(a.join(b)));
     Ok(smooth.into_iter().chain(others.transpose()?).fold(first, T::join))

@@ -64,7 +64,7 @@ impl Modular {
             let pass = |prime: &Arc<SplitPrime>| {
                 Some((prime.p, self.residues(plans, summation, w, prime, &round.part(1.0 / count as f64))?))
             };
-            for (p, residues) in primes.par_iter().filter_map(pass).collect::<Vec<_>>() {
+            for (p, residues) in primes.par_iter().panic_fuse().filter_map(pass).collect::<Vec<_>>() {
                 lift(&mut values, &product, &residues, p);
                 product *= Int::from(p);
             }

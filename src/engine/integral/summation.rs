@@ -62,7 +62,7 @@ pub(super) fn sums(
     let sums = if parts == 1 {
         sums_of_part(0)
     } else {
-        (0..parts).into_par_iter().map(sums_of_part).reduce(Vec::new, add)
+        (0..parts).into_par_iter().panic_fuse().map(sums_of_part).reduce(Vec::new, add)
     };
     let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();
     let seconds = started.elapsed().as_secs_f64();

@@ -85,7 +85,12 @@ impl Engine for ReferenceEngine {
             self.value(job.group, &job.group.class_numbered(number))
         };
         match &job.classes {
-            Classes::All => (0..job.count()).into_par_iter().map(of_class).collect(),
+            Classes::All => (0..job.count())
+                .into_par_iter()
+                .panic_fuse()
+                .inspect(|_| job.progress.advance(0.0))
+                .map(of_class)
+                .collect(),
             Classes::One(class) => Ok(vec![self.value(job.group, class)?]),
         }
     }

@@ -134,7 +134,7 @@ impl<'a> Walk<'a> {
         };
         match calls.div_ceil(grain) {
             1 => task(0),
-            tasks => (0..tasks).into_par_iter().for_each(task),
+            tasks => (0..tasks).into_par_iter().panic_fuse().for_each(task),
         }
         let sums = std::mem::take(&mut *lock(&totals));
         match &self.orbits.opposites {
