@@ -101,15 +101,15 @@ def compare(work: str, our_seconds: float, their_seconds: float) -> None:
 
 def headline(_: argparse.Namespace) -> None:
     seconds = ours("build --fields cubic --N 1..100", 2)
-    for last in (30, 40):
+    for last in (20, 30):
         work = f"100 cubic fields, N = 1..100, two cores; PARI: `{CUBIC}` alone, N = 1..{last}"
         compare(work, seconds, pari(f"zero({CUBIC}, [1..{last}])"))
 
 
 def one_thread(_: argparse.Namespace) -> None:
-    call = f"foreach([{','.join(polynomials('cubic'))}], pol, zero(pol, [1..5]))"
-    compare("100 cubic fields, N = 1..5", ours("build --fields cubic --N 1..5"), pari(call))
-    for degree, last in [(2, 100), (3, 50), (4, 16), (5, 6), (6, 4), (7, 3)]:
+    call = f"foreach([{','.join(polynomials('cubic'))}], pol, zero(pol, [1..3]))"
+    compare("100 cubic fields, N = 1..3", ours("build --fields cubic --N 1..3"), pari(call))
+    for degree, last in [(2, 60), (3, 30), (4, 12), (5, 6), (6, 3)]:
         field = polynomials(LISTS[degree])[0]
         seconds = ours(f"build --field {field} --N 1..{last}")
         compare(f"first {LISTS[degree]} field, N = 1..{last}", seconds, pari(f"zero({field}, [1..{last}])"))
@@ -182,8 +182,8 @@ def python(_: argparse.Namespace) -> None:
 
 def cores(_: argparse.Namespace) -> None:
     for work, arguments in [
-        (f"one large job: `{QUARTIC}`, N = 199", f"build --field {QUARTIC} --N 199"),
-        ("many small jobs: 100 quartic fields, N = 1..16", "build --fields quartic --N 1..16"),
+        (f"one large job: `{QUARTIC}`, N = 307", f"build --field {QUARTIC} --N 307"),
+        ("many small jobs: 100 quartic fields, N = 1..30", "build --fields quartic --N 1..30"),
     ]:
         pairs = [(run(arguments.split(), 2)[0], run(arguments.split(), 1)[0]) for _round in range(5)]
         two, one = (statistics.median(times) for times in zip(*pairs, strict=True))
