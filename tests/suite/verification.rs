@@ -55,7 +55,7 @@ fn a_sound_database_passes_and_the_report_says_what_was_left_out() {
         ],
     );
     let negative = Folder::new();
-    negative.ok("build --field x^2-2 --N 3 --s -1");
+    negative.ok("build --field x^2-2 --N 3 --s -1 --engine bernoulli");
     assert_has(&negative.ok("verify --sample 2"), &["2 values against a second engine, 2 analytic"]);
     assert_has(&negative.ok("verify --sample 2 --max-cost 1e-9"), &["not checked: 2 values"]);
     negative.ok("build --field x^2-2 --N 5 --s -1 --engine analytic");
