@@ -19,7 +19,7 @@ def test_fields_and_polynomials():
     assert zetadb.cm_class_number(CyclotomicField(20)).roots_of_unity == 20
 
 
-@pytest.mark.parametrize("polynomial", [3 * t**2 + 2 * t - 26, t**2 - 13, -2 * t**3 + 3 * t**2 + 5 * t - 3, t**2 / 2 - QQ(5) / 3])
+@pytest.mark.parametrize("polynomial", [3 * t**2 + 2 * t - 26, t**2 - 13, -2 * t**3 + 3 * t**2 + 5 * t - 2, t**2 / 2 - QQ(5) / 3])
 @pytest.mark.filterwarnings("ignore:.*not monic")
 def test_ideals_go_there_and_back(polynomial):
     F = NumberField(polynomial, "theta")

@@ -82,6 +82,9 @@ class NumberField:
             return str(ideal)
         if hasattr(ideal, "number_field") and hasattr(ideal, "gens"):
             scale = self._scale(ideal.number_field())
+            # Sage may give the whole ring two generators, which would look like a mistyped prime.
+            if ideal == ideal.number_field().ideal(1):
+                return "1"
             return "(" + ",".join(_convert.element_text(generator, scale) for generator in ideal.gens()) + ")"
         if hasattr(ideal, "parent") and _convert.is_sage_field(ideal.parent()) and hasattr(ideal, "list"):
             return f"({_convert.element_text(ideal, self._scale(ideal.parent()))})"
