@@ -16,7 +16,8 @@ pub(crate) struct Named {
 
 /// Nothing if the text is not meant as a name.
 pub(super) fn named(text: &str) -> Option<Result<Named>> {
-    let text = text.trim();
+    // A sentence that is pasted from a web page may have spaces of other kinds.
+    let text = &*text.trim().replace(char::is_whitespace, " ");
     let chosen = |label: &str, poly: Result<Poly>| {
         let named = poly.map(|poly| Named { poly, chosen_for: Some(text.into()), label: label.into() });
         Some(named.map_err(|error| error.at(excerpt(text))))
@@ -145,6 +146,7 @@ mod tests {
             ("Q(sqrt(5))", "x^2 - x - 1"),
             ("Q(√12)", "x^2 - 3"),
             (r"$\Q(\sqrt{-7})$", "x^2 - x + 2"),
+            ("Number\u{a0}Field in a with defining\u{a0}polynomial x^2 - 2", "x^2 - 2"),
             ("2.2.5.1", "x^2 - x - 1"),
             ("2.2.4000012.1", "x^2 - 1000003"),
             ("3.3.229.1", "x^3 - 4*x - 1"),

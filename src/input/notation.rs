@@ -32,7 +32,7 @@ pub(crate) fn split_outside(text: &str, separator: char) -> Vec<&str> {
 }
 
 pub(super) fn factors(text: &str) -> Result<Vec<Factor>> {
-    let text = text.trim().replace("**", "^").replace(['·', '⋅'], "*");
+    let text = text.trim().replace(char::is_whitespace, " ").replace("**", "^").replace(['·', '⋅'], "*");
     refuse_what_needs_a_basis(&text)?;
     let one = |generators: Vec<&str>| {
         Ok(vec![Factor {
