@@ -8,7 +8,8 @@ target=aarch64-unknown-linux-gnu
 export RUSTC=/usr/bin/rustc CC_aarch64_unknown_linux_gnu=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
-export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu CARGO_TARGET_DIR=$PWD/target/arm
+# qemu takes the loader and the C library of libc6:arm64. Mixed with those of the cross compiler, new threads hang.
+export CARGO_TARGET_DIR=$PWD/target/arm
 
 cargo test -q --locked --target $target --lib -- kernel traces engine::bernoulli::tests
 cargo build -q --locked --target $target

@@ -105,4 +105,4 @@ for task in 1 3; do
 done
 "$ZETADB" build --quiet --db single.db "${build[@]}"
 cmp <("$ZETADB" export --db zeta.db) <("$ZETADB" export --db single.db)
-"$ZETADB" status --db zeta.db | grep -x 'jobs: 12500'
+"$ZETADB" status --db zeta.db | grep -x 'jobs: 16000'
