@@ -49,7 +49,7 @@ GP_CM_SAMPLE = """
   my(size = 2^random(28 \\ n), d = -nfbasistoalg(nf, vectorv(n, i, if(i == 1, size + random(size), random(size) \\ 4))));
   if(vecsum(nfeltsign(nf, d)) > -n, next);
   my(pol = polredbest(rnfequation(nf, x^2 - d)));
-  if(abs(nfdisc(pol)) <= 10^12, print(strjoin(strsplit(Str(pol), " "))); count--))}
+  if(abs(nfdisc(pol)) <= 10^12, print(strjoin(strsplit(Str(pol), " "))); count--));}
 """
 
 
