@@ -1,7 +1,7 @@
 //! The kernel: for each scalar λ, the sum of Z(λ·v) over a translate of the block and some symbols.
 //!
 //! Z counts both choices of intervals. With b_j = a_j/N mod ℓ, the *index* of a symbol at λ·v is
-//! Σ b_j·(λ·r_j mod N) mod ℓ, plus the a_j of the forms that vanish and take the value N. Those do not depend on λ.
+//! Σ b_j·(λ·r_j mod N) mod ℓ, and the *opposite* index adds the a_j of the forms that vanish, whatever λ is.
 //! Indices are bytes, and a shuffle looks them up in T. There are two layouts, and `plain` is their twin.
 
 mod indices;

@@ -32,15 +32,14 @@ pub(super) fn sums(shape: Shape, scalars: &[u64], blocks: &Blocks<Vec<Residue>>,
     sums
 }
 
-/// The index at λ·v with the symbol's own intervals, and with the opposite ones.
+/// The index at λ·v, and the opposite one.
 fn indices(shape: Shape, cone: &Cone, forms: &[u64], scalar: u64) -> [usize; 2] {
     let mut totals = [0; 2];
-    for (j, form) in forms.iter().enumerate() {
+    for (form, &a) in forms.iter().zip(&cone.symbol.residues) {
+        // Ten products of a_j < 2^30 with r_j ≤ N < 2^24 fit in a word.
         let r = scalar * form % shape.modulus;
-        for (total, is_open) in totals.iter_mut().zip([cone.symbol.is_open(j), !cone.symbol.is_open(j)]) {
-            // Ten products of a_j < 2^30 with r_j ≤ N < 2^24 fit in a word.
-            *total += u64::from(cone.symbol.residues[j]) * if r == 0 && is_open { shape.modulus } else { r };
-        }
+        totals[0] += u64::from(a) * r;
+        totals[1] += u64::from(a) * if r == 0 { shape.modulus } else { r };
     }
     totals.map(|total| (total % shape.ell * shape.inverse % shape.ell) as usize)
 }

@@ -334,12 +334,11 @@ impl<'a, S: Instructions, const MULTIPLY: bool, const FOLDED: bool> Pass<'a, S, 
         let (mut start, mut difference, mut ell_for_each_flip) = ([zero; V], [zero; V], [zero; V]);
         for (j, form) in forms[..n].iter().enumerate() {
             let wide = self.evaluate::<V>(&form[..n], points);
-            let (a, is_open) = (cone.symbol.residues[j] as u8, cone.symbol.is_open(j));
-            let [own, opposite] = if is_open { [a, ell as u8 - a] } else { [0, a] };
+            let a = cone.symbol.residues[j] as u8;
             for v in 0..V {
                 let r = pack::<S>(wide[v]);
                 let vanishes = r.simd_eq(zero);
-                let mut addend = vanishes.select(S::u8s::splat(simd, own), zero);
+                let mut addend = zero;
                 if MULTIPLY {
                     self.residues.wide[j][v] = wide[v];
                 } else if FOLDED {
@@ -355,7 +354,7 @@ impl<'a, S: Instructions, const MULTIPLY: bool, const FOLDED: bool> Pass<'a, S, 
                 }
                 // Both terms are at most ℓ ≤ 127, and one is less.
                 start[v] = subtract_if_possible::<S>(start[v] + addend, ell_bytes);
-                let change = vanishes.select(S::u8s::splat(simd, opposite), zero);
+                let change = vanishes.select(S::u8s::splat(simd, a), zero);
                 difference[v] = subtract_if_possible::<S>(difference[v] + change, ell_bytes);
             }
         }

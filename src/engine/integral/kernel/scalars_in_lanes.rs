@@ -171,13 +171,10 @@ impl ScalarsInLanes {
                     evaluation.rows[j] = base + offsets[place.to_bits() as usize & mask] as usize;
                 }
             }
-            for (lane, evaluation) in evaluations.iter_mut().enumerate() {
-                evaluation.start = 0;
+            for (lane, evaluation) in evaluations.iter().enumerate() {
                 if vanishing >> lane & 1 == 1 {
-                    let starts = self.starts(cone, evaluation);
-                    evaluation.start = starts[0];
                     own.push(*evaluation);
-                    opposite.push(Evaluation { start: starts[1], ..*evaluation });
+                    opposite.push(Evaluation { start: self.opposite_start(cone, evaluation), ..*evaluation });
                 }
             }
         }
@@ -188,16 +185,11 @@ impl ScalarsInLanes {
         }
     }
 
-    /// The sum of the a_j of the open forms that vanish, and that of the closed ones.
-    fn starts(&self, cone: &Cone, evaluation: &Evaluation) -> [u8; 2] {
-        let mut starts = [0; 2];
-        for (j, &a) in cone.symbol.residues[..self.shape.degree].iter().enumerate() {
-            if evaluation.rows[j] == (a as usize - 1) * self.stride {
-                let start = &mut starts[usize::from(!cone.symbol.is_open(j))];
-                *start = add(*start, a.into(), self.shape.ell);
-            }
-        }
-        starts.map(|start| start as u8)
+    /// The sum of the a_j of the forms that vanish.
+    fn opposite_start(&self, cone: &Cone, evaluation: &Evaluation) -> u8 {
+        let forms = cone.symbol.residues[..self.shape.degree].iter().zip(evaluation.rows);
+        let vanishing = forms.filter(|&(&a, row)| row == (a as usize - 1) * self.stride);
+        vanishing.fold(0, |sum, (&a, _)| add(sum, a.into(), self.shape.ell)) as u8
     }
 }
 

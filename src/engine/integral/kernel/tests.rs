@@ -27,7 +27,7 @@ fn compare(case: &Case, random: &mut Random) -> Vec<Layout> {
             .map(|_| if case.is_extreme { ell - 1 } else { 1 + random.below(ell - 1) } as u32)
             .collect();
         let weight = if case.is_extreme { 127 } else { [1, -1, 3, -70_000][random.below(4) as usize] };
-        Symbol::new(ell, &residues, random.below(1 << n) as u16, weight).unwrap()
+        Symbol::new(ell, &residues, weight).unwrap()
     };
     let symbols: Vec<Symbol> = (0..case.symbols).map(|_| symbol(random)).collect();
     let cones: Vec<Cone> = symbols
