@@ -1,7 +1,10 @@
 //! The time and memory of the integral engine. The constants were fitted on one core with AVX-512.
 
-use super::kernel::Layout;
+use super::kernel::{Layout, Shape, Vectors, Work};
 use crate::engine::{Cost, FieldSize, JobSize};
+
+/// Estimates are made before ℓ is chosen, and are the same on every machine.
+pub(super) const TYPICAL_PRIME: u64 = 19;
 
 /// The smoothed chains, beside those with no condition.
 fn inflation(field: FieldSize) -> f64 {
@@ -18,17 +21,30 @@ pub(super) fn setup_nanoseconds(field: FieldSize) -> f64 {
     1e5 + inflation(field) * field.chains().one_try + symbols(field) * (2e3 + 10.0 * n * n * n)
 }
 
+/// About the planes of an average table. An entry is ℓ·(ℓ/2π)^(n−1) times the chance that all a_j·t are small.
+fn planes(degree: usize, ell: u64) -> f64 {
+    // A logarithm that every machine rounds alike.
+    let log = f64::from((ell * ell * ell * ell).ilog2()) / 4.0 - 1.5;
+    let bits = 0.42 * degree as f64 * log + 1.0;
+    (bits / 8.0 + 0.4).max(1.0)
+}
+
+/// One symbol at all points of a job.
+pub(super) fn symbol_nanoseconds(job: &JobSize, ell: u64, vectors: Option<Vectors>) -> f64 {
+    let degree = job.field.degree;
+    let work = Work { units: job.pairs / job.scalars, scalars: job.scalars, planes: planes(degree, ell) };
+    let n = degree as f64;
+    30.0 + 3.0 * n * n
+        + 0.5 * n * n * n
+        + Layout::fastest(Shape::new(degree, job.least, ell), vectors, work).1
+}
+
 /// The part of a job's time that is in proportion to the symbols.
 pub(super) fn kernel_nanoseconds(job: &JobSize) -> f64 {
     if job.vanishes() {
         return 0.0;
     }
-    let (n, units) = (job.field.degree as f64, job.pairs / job.scalars);
-    symbols(job.field)
-        * (30.0
-            + 3.0 * n * n
-            + 0.5 * n * n * n
-            + 0.45 * Layout::typical_cycles(job.field.degree, job.least, units, job.scalars))
+    symbols(job.field) * symbol_nanoseconds(job, TYPICAL_PRIME, Some(Vectors::WIDEST))
 }
 
 pub(super) fn estimate(job: &JobSize) -> Cost {

@@ -21,6 +21,7 @@ use std::sync::{Arc, OnceLock};
 
 use fearless_simd::Level;
 
+use self::kernel::Vectors;
 use self::plan::Plan;
 use self::primes::Ranking;
 use self::unsmooth::unsmooth;
@@ -70,8 +71,10 @@ impl IntegralEngine {
                 .transpose()?;
             Ok(prime.map(|prime| Arc::new(Smoothed { prime, plans: OnceLock::new() })))
         };
-        let ranking =
-            self.ranking.get_or_init(|| Ranking::new(FieldSize::of(field), &self.ahead.or_only(size)));
+        let vectors = Vectors::of(self.level.clone()?);
+        let ranking = self
+            .ranking
+            .get_or_init(|| Ranking::new(FieldSize::of(field), &self.ahead.or_only(size), vectors));
         let found = ranking
             .for_modulus(size.least)
             .find_map(|ell| self.smoothed.try_get(ell, || of_norm(ell)).transpose());

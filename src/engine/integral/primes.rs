@@ -4,7 +4,7 @@
 //! The N that ℓ divides need a second prime, with chains of its own.
 
 use super::cost;
-use super::kernel::LARGEST_BYTE_PRIME;
+use super::kernel::{LARGEST_BYTE_PRIME, Vectors};
 use crate::arith::modular::primes_from;
 use crate::engine::{FieldSize, Workload};
 
@@ -12,12 +12,18 @@ use crate::engine::{FieldSize, Workload};
 pub(super) struct Ranking(Vec<u64>);
 
 impl Ranking {
-    pub(super) fn new(field: FieldSize, ahead: &Workload) -> Self {
+    /// There must be a job ahead.
+    pub(super) fn new(field: FieldSize, ahead: &Workload, vectors: Option<Vectors>) -> Self {
         let (kernel, setup) = (ahead.total(cost::kernel_nanoseconds), cost::setup_nanoseconds(field));
+        // The largest job shows how the kernel's time depends on ℓ.
+        let largest = ahead.jobs().max_by(|a, b| a.pairs.total_cmp(&b.pairs)).expect("there is a job ahead");
+        let typical = cost::symbol_nanoseconds(largest, cost::TYPICAL_PRIME, Some(Vectors::WIDEST));
+        let detours = detours(field);
         let time = |ell: u64| {
             let is_missing_some = ahead.jobs().any(|job| job.least.is_multiple_of(ell));
             let setups = if is_missing_some { 2.0 } else { 1.0 };
-            inflation(field, ell) * (setups * setup + kernel * width(field.degree, ell))
+            let width = cost::symbol_nanoseconds(largest, ell, vectors) / typical;
+            (1.0 + detours / (ell as f64 - 1.0)) * (setups * setup + kernel * width)
         };
         let mut primes: Vec<(f64, u64)> =
             primes_from(2).take_while(|&ell| ell <= LARGEST_BYTE_PRIME).map(|ell| (time(ell), ell)).collect();
@@ -32,18 +38,8 @@ impl Ranking {
     }
 }
 
-/// About how much longer a chain gets. A vertex in 𝔩·Λ must be walked around, which takes longest in degree 2.
-fn inflation(field: FieldSize, ell: u64) -> f64 {
+/// A chain grows by about this over ℓ − 1. A vertex in 𝔩·Λ must be walked around, which takes longest in degree 2.
+fn detours(field: FieldSize) -> f64 {
     let rate = if field.degree == 2 { 1.0 } else { 0.06 * field.degree as f64 };
-    1.0 + rate * (field.discriminant as f64).ln() / (ell as f64 - 1.0)
-}
-
-/// About how much longer the kernel takes than with the narrowest table.
-fn width(degree: usize, ell: u64) -> f64 {
-    let (n, ell) = (degree as f64, ell as f64);
-    // A typical entry is ℓ·(ℓ/2π)^(n−1) times the chance that all a_j·t are small.
-    let bits = (0.42 * n * (ell / 3.0).log2()).max(1.0) + 1.0;
-    let (planes, shuffles) = ((bits / 8.0).ceil(), (ell / 32.0).ceil() + if ell > 16.0 { 0.3 } else { 0.0 });
-    let adds_up = if (n + 1.0) * (ell - 1.0) <= 255.0 { 1.0 } else { 1.8 };
-    adds_up * (n + 2.0 + 3.0 * planes * shuffles) / (n + 5.0)
+    rate * (field.discriminant as f64).ln()
 }

@@ -5,15 +5,14 @@ use std::time::Instant;
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use super::kernel::{Call, Cone, Kernel, LARGEST_BLOCK, Layout, MOST_CONES, Shape};
+use super::kernel::{Call, Cone, Kernel, LARGEST_BLOCK, Layout, MOST_CONES, Shape, Vectors, Work};
 use super::plan::{Plan, Symbol};
+use super::table::plane_length;
 use crate::arith::MAX_DEGREE;
 use crate::cocycle::FramesModulo;
 use crate::engine::walk::{Orbits, Scalars, Start, Walk};
 use crate::error::{Result, certify};
 use crate::progress::Share;
-
-const CYCLE_NANOSECONDS: f64 = 0.35;
 
 /// A call of the kernel costs about as much as putting so many units into the block.
 const UNITS_FOR_A_CALL: f64 = 100.0;
@@ -33,11 +32,13 @@ pub(super) fn sums(
     let mass: f64 = plans.iter().flat_map(|plan| &plan.symbols).map(|symbol| symbol.largest + 256.0).sum();
     certify!(mass * (walk.pairs + LARGEST_BLOCK as f64) < 2f64.powi(120), "the sums could pass 127 bits");
 
-    let (shape, units, scalars) =
-        (Shape::new(degree, modulus.least, ell), walk.block.len(), walk.scalars.values.len());
-    let layout = Layout::fastest(shape, level, units, scalars);
+    let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();
+    let digits: usize = plans.iter().flat_map(|plan| &plan.symbols).map(|symbol| symbol.digits.len()).sum();
+    let planes = (digits / plane_length(ell)) as f64 / symbols.max(1) as f64;
+    let work = Work { units: walk.block.len() as f64, scalars: walk.scalars.values.len() as f64, planes };
+    let shape = Shape::new(degree, modulus.least, ell);
+    let (layout, symbol_nanoseconds) = Layout::fastest(shape, Vectors::of(level), work);
     let kernel = Kernel::new(shape, level, layout, &walk.scalars, (&walk.block, walk.short_length));
-    let symbol_nanoseconds = CYCLE_NANOSECONDS * layout.cycles(degree, units as f64, scalars as f64);
 
     let frames_at = |start: &Start| plans[start.lattice].frames.modulo(&start.multiples, modulus.least);
     let frames: Vec<FramesModulo> = orbits.starts.iter().map(frames_at).collect();
@@ -64,9 +65,17 @@ pub(super) fn sums(
     } else {
         (0..parts).into_par_iter().panic_fuse().map(sums_of_part).reduce(Vec::new, add)
     };
-    let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();
     let seconds = started.elapsed().as_secs_f64();
-    tracing::debug!(modulus = modulus.text, ell, ?layout, symbols, pairs = walk.pairs, seconds, "kernel");
+    tracing::debug!(
+        modulus = modulus.text,
+        ell,
+        ?layout,
+        symbols,
+        planes,
+        pairs = walk.pairs,
+        seconds,
+        "kernel"
+    );
     Ok(sums)
 }
 

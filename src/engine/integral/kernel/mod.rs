@@ -6,6 +6,7 @@
 
 mod indices;
 mod instructions;
+mod layout;
 mod plain;
 mod points_in_lanes;
 mod scalars_in_lanes;
@@ -15,8 +16,10 @@ mod tests;
 
 use fearless_simd::Level;
 
-use self::instructions::{Instructions, with_instructions};
-use self::points_in_lanes::{Method, PointsInLanes};
+pub(super) use self::instructions::Vectors;
+use self::instructions::with_instructions;
+pub(super) use self::layout::{Layout, Work};
+use self::points_in_lanes::PointsInLanes;
 use self::scalars_in_lanes::ScalarsInLanes;
 use super::plan::Symbol;
 use crate::arith::MAX_DEGREE;
@@ -43,13 +46,16 @@ pub(super) struct Shape {
     degree: usize,
     modulus: u64,
     ell: u64,
-    /// 1/N modulo ℓ.
-    inverse: u64,
 }
 
 impl Shape {
     pub(super) fn new(degree: usize, modulus: u64, ell: u64) -> Self {
-        Self { degree, modulus, ell, inverse: inverse(modulus, ell).expect("ℓ does not divide N") }
+        Self { degree, modulus, ell }
+    }
+
+    /// 1/N modulo ℓ.
+    fn inverse(self) -> u64 {
+        inverse(self.modulus, self.ell).expect("ℓ does not divide N")
     }
 }
 
@@ -83,58 +89,6 @@ pub(super) struct Call<'a> {
     pub(super) cones: &'a [Cone<'a>],
     pub(super) multiples: &'a [Coordinates],
     pub(super) is_short: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Layout {
-    Points(Method),
-    Scalars,
-    Plain,
-}
-
-impl Layout {
-    /// Every layout that is right for a shape at a level.
-    fn possible(shape: Shape, level: Level) -> Vec<Self> {
-        fn shuffle<S: Instructions>(_: S) -> usize {
-            S::SHUFFLE
-        }
-        let mut layouts = Vec::new();
-        if let Some(shuffle) = with_instructions!(level, simd => shuffle(simd))
-            && shape.ell <= LARGEST_BYTE_PRIME
-        {
-            layouts.extend(Method::possible(shape, shuffle).map(Self::Points).chain([Self::Scalars]));
-        }
-        layouts.push(Self::Plain);
-        layouts
-    }
-
-    /// About the cycles of one symbol on a block, with vectors of 64 bytes.
-    pub(super) fn cycles(self, degree: usize, units: f64, scalars: f64) -> f64 {
-        let n = degree as f64;
-        match self {
-            Self::Points(method) => {
-                (units / 64.0 + 0.7) * (2.0 * n * n + 8.0 * n + scalars * method.cycles(n))
-            }
-            Self::Scalars => {
-                40.0 * (scalars / 256.0).ceil()
-                    + units * (5.0 * n + 4.0 + (scalars / 64.0).ceil() * (n + 5.0))
-            }
-            Self::Plain => units * (n * n + 10.0 * n * scalars),
-        }
-    }
-
-    /// The same for all the units of a job, with a small ℓ.
-    pub(super) fn typical_cycles(degree: usize, modulus: u64, units: f64, scalars: f64) -> f64 {
-        let methods = Method::possible(Shape { degree, modulus, ell: 13, inverse: 1 }, 64);
-        let layouts = methods.map(Self::Points).chain([Self::Scalars]);
-        layouts.map(|layout| layout.cycles(degree, units, scalars)).fold(f64::INFINITY, f64::min)
-    }
-
-    pub(super) fn fastest(shape: Shape, level: Level, units: usize, scalars: usize) -> Self {
-        let cycles = |layout: &Self| layout.cycles(shape.degree, units as f64, scalars as f64);
-        let vectorized = Self::possible(shape, level).into_iter().filter(|layout| *layout != Self::Plain);
-        vectorized.min_by(|a, b| cycles(a).total_cmp(&cycles(b))).unwrap_or(Self::Plain)
-    }
 }
 
 enum Prepared {

@@ -7,7 +7,7 @@ use crate::engine::integral::table::table;
 use crate::field::residue::{Coordinates, Residue};
 
 pub(super) fn sums(shape: Shape, scalars: &[u64], blocks: &Blocks<Vec<Residue>>, call: &Call) -> Vec<i128> {
-    let (n, mut sums) = (shape.degree, vec![0; scalars.len()]);
+    let (n, inverse, mut sums) = (shape.degree, shape.inverse() as usize, vec![0; scalars.len()]);
     // Ten products of residues below 2^24 fit in a word.
     let dot = |a: &[u32], b: &dyn Fn(usize) -> u64| {
         (0..n).map(|i| u64::from(a[i]) * b(i)).sum::<u64>() % shape.modulus
@@ -23,7 +23,7 @@ pub(super) fn sums(shape: Shape, scalars: &[u64], blocks: &Blocks<Vec<Residue>>,
             for (sum, &scalar) in sums.iter_mut().zip(scalars) {
                 *sum += sign
                     * indices(shape, cone, &forms[..n], scalar)
-                        .map(|index| values[index])
+                        .map(|index| values[index * inverse % values.len()])
                         .iter()
                         .sum::<i128>();
             }
@@ -32,7 +32,7 @@ pub(super) fn sums(shape: Shape, scalars: &[u64], blocks: &Blocks<Vec<Residue>>,
     sums
 }
 
-/// The index at λ·v, and the opposite one.
+/// N times the index at λ·v, and N times the opposite one, modulo ℓ.
 fn indices(shape: Shape, cone: &Cone, forms: &[u64], scalar: u64) -> [usize; 2] {
     let mut totals = [0; 2];
     for (form, &a) in forms.iter().zip(&cone.symbol.residues) {
@@ -41,5 +41,5 @@ fn indices(shape: Shape, cone: &Cone, forms: &[u64], scalar: u64) -> [usize; 2] 
         totals[0] += u64::from(a) * r;
         totals[1] += u64::from(a) * if r == 0 { shape.modulus } else { r };
     }
-    totals.map(|total| (total % shape.ell * shape.inverse % shape.ell) as usize)
+    totals.map(|total| (total % shape.ell) as usize)
 }

@@ -4,8 +4,8 @@
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::indices::{Indices, subtract_if_possible};
-use super::instructions::Instructions;
+use super::indices::{Halvings, Plane, subtract_if_possible};
+use super::instructions::{Instructions, WIDEST};
 use super::{Blocks, Call, Cone, Shape};
 use crate::arith::MAX_DEGREE;
 use crate::arith::modular::{Reducer, add, centered};
@@ -14,9 +14,8 @@ use crate::engine::simd::{Divisor, ROUNDER};
 use crate::engine::walk::{Scalars, Signed, Windows};
 use crate::field::residue::Residue;
 
-/// The most scalars in a tile, and the bytes of the widest vector.
+/// The most scalars in a tile.
 const TILE: usize = 256;
-const WIDEST: usize = 64;
 
 /// The floats in a vector.
 const FLOATS: usize = 8;
@@ -53,12 +52,13 @@ impl ScalarsInLanes {
         let scalars = scalars.clone().tiled(WIDEST, TILE);
         let Windows { residues, offsets } = Windows::new(&scalars, TILE, 1);
         let (stride, ell, reducer) = (residues.len() + TILE, shape.ell as u8, Reducer::new(shape.ell));
+        let inverse = shape.inverse();
         let mut rows = vec![0; stride * (shape.ell as usize - 1)];
         let (first, others) = rows.split_at_mut(stride);
         first
             .iter_mut()
             .zip(residues)
-            .for_each(|(entry, x)| *entry = reducer.reduce(u64::from(x) * shape.inverse) as u8);
+            .for_each(|(entry, x)| *entry = reducer.reduce(u64::from(x) * inverse) as u8);
         // The rows of a + 1 are those of a plus those of 1.
         let mut previous = &*first;
         for next in others.chunks_exact_mut(stride) {
@@ -97,15 +97,16 @@ impl ScalarsInLanes {
         let points = self.points(simd, call, units, scalar);
         // If the start and n rows can pass 255, each addition is reduced at once.
         let is_eager = (n as u64 + 1) * (ell - 1) > 255;
-        let indices = Indices::new(simd, ell, if is_eager { 1 } else { n + 1 } * (ell as usize - 1));
+        let halvings = Halvings::new(simd, ell, if is_eager { 1 } else { n + 1 } * (ell as usize - 1));
         let mut totals = [2, 1, -1].map(|weight| Totals::new(sign * weight));
         let mut lists: [Vec<Evaluation>; 3] = Default::default();
         for cone in call.cones {
             self.locate(simd, cone, &points, units.count, &mut lists);
-            for (list, totals) in lists.iter().zip(&mut totals) {
-                for (number, plane) in cone.symbol.digits.chunks_exact(plane_length(ell)).enumerate() {
+            for (number, digits) in cone.symbol.digits.chunks_exact(plane_length(ell)).enumerate() {
+                let plane = Plane::new(simd, digits, (ell as usize).div_ceil(S::SHUFFLE));
+                let adder = Adder { simd, kernel: self, halvings: &halvings, is_eager, plane };
+                for (list, totals) in lists.iter().zip(&mut totals) {
                     for part in list.chunks(MOST_ADDITIONS) {
-                        let adder = Adder { simd, kernel: self, indices: &indices, is_eager, plane };
                         adder.add(part, totals.with_room(simd, number, part.len(), sums));
                     }
                 }
@@ -265,9 +266,9 @@ impl<S: Simd> Totals<S> {
 struct Adder<'a, S: Instructions> {
     simd: S,
     kernel: &'a ScalarsInLanes,
-    indices: &'a Indices<S>,
+    halvings: &'a Halvings<S>,
     is_eager: bool,
-    plane: &'a [u8],
+    plane: Plane<S>,
 }
 
 impl<S: Instructions> Adder<'_, S> {
@@ -305,8 +306,8 @@ impl<S: Instructions> Adder<'_, S> {
                     }
                 }
             }
-            self.indices.reduce(&mut sums);
-            for ([words, uppers], digits) in local.iter_mut().zip(self.indices.look_up(self.plane, sums)) {
+            self.halvings.reduce(&mut sums);
+            for ([words, uppers], digits) in local.iter_mut().zip(self.plane.look_up(sums)) {
                 let biased = S::u16s::from_bytes(digits ^ 0x80);
                 *words += biased;
                 *uppers += biased >> 8;

@@ -1,5 +1,6 @@
 //! Every layout at every level against the plain kernel, on random data at the edges of its inequalities.
 
+use super::points_in_lanes::Method;
 use super::*;
 use crate::arith::random::Random;
 use crate::engine::simd;
@@ -50,8 +51,7 @@ fn compare(case: &Case, random: &mut Random) -> Vec<Layout> {
     let run = |level, layout| Kernel::new(case.shape, level, layout, &scalars, (&block, short)).run(&call);
     let (wanted, mut compared) = (run(Level::baseline(), Layout::Plain), Vec::new());
     for (name, level) in simd::available() {
-        for layout in
-            Layout::possible(case.shape, level).into_iter().filter(|layout| *layout != Layout::Plain)
+        for layout in Vectors::of(level).into_iter().flat_map(|vectors| Layout::possible(case.shape, vectors))
         {
             assert!(run(level, layout) == wanted, "{name} {layout:?} {:?}", case.shape);
             compared.push(layout);
@@ -67,7 +67,7 @@ fn every_layout_agrees_at_the_edges_of_n_and_ell() {
         1, 2, 3, 4, 15, 16, 17, 31, 32, 33, 63, 64, 65, 113, 120, 127, 128, 129, 180, 208, 254, 255, 256, 257,
     ];
     for (modulus, ell) in
-        moduli.into_iter().flat_map(|n| [2, 3, 7, 13, 17, 31, 37, 61, 67, 127].map(|ell| (n, ell)))
+        moduli.into_iter().flat_map(|n| [2, 3, 7, 13, 17, 31, 37, 47, 61, 67, 127].map(|ell| (n, ell)))
     {
         for is_extreme in [false, true].into_iter().filter(|_| modulus % ell != 0) {
             let shape = Shape::new(1 + random.below(MAX_DEGREE as u64) as usize, modulus, ell);
@@ -75,7 +75,7 @@ fn every_layout_agrees_at_the_edges_of_n_and_ell() {
             compared.extend(compare(&Case { shape, units, symbols: 2, is_extreme }, &mut random));
         }
     }
-    let all = [Method::Shuffle, Method::Folded, Method::Multiply].map(Layout::Points);
+    let all = [Method::Shuffle, Method::Folded, Method::Steps].map(Layout::Points);
     assert!(
         simd::available().len() == 1
             || all.iter().chain([&Layout::Scalars]).all(|layout| compared.contains(layout))
@@ -85,12 +85,25 @@ fn every_layout_agrees_at_the_edges_of_n_and_ell() {
 #[test]
 fn each_method_is_right_at_its_largest_n() {
     let mut random = Random::new(17);
-    for (degree, ell) in (1..=MAX_DEGREE).flat_map(|degree| [23, 29, 53, 127].map(|ell| (degree, ell))) {
+    for (degree, ell) in (1..=MAX_DEGREE).flat_map(|degree| [2, 47, 67, 127].map(|ell| (degree, ell))) {
         let shapes =
             (1..300).filter(|modulus| modulus % ell != 0).map(|modulus| Shape::new(degree, modulus, ell));
-        if let Some(shape) = shapes.rev().find(|&shape| Method::possible(shape, 64).next().is_some()) {
+        if let Some(shape) =
+            shapes.rev().find(|&shape| Method::possible(shape, Vectors::WIDEST).next().is_some())
+        {
             compare(&Case { shape, units: 30, symbols: 2, is_extreme: true }, &mut random);
         }
+    }
+}
+
+#[test]
+fn every_degree_agrees_over_several_batches() {
+    let mut random = Random::new(20);
+    for (degree, (modulus, ell)) in
+        (1..=MAX_DEGREE).flat_map(|n| [(13, 47), (29, 7), (70, 31)].map(|x| (n, x)))
+    {
+        let shape = Shape::new(degree, modulus, ell);
+        compare(&Case { shape, units: 3000, symbols: 1, is_extreme: false }, &mut random);
     }
 }
 
