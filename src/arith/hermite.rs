@@ -3,13 +3,14 @@
 //! The form is lower triangular: the last nonzero entry of a row is its pivot, pivots are positive
 //! and move right, and the entries below a pivot lie in [0, pivot).
 
-use super::word_matrix::WordMatrix;
-use super::{Int, Matrix, add_multiple, unit_vector};
+use super::{Int, Matrix, add_multiple, unit_vector, word_matrix};
 
 /// The Hermite form of the lattice that the rows span. Its height is the rank.
-pub(crate) fn hermite_form(matrix: Matrix) -> Matrix {
-    let in_words = WordMatrix::new(matrix.rows()).and_then(WordMatrix::hermite_form);
-    in_words.map_or_else(|| hermite_form_of_any_size(matrix), WordMatrix::to_matrix)
+pub(crate) fn hermite_form(mut matrix: Matrix) -> Matrix {
+    match word_matrix::make_hermite(&mut matrix) {
+        Some(()) => matrix,
+        None => hermite_form_of_any_size(matrix),
+    }
 }
 
 fn hermite_form_of_any_size(mut matrix: Matrix) -> Matrix {

@@ -2,8 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::Int;
-use super::word_matrix::WordMatrix;
+use super::{Int, word_matrix};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Matrix {
@@ -155,9 +154,7 @@ impl Matrix {
     }
 
     pub(crate) fn determinant(&self) -> Int {
-        WordMatrix::new(self.rows())
-            .and_then(WordMatrix::determinant)
-            .map_or_else(|| self.large_determinant(), Int::from)
+        word_matrix::determinant(self.rows()).map_or_else(|| self.large_determinant(), Int::from)
     }
 
     fn large_determinant(&self) -> Int {
@@ -167,11 +164,7 @@ impl Matrix {
 
     /// (d·self⁻¹, d) with d = |det self|, for a nonsingular matrix.
     pub(crate) fn inverse(&self) -> (Self, Int) {
-        match WordMatrix::new(self.rows()).and_then(WordMatrix::adjugate) {
-            Some((adjugate, d)) if d > 0 => (adjugate.to_matrix(), d.into()),
-            Some((adjugate, d)) => (adjugate.to_matrix().map(|x| -x), -Int::from(d)),
-            None => self.large_inverse(),
-        }
+        word_matrix::inverse(self).unwrap_or_else(|| self.large_inverse())
     }
 
     fn large_inverse(&self) -> (Self, Int) {

@@ -1,44 +1,89 @@
-//! Determinants, inverses and Hermite forms of small matrices in machine words, with no allocation.
+//! Determinants, inverses and Hermite forms of small matrices in machine words, on the stack.
 //!
 //! Every step is checked, and a caller falls back to `Matrix` when one overflows.
 
 use super::{Int, MAX_DEGREE, Matrix};
 
-/// A vector of Z^n, padded with zeros.
-type Words = [i64; MAX_DEGREE];
-
-#[derive(Clone, Copy)]
-pub(crate) struct WordMatrix {
-    size: usize,
-    rows: [Words; MAX_DEGREE],
+/// Evaluates an expression with a constant that is a given size, if that is 2, 3 or 4, and otherwise a bound on it.
+macro_rules! with_room_for {
+    ($size:expr, $name:ident => $body:expr) => {
+        with_room_for!($size, $name => $body, 2 => 2, 3 => 3, 4 => 4, 1 | 5 | 6 => 6, _ => MAX_DEGREE)
+    };
+    ($size:expr, $name:ident => $body:expr, $($sizes:pat => $room:expr),*) => {
+        match $size {
+            $($sizes => {
+                const $name: usize = $room;
+                $body
+            })*
+        }
+    };
 }
 
-impl WordMatrix {
-    /// Fails unless the rows make a square of words, of a size from 1 to `MAX_DEGREE`.
-    pub(crate) fn new<'a>(rows: impl ExactSizeIterator<Item = &'a [Int]>) -> Option<Self> {
-        let mut matrix = Self { size: rows.len(), rows: Default::default() };
+pub(super) use with_room_for;
+
+pub(crate) fn determinant<'a>(rows: impl ExactSizeIterator<Item = &'a [Int]>) -> Option<i64> {
+    with_room_for!(rows.len(), N => WordMatrix::<N>::new(rows)?.determinant())
+}
+
+/// As `Matrix::inverse` gives it.
+pub(super) fn inverse(matrix: &Matrix) -> Option<(Matrix, Int)> {
+    with_room_for!(matrix.height(), N => {
+        let (inverse, d) = WordMatrix::<N>::new(matrix.rows())?.inverse()?;
+        Some((inverse.to_matrix(), d.into()))
+    })
+}
+
+/// Replaces a nonsingular matrix by its Hermite form, or else leaves it as it is.
+pub(super) fn make_hermite(matrix: &mut Matrix) -> Option<()> {
+    with_room_for!(matrix.height(), N => {
+        let form = WordMatrix::<N>::new(matrix.rows())?.hermite_form()?;
+        for (i, row) in form.rows[..form.size()].iter().enumerate() {
+            matrix[i].iter_mut().zip(row).for_each(|(entry, &word)| *entry = word.into());
+        }
+        Some(())
+    })
+}
+
+/// The rows are padded with zeros.
+struct WordMatrix<const N: usize> {
+    size: usize,
+    rows: [[i64; N]; N],
+}
+
+impl<const N: usize> WordMatrix<N> {
+    /// Fails unless the rows make a square of words, of a size from 1 to N.
+    #[inline]
+    fn new<'a>(rows: impl ExactSizeIterator<Item = &'a [Int]>) -> Option<Self> {
+        let mut matrix = Self { size: rows.len(), rows: [[0; N]; N] };
+        let n = matrix.size();
         for (i, row) in rows.enumerate() {
-            let target = matrix.rows.get_mut(i)?.get_mut(..row.len()).filter(|_| row.len() == matrix.size)?;
+            let target = matrix.rows.get_mut(i)?.get_mut(..n).filter(|_| row.len() == n)?;
             for (word, entry) in target.iter_mut().zip(row) {
                 *word = entry.to_i64()?;
             }
         }
-        (matrix.size > 0).then_some(matrix)
+        (n > 0).then_some(matrix)
     }
 
-    pub(super) fn to_matrix(self) -> Matrix {
-        Matrix::from_fn(self.size, self.size, |i, j| self.rows[i][j].into())
+    /// A constant where `with_room_for` makes it one, which unrolls the loops.
+    #[inline(always)]
+    fn size(&self) -> usize {
+        if N <= 4 { N } else { self.size }
+    }
+
+    fn to_matrix(&self) -> Matrix {
+        Matrix::from_fn(self.size(), self.size(), |i, j| self.rows[i][j].into())
     }
 
     /// The row from `column` on whose entry there is least but not zero. Small pivots spare divisions.
     fn pivot_row(&self, column: usize) -> Option<usize> {
         let size = |i: &usize| self.rows[*i][column].unsigned_abs().wrapping_sub(1);
-        (column..self.size).min_by_key(size).filter(|&i| self.rows[i][column] != 0)
+        (column..self.size()).min_by_key(size).filter(|&i| self.rows[i][column] != 0)
     }
 
     /// By fraction-free elimination (Bareiss).
-    pub(crate) fn determinant(mut self) -> Option<i64> {
-        let (n, mut previous, mut sign) = (self.size, 1, 1);
+    fn determinant(mut self) -> Option<i64> {
+        let (n, mut previous, mut sign) = (self.size(), 1, 1);
         for column in 0..n {
             let Some(found) = self.pivot_row(column) else { return Some(0) };
             if found != column {
@@ -55,17 +100,16 @@ impl WordMatrix {
         previous.checked_mul(sign)
     }
 
-    /// The adjugate and the determinant, for a nonsingular matrix.
-    pub(crate) fn adjugate(mut self) -> Option<(Self, i64)> {
-        let (n, mut previous, mut sign) = (self.size, 1, 1);
-        let mut right = Self { size: n, rows: Default::default() };
+    /// (d·self⁻¹, d) with d = |det self|, for a nonsingular matrix.
+    fn inverse(mut self) -> Option<(Self, i64)> {
+        let (n, mut previous) = (self.size(), 1);
+        let mut right = Self { size: n, rows: [[0; N]; N] };
         (0..n).for_each(|i| right.rows[i][i] = 1);
         for column in 0..n {
             let found = self.pivot_row(column)?;
             if found != column {
                 self.rows.swap(found, column);
                 right.rows.swap(found, column);
-                sign = -sign;
             }
             let (top, top_right) = (self.rows[column], right.rows[column]);
             for i in (0..n).filter(|&i| i != column) {
@@ -76,14 +120,14 @@ impl WordMatrix {
             previous = top[column];
         }
         for entry in right.rows[..n].iter_mut().flat_map(|row| &mut row[..n]) {
-            *entry = entry.checked_mul(sign)?;
+            *entry = entry.checked_mul(previous.signum())?;
         }
-        Some((right, previous.checked_mul(sign)?))
+        Some((right, previous.checked_abs()?))
     }
 
     /// The form of `hermite::hermite_form`, for a nonsingular matrix.
-    pub(super) fn hermite_form(mut self) -> Option<Self> {
-        for column in (0..self.size).rev() {
+    fn hermite_form(mut self) -> Option<Self> {
+        for column in (0..self.size()).rev() {
             // Euclid's algorithm on the whole column, always dividing by its least entry.
             loop {
                 let size = |i: &usize| self.rows[*i][column].unsigned_abs().wrapping_sub(1);
@@ -103,7 +147,7 @@ impl WordMatrix {
             if self.rows[column][column] < 0 {
                 self.subtract_row(column, 2, column)?;
             }
-            for i in column + 1..self.size {
+            for i in column + 1..self.size() {
                 self.subtract_row(i, self.rows[i][column].div_euclid(self.rows[column][column]), column)?;
             }
         }

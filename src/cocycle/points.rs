@@ -10,8 +10,7 @@ use rustc_hash::FxHashMap;
 use super::smoothing::{ResidueMap, Smoothing};
 use super::{PointId, Simplex};
 use crate::arith::float_lll::{Reals, inner};
-use crate::arith::word_matrix::WordMatrix;
-use crate::arith::{Int, Matrix, make_primitive, sort_with_sign};
+use crate::arith::{Int, Matrix, make_primitive, sort_with_sign, word_matrix};
 use crate::field::reduced::{ReducedId, ReducedIdeal, ReducedIdeals};
 use crate::field::{Ideal, Order, Position, Prime};
 
@@ -207,9 +206,7 @@ impl<'a> Points<'a> {
 
     /// The index of the sublattice that n points span, or zero.
     pub(crate) fn index(&self, simplex: &Simplex) -> Int {
-        let words = WordMatrix::new(simplex.iter().map(|&id| &self[id].coordinates[..]));
-        words
-            .and_then(WordMatrix::determinant)
+        word_matrix::determinant(simplex.iter().map(|&id| &self[id].coordinates[..]))
             .map_or_else(|| self.matrix(simplex).determinant(), Int::from)
             .abs()
     }
