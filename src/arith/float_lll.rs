@@ -3,6 +3,7 @@
 //! It only suggests. The transform is always exactly unimodular; how well it reduces depends on
 //! rounding.
 
+use super::word_matrix::with_room_for;
 use super::{Int, MAX_DEGREE, Matrix};
 
 /// A point of R^n, padded with zeros.
@@ -19,28 +20,30 @@ const MOST_STEPS: usize = 10_000;
 pub(crate) struct FloatLattice {
     rank: usize,
     width: usize,
-    rows: [Reals; MAX_DEGREE],
-    transform: [Reals; MAX_DEGREE],
+    /// The rows, and then those of the transform, each padded with zeros to `stride` entries.
+    entries: Vec<f64>,
+    stride: usize,
 }
 
 impl FloatLattice {
+    /// The rank and the width are at most `MAX_DEGREE`.
     pub(crate) fn new(rank: usize, width: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
-        let zero = [[0.0; MAX_DEGREE]; MAX_DEGREE];
-        let mut lattice = Self { rank, width, rows: zero, transform: zero };
+        let stride = with_room_for!(rank.max(width), N => N);
+        let mut entries = vec![0.0; 2 * rank * stride];
         for i in 0..rank {
-            (0..width).for_each(|j| lattice.rows[i][j] = entry(i, j));
-            lattice.transform[i][i] = 1.0;
+            (0..width).for_each(|j| entries[i * stride + j] = entry(i, j));
+            entries[(rank + i) * stride + i] = 1.0;
         }
-        lattice
+        Self { rank, width, entries, stride }
     }
 
     pub(crate) fn row(&self, i: usize) -> &[f64] {
-        &self.rows[i][..self.width]
+        &self.entries[i * self.stride..][..self.width]
     }
 
     /// The present row i in terms of the first rows.
     pub(crate) fn coordinates(&self, i: usize) -> &[f64] {
-        &self.transform[i][..self.rank]
+        &self.entries[(self.rank + i) * self.stride..][..self.rank]
     }
 
     pub(crate) fn integer_coordinates(&self, i: usize) -> Vec<Int> {
@@ -48,11 +51,11 @@ impl FloatLattice {
     }
 
     pub(crate) fn transform(&self) -> Matrix {
-        Matrix::from_fn(self.rank, self.rank, |i, j| Int::from(self.transform[i][j] as i64))
+        Matrix::from_fn(self.rank, self.rank, |i, j| Int::from(self.coordinates(i)[j] as i64))
     }
 
     pub(crate) fn scale_columns(&mut self, factors: &[f64]) {
-        for row in &mut self.rows[..self.rank] {
+        for row in self.entries.chunks_exact_mut(self.stride).take(self.rank) {
             row.iter_mut().zip(factors).for_each(|(x, factor)| *x *= factor);
         }
     }
@@ -70,39 +73,31 @@ impl FloatLattice {
     }
 
     pub(crate) fn reduce(&mut self) {
-        match self.rank.max(self.width) {
-            ..=2 => self.reduce_in::<2>(),
-            3 => self.reduce_in::<3>(),
-            4 => self.reduce_in::<4>(),
-            5..=6 => self.reduce_in::<6>(),
-            _ => self.reduce_in::<MAX_DEGREE>(),
-        }
+        with_room_for!(self.stride, N => self.reduce_in::<N>())
     }
 
-    /// LLL on rows that are zero from column N on.
     fn reduce_in<const N: usize>(&mut self) {
+        let (rows, transform) = self.entries.as_chunks_mut::<N>().0.split_at_mut(self.rank);
         let mut orthogonal = [[0.0; N]; N];
         // The dual vectors orthogonal_j/squares_j spare the divisions.
         let (mut squares, mut duals) = ([0.0; N], [[0.0; N]; N]);
         let mut k = 0;
         for _ in 0..MOST_STEPS {
-            if k >= self.rank.min(N) {
+            if k >= rows.len().min(N) {
                 return;
             }
-            let mut row: [f64; N] = std::array::from_fn(|t| self.rows[k][t]);
+            let mut row = rows[k];
             let mut largest = 0.0f64;
             for j in (0..k).rev() {
                 let mu = inner(&row, &duals[j]);
                 if mu.abs() > 0.51 {
                     let quotient = nearest(mu);
-                    let new: [f64; N] =
-                        std::array::from_fn(|t| self.transform[k][t] - quotient * self.transform[j][t]);
+                    let new: [f64; N] = std::array::from_fn(|t| transform[k][t] - quotient * transform[j][t]);
                     if !new.iter().all(|x| x.abs() < LARGEST_ENTRY) {
                         return;
                     }
-                    (0..N).for_each(|t| row[t] -= quotient * self.rows[j][t]);
-                    self.transform[k][..N].copy_from_slice(&new);
-                    self.rows[k][..N].copy_from_slice(&row);
+                    (0..N).for_each(|t| row[t] -= quotient * rows[j][t]);
+                    (rows[k], transform[k]) = (row, new);
                     largest = largest.max(quotient.abs());
                 }
             }
@@ -117,10 +112,8 @@ impl FloatLattice {
             }
             (orthogonal[k], squares[k]) = (row, inner(&row, &row));
             if k > 0 && squares[k] < (0.99 - mu * mu) * squares[k - 1] {
-                for matrix in [&mut self.rows, &mut self.transform] {
-                    let (before, from) = matrix.split_at_mut(k);
-                    before[k - 1][..N].swap_with_slice(&mut from[0][..N]);
-                }
+                rows.swap(k - 1, k);
+                transform.swap(k - 1, k);
                 k -= 1;
             } else {
                 let reciprocal = 1.0 / squares[k];
