@@ -155,10 +155,10 @@ impl Engines {
             let time = workload.total(|job| if job.k == k { judge.least_time(job) } else { 0.0 });
             judge.ahead.insert(k, time);
         }
-        let prepared = |kind: Kind| {
-            let own = workload.filter(|job| judge.estimate(job).is_ok_and(|offer| offer.engine == kind));
-            (kind, kind.engine(budget, own))
-        };
+        let chosen: Vec<Option<Kind>> =
+            workload.jobs().map(|job| judge.estimate(job).ok().map(|offer| offer.engine)).collect();
+        let prepared =
+            |kind: Kind| (kind, kind.engine(budget, workload.filter(|job| chosen[job] == Some(kind))));
         let engines = choice.kinds().into_iter().map(prepared).collect();
         Self { engines, ..judge }
     }
@@ -168,29 +168,49 @@ impl Engines {
     }
 
     fn least_time(&self, size: &JobSize) -> f64 {
-        self.offers(size).flatten().map(|offer| offer.cost.per_job).reduce(f64::min).unwrap_or(0.0)
+        let lower = |least: Option<f64>, (_, engine): &(Kind, Box<dyn Engine>)| match least {
+            Some(time) if time <= engine.least_nanoseconds(size) => least,
+            _ => least.into_iter().chain(engine.estimate(size).map(|cost| cost.per_job)).reduce(f64::min),
+        };
+        self.engines.iter().fold(None, lower).unwrap_or(0.0)
     }
 
     /// The best offer among those that `admit` lets through. Otherwise the best that it refused, or else why no
     /// engine can do the job.
+    fn cheapest(&self, size: &JobSize, admit: impl Fn(Cost) -> Result<()>) -> Result<Offer> {
+        let (mut offers, mut best) = (Vec::with_capacity(self.engines.len()), None);
+        for (kind, engine) in &self.engines {
+            if best.is_some_and(|(_, rank)| rank <= (false, engine.least_nanoseconds(size))) {
+                continue;
+            }
+            offers.push(engine.estimate(size).map(|cost| Offer { engine: *kind, cost }));
+            best = self.best_of(&offers, size.k, &admit);
+        }
+        let best = offers.swap_remove(best.expect("every choice has an engine").0)?;
+        admit(best.cost).map(|()| best)
+    }
+
+    /// The position of the best offer, whether it is refused, and its time.
     ///
     /// A job bears the costs that it shares in proportion to its own time. So where those dominate, all jobs of a
     /// field take the same engine, and where they do not, it matters little that two engines are set up.
-    fn cheapest(&self, size: &JobSize, admit: impl Fn(Cost) -> Result<()>) -> Result<Offer> {
-        let offers: Vec<Result<Offer>> = self.offers(size).collect();
+    fn best_of(
+        &self,
+        offers: &[Result<Offer>],
+        k: usize,
+        admit: impl Fn(Cost) -> Result<()>,
+    ) -> Option<(usize, (bool, f64))> {
         let own = offers.iter().flatten().map(|offer| offer.cost.per_job).fold(f64::INFINITY, f64::min);
         let share_of = |total: f64| own / total.max(own);
         let (of_field, of_k) =
-            (share_of(self.ahead.values().sum()), share_of(*self.ahead.get(&size.k).unwrap_or(&0.0)));
+            (share_of(self.ahead.values().sum()), share_of(*self.ahead.get(&k).unwrap_or(&0.0)));
         let rank = |offer: &Result<Offer>| match offer {
             Ok(Offer { cost, .. }) => {
                 (admit(*cost).is_err(), cost.per_job + of_k * cost.per_k + of_field * cost.per_field)
             }
             Err(_) => (true, f64::INFINITY),
         };
-        let best = offers.into_iter().min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
-        let best = best.expect("every choice has an engine")?;
-        admit(best.cost).map(|()| best)
+        offers.iter().map(rank).enumerate().min_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(Ordering::Equal))
     }
 
     /// The best offer for a job of this size, whatever the budget.

@@ -61,6 +61,11 @@ pub(super) trait Engine: Send + Sync {
     /// What a job would cost. It is an input error, with the reason, if this engine cannot do it.
     fn estimate(&self, size: &JobSize) -> Result<Cost>;
 
+    /// A bound below the time of the job itself, for an engine whose estimate is slow to find.
+    fn least_nanoseconds(&self, _size: &JobSize) -> f64 {
+        0.0
+    }
+
     /// The proved values, by class number.
     fn values(&self, job: &Job) -> Result<Vec<Rational>>;
 

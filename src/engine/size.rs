@@ -158,8 +158,9 @@ impl Workload {
         self.0.iter().map(|(job, count)| count * of_job(job)).sum()
     }
 
-    pub(super) fn filter(&self, keep: impl Fn(&JobSize) -> bool) -> Self {
-        Self::new(self.0.iter().copied().filter(|(job, _)| keep(job)))
+    /// The jobs at some positions.
+    pub(super) fn filter(&self, keep: impl Fn(usize) -> bool) -> Self {
+        Self::new((0..self.0.len()).filter(|&job| keep(job)).map(|job| self.0[job]))
     }
 }
 

@@ -80,10 +80,15 @@ pub(super) fn prefers_product(equation: Equation, tolerance: f64, sharing: f64) 
     product(equation, tolerance).nanoseconds < sum.nanoseconds + sum.tables / sharing
 }
 
-/// The ray classes of the primes up to a norm.
-fn classes(degree: usize, cut: f64) -> f64 {
+/// The ray class of one prime.
+fn ray_class(degree: usize) -> f64 {
     let n = degree as f64;
-    (primes(cut) + 30.0) * (6e3 + 1.5e3 * n * n + 150.0 * n * n * n)
+    6e3 + 1.5e3 * n * n + 150.0 * n * n * n
+}
+
+/// Those of the primes up to a norm.
+fn classes(degree: usize, cut: f64) -> f64 {
+    (primes(cut) + 30.0) * ray_class(degree)
 }
 
 /// The two ways to so many real ray class characters: their Euler products, and the smoothed sums.
@@ -121,13 +126,28 @@ pub(super) fn of_real(equation: Equation, sharing: f64) -> Result<Cost> {
     Ok(Cost { per_field: 0.0, per_k: sum.tables / sharing, per_job: sum.nanoseconds, bytes: sum.bytes })
 }
 
+fn has_only_the_trivial_character(job: &JobSize) -> bool {
+    job.k % 2 == 1 && job.characters == 1.0
+}
+
+fn transforms(job: &JobSize, bits: f64) -> f64 {
+    2.0 * job.characters * (4.0 + sqrt(job.exponent)) * 20.0 * operation(bits)
+}
+
+/// What `estimate` asks for the job however short its sums are.
+pub(super) fn least_nanoseconds(job: &JobSize) -> f64 {
+    let is_plain = job.vanishes() || has_only_the_trivial_character(job);
+    job.of_zeros().per_job
+        + if is_plain { 0.0 } else { 30.0 * ray_class(job.field.degree) + transforms(job, 0.0) }
+}
+
 pub(super) fn estimate(job: &JobSize) -> Result<Cost> {
     if job.vanishes() {
         return Ok(job.of_zeros());
     }
     let (gamma, log_discriminant) =
         (Gamma { degree: job.field.degree, k: job.k }, log2(job.field.discriminant as f64));
-    if job.k % 2 == 1 && job.characters == 1.0 {
+    if has_only_the_trivial_character(job) {
         let (cost, zeros) = (of_real(Equation::new(gamma, log_discriminant), 1.0)?, job.of_zeros());
         return Ok(Cost { per_job: cost.per_job + zeros.per_job, bytes: cost.bytes + zeros.bytes, ..cost });
     }
@@ -142,12 +162,28 @@ pub(super) fn estimate(job: &JobSize) -> Result<Cost> {
         sums
     })?;
     let bits = equation.log_main_term() - tolerance + 96.0;
-    let transforms = 2.0 * job.characters * (4.0 + sqrt(job.exponent)) * 20.0 * operation(bits);
     Ok(Cost {
         per_field: 0.0,
         per_k: sum.tables,
         per_job: job.of_zeros().per_job
-            + 1.2 * (sum.nanoseconds + classes(gamma.degree, sum.cut) + transforms),
+            + 1.2 * (sum.nanoseconds + classes(gamma.degree, sum.cut) + transforms(job, bits)),
         bytes: sum.bytes + 400.0 * primes(sum.cut.min(1e6)) + job.order * (1500.0 + 2.0 * bits),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::{FieldSize, Scope};
+
+    #[test]
+    fn no_estimate_is_below_the_quick_bound() {
+        for (degree, k) in (1..=7).flat_map(|degree| [0, 1, 2, 9].map(|k| (degree, k))) {
+            for least in [1u64, 2, 7, 30] {
+                let field = FieldSize::guess(degree, 10u64.pow(degree as u32 - 1));
+                let job = JobSize::guess(field, k, least.pow(degree as u32), least, Scope::All);
+                assert!(estimate(&job).map_or(true, |cost| cost.per_job >= least_nanoseconds(&job)));
+            }
+        }
+    }
 }

@@ -146,6 +146,10 @@ impl Engine for AnalyticEngine {
         cost::estimate(size)
     }
 
+    fn least_nanoseconds(&self, size: &JobSize) -> f64 {
+        cost::least_nanoseconds(size)
+    }
+
     fn values(&self, job: &Job) -> Result<Vec<Rational>> {
         let mut total = self.sum_of_parts(job)?;
         total.denominator *= Int::from(job.group.group().order());
