@@ -71,7 +71,7 @@ fn subtract_multiple(target: &mut [u64], factor: u64, source: &[u64], modulus: u
     }
 }
 
-/// The unimodular operation that takes a pair (a, b) to (gcd, 0).
+/// The unimodular operation that takes a pair (a, b) to (gcd, 0), for an a that does not divide b.
 struct Elimination {
     gcd: u64,
     matrix: [u64; 4],
@@ -80,7 +80,7 @@ struct Elimination {
 
 impl Elimination {
     fn new(a: u64, b: u64, modulus: u64) -> Self {
-        let (gcd, x, y) = if a != 0 && b.is_multiple_of(a) { (a, 1, 0) } else { bezout(a, b) };
+        let (gcd, x, y) = bezout(a, b);
         let matrix = [x, y, -((b / gcd) as i64), (a / gcd) as i64].map(|entry| residue(entry, modulus));
         Self { gcd, matrix, modulus }
     }
@@ -177,8 +177,15 @@ impl AbelianGroup {
             column.clear();
             column.push(start[t] as u32);
             for step in steps {
-                for i in 0..column.len() * (step.count as usize - 1) {
-                    column.push(add(column[i].into(), step.word[t], d) as u32);
+                let (run, word) = (column.len(), step.word[t]);
+                if run == 1 {
+                    let multiples = std::iter::successors(Some(start[t]), |&x| Some(add(x, word, d)));
+                    column.extend(multiples.take(step.count as usize).skip(1).map(|x| x as u32));
+                    continue;
+                }
+                for from in (0..step.count as usize - 1).map(|power| power * run) {
+                    column.extend_from_within(from..);
+                    column[from + run..].iter_mut().for_each(|x| *x = add((*x).into(), word, d) as u32);
                 }
             }
             indices.iter_mut().zip(&column).for_each(|(index, x)| *index = *index * d as u32 + x);
@@ -301,8 +308,14 @@ fn clear_column(rows: &mut [Word], t: usize, modulus: u64) {
 /// Column operations that leave the first row zero right of column t.
 fn clear_row(rows: &mut [Word], t: usize, modulus: u64) {
     for j in t + 1..rows[0].len() {
-        if rows[0][j] != 0 {
-            let step = Elimination::new(rows[0][t], rows[0][j], modulus);
+        let (pivot, entry) = (rows[0][t], rows[0][j]);
+        if entry != 0 && entry.is_multiple_of(pivot) {
+            let quotient = entry / pivot;
+            for row in rows.iter_mut().filter(|row| row[t] != 0) {
+                row[j] = sub(row[j], mul(quotient, row[t], modulus), modulus);
+            }
+        } else if entry != 0 {
+            let step = Elimination::new(pivot, entry, modulus);
             for row in rows.iter_mut() {
                 let (left, right) = row.split_at_mut(j);
                 step.apply(&mut left[t], &mut right[0]);
