@@ -16,9 +16,10 @@ fn symbols(field: FieldSize) -> f64 {
 }
 
 /// The chains and tables for one prime, from one grid.
-pub(super) fn setup_nanoseconds(field: FieldSize) -> f64 {
+pub(super) fn setup_nanoseconds(field: FieldSize, ell: u64) -> f64 {
     let n = field.degree as f64;
-    1e5 + inflation(field) * field.chains().one_try + symbols(field) * (2e3 + 10.0 * n * n * n)
+    let table = (3.0 * n + 6.0) * ell as f64;
+    1e5 + inflation(field) * field.chains().one_try + symbols(field) * (1.5e3 + 10.0 * n * n * n + table)
 }
 
 /// About the planes of an average table. An entry is ℓ·(ℓ/2π)^(n−1) times the chance that all a_j·t are small.
@@ -54,7 +55,7 @@ pub(super) fn estimate(job: &JobSize) -> Cost {
     let least = job.least as f64;
     let calls = (job.order / job.scalars / 2.0).max(1.0) + (job.pairs / job.scalars).sqrt() / 10.0;
     Cost {
-        per_field: setup_nanoseconds(job.field),
+        per_field: setup_nanoseconds(job.field, TYPICAL_PRIME),
         per_k: 0.0,
         per_job: job.of_zeros().per_job
             + 60.0 * least

@@ -90,7 +90,7 @@ impl Symbol {
     pub(super) fn new(ell: u64, residues: &[u32], weight: i64) -> Result<Self> {
         let too_large =
             || Error::Unproved(format!("the table of a symbol at a prime over {ell} passes 120 bits"));
-        let values = table::table(ell, residues, weight).ok_or_else(too_large)?;
+        let values = table::wide_table(ell, residues, weight).ok_or_else(too_large)?;
         let largest = values.iter().map(|value| value.unsigned_abs()).max().filter(|&size| size < 1 << 120);
         let corner = residues.iter().map(|&a| u64::from(a)).sum::<u64>() % ell;
         Ok(Self {

@@ -14,7 +14,7 @@ pub(super) struct Ranking(Vec<u64>);
 impl Ranking {
     /// There must be a job ahead.
     pub(super) fn new(field: FieldSize, ahead: &Workload, vectors: Option<Vectors>) -> Self {
-        let (kernel, setup) = (ahead.total(cost::kernel_nanoseconds), cost::setup_nanoseconds(field));
+        let kernel = ahead.total(cost::kernel_nanoseconds);
         // The largest job shows how the kernel's time depends on ℓ.
         let largest = ahead.jobs().max_by(|a, b| a.pairs.total_cmp(&b.pairs)).expect("there is a job ahead");
         let typical = cost::symbol_nanoseconds(largest, cost::TYPICAL_PRIME, Some(Vectors::WIDEST));
@@ -23,7 +23,8 @@ impl Ranking {
             let is_missing_some = ahead.jobs().any(|job| job.least.is_multiple_of(ell));
             let setups = if is_missing_some { 2.0 } else { 1.0 };
             let width = cost::symbol_nanoseconds(largest, ell, vectors) / typical;
-            (1.0 + detours / (ell as f64 - 1.0)) * (setups * setup + kernel * width)
+            (1.0 + detours / (ell as f64 - 1.0))
+                * (setups * cost::setup_nanoseconds(field, ell) + kernel * width)
         };
         let mut primes: Vec<(f64, u64)> =
             primes_from(2).take_while(|&ell| ell <= LARGEST_BYTE_PRIME).map(|ell| (time(ell), ell)).collect();

@@ -6,6 +6,8 @@
 //!
 //! It is the one function of mean zero that the differences T(m) − T(m + a_j), taken in turn, send to ℓ·\[m = 0\] − 1.
 
+use num_traits::{PrimInt, Signed};
+
 use crate::arith::modular::add;
 
 /// ℓ^⌊n/(ℓ−1)⌋, which makes T an integer: each 1 − z^a has the valuation 1/(ℓ − 1) at ℓ. It is at most 2^10.
@@ -13,26 +15,38 @@ pub(super) fn scale(ell: u64, degree: usize) -> u64 {
     ell.pow((degree as u64 / (ell - 1)) as u32)
 }
 
-/// weight·scale·T, unless that overflows.
-pub(super) fn table(ell: u64, residues: &[u32], weight: i64) -> Option<Vec<i128>> {
-    let unit = i128::from(weight) * i128::from(scale(ell, residues.len()));
-    let mut values = vec![-unit; ell as usize];
-    values[0] += unit * i128::from(ell);
+/// weight·scale·T, unless that overflows the type.
+pub(super) fn table<I: Signed + PrimInt + From<i64>>(
+    ell: u64,
+    residues: &[u32],
+    weight: i64,
+) -> Option<Vec<I>> {
+    let (prime, scale): (I, I) = ((ell as i64).into(), (scale(ell, residues.len()) as i64).into());
+    let unit = scale.checked_mul(&weight.into())?;
+    let mut values = vec![I::zero().checked_sub(&unit)?; ell as usize];
+    values[0] = unit.checked_mul(&(prime - I::one()))?;
     for &a in residues {
         // The running sums along 0, a, 2a, ..., and then their mean is taken out.
-        let (mut m, mut running, mut total) = (0, 0i128, 0i128);
+        let (mut m, mut running, mut total) = (0, I::zero(), I::zero());
         for _ in 0..ell {
-            total = total.checked_add(running)?;
-            running = running.checked_sub(std::mem::replace(&mut values[m as usize], running))?;
+            total = total.checked_add(&running)?;
+            running = running.checked_sub(&std::mem::replace(&mut values[m as usize], running))?;
             m = add(m, a.into(), ell);
         }
-        let mean = total / i128::from(ell);
-        debug_assert_eq!(mean * i128::from(ell), total);
+        let mean = total / prime;
+        debug_assert!(mean * prime == total);
         for value in &mut values {
-            *value = value.checked_sub(mean)?;
+            *value = value.checked_sub(&mean)?;
         }
     }
     Some(values)
+}
+
+/// The same in 128 bits, by way of words if they suffice.
+pub(super) fn wide_table(ell: u64, residues: &[u32], weight: i64) -> Option<Vec<i128>> {
+    let in_words =
+        table::<i64>(ell, residues, weight).map(|values| values.into_iter().map(i128::from).collect());
+    in_words.or_else(|| table(ell, residues, weight))
 }
 
 /// The entries of each plane of `digits`: the table repeats up to a multiple of the widest shuffle.
@@ -40,12 +54,18 @@ pub(super) fn plane_length(ell: u64) -> usize {
     (ell as usize).next_multiple_of(64)
 }
 
-/// A table in base 256 with the digits −128..=127, one *plane* of bytes after the other, the lowest first.
+/// A table in base 256 with the digits −128..=127, one *plane* of bytes after the other, the lowest first. Its entries
+/// are below 2^120 in size.
 pub(super) fn digits(mut values: Vec<i128>) -> Vec<u8> {
     let (mut planes, ell) = (Vec::new(), values.len());
     while values.iter().any(|&value| value != 0) {
-        planes.extend(values.iter().map(|&value| value as u8).cycle().take(plane_length(ell as u64)));
-        values.iter_mut().for_each(|value| *value = (*value >> 8) + i128::from((*value as i8) < 0));
+        let (start, end) = (planes.len(), planes.len() + plane_length(ell as u64));
+        planes.reserve_exact(end - start);
+        planes.extend(values.iter().map(|&value| value as u8));
+        while planes.len() < end {
+            planes.extend_from_within(start..start + (end - planes.len()).min(planes.len() - start));
+        }
+        values.iter_mut().for_each(|value| *value = (*value + 128) >> 8);
     }
     planes
 }
@@ -60,7 +80,9 @@ mod tests {
         let mut random = Random::new(15);
         for (ell, n) in [2u64, 3, 5, 13, 67].into_iter().flat_map(|ell| (1..=7).map(move |n| (ell, n))) {
             let residues: Vec<u32> = (0..n).map(|_| 1 + random.below(ell - 1) as u32).collect();
-            let values = table(ell, &residues, -3).unwrap();
+            let values = wide_table(ell, &residues, -3).unwrap();
+            let large = values.iter().map(|value| value << 61).collect();
+            assert_eq!(wide_table(ell, &residues, -3 << 61), Some(large));
             let planes = digits(values.clone());
             for (m, &value) in values.iter().enumerate() {
                 // 1 − exp(2ix) = 2·sin x·exp(i·(x − π/2))

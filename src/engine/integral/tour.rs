@@ -54,7 +54,7 @@ fn tables(plan: &Plan) -> String {
         format!(
             "a = {residues:?}   weight {:+}   T = {:?}",
             symbol.weight,
-            table::table(7, residues, 1).unwrap()
+            table::table::<i64>(7, residues, 1).unwrap()
         )
     };
     plan.symbols.iter().map(line).collect::<Vec<_>>().join("\n")

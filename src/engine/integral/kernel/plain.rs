@@ -13,7 +13,7 @@ pub(super) fn sums(shape: Shape, scalars: &[u64], blocks: &Blocks<Vec<Residue>>,
         (0..n).map(|i| u64::from(a[i]) * b(i)).sum::<u64>() % shape.modulus
     };
     for cone in call.cones {
-        let values =
+        let values: Vec<i128> =
             table(shape.ell, &cone.symbol.residues[..n], cone.symbol.weight).expect("the plan has it");
         for (unit, sign) in
             blocks.parts(call.is_short).flat_map(|(units, sign)| units.iter().map(move |unit| (unit, sign)))
