@@ -148,7 +148,7 @@ impl Schedule {
         warn_of_additions(added, database)?;
         let (mut wrong, mut ready, kept_bytes) = (Vec::new(), FxHashMap::default(), AtomicU64::new(0));
         let keep = |_: &Entry, field: Field| {
-            let bytes = FieldSize::of(&field).bytes() as u64;
+            let bytes = (field.class_group.bytes() + 1000 * field.degree().pow(2)) as u64;
             (kept_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes <= KEPT_BYTES).then(|| Box::new(field))
         };
         let note = |number, checked: Option<Option<Box<Field>>>| {

@@ -28,12 +28,6 @@ impl FieldSize {
         n * n * (2e4 + 1.5e3 * self.volume)
     }
 
-    /// The memory of the field with its reduced ideals.
-    pub(crate) fn bytes(&self) -> f64 {
-        let n = self.degree as f64;
-        n * n * (1e3 + 80.0 * self.volume)
-    }
-
     pub(super) fn chains(&self) -> ChainSize {
         ChainSize::new(self.degree, self.class_number, self.volume)
     }

@@ -4,7 +4,11 @@
 //! A path between two reduced ideals proves that they are equivalent, and a cycle is a unit. That two trees
 //! are different classes, and that the cycles give all units, is only likely here: `saturation` proves both.
 
-use super::reduced::{ReducedId, ReducedIdeal, ReducedIdeals};
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::reduced::{ReducedId, ReducedIdeal};
 use crate::arith::float_lll::Reals;
 use crate::arith::random::Random;
 use crate::arith::{Int, Matrix};
@@ -59,9 +63,10 @@ impl Route {
 }
 
 pub(crate) struct Infrastructure {
-    reduced: ReducedIdeals,
+    /// By the Hermite form of the dual. A reduced basis is needed only while a search stands at an ideal.
+    ids: FxHashMap<Matrix, ReducedId>,
     links: Vec<Option<Link>>,
-    roots: Vec<ReducedId>,
+    roots: Vec<Matrix>,
     /// For each direction, the factors that one stride puts on the embeddings.
     directions: Vec<Reals>,
 }
@@ -77,11 +82,17 @@ impl Infrastructure {
     /// A greater effort tries more directions from each reduced ideal.
     pub(crate) fn new(degree: usize, effort: u32) -> Self {
         Self {
-            reduced: ReducedIdeals::default(),
+            ids: FxHashMap::default(),
             links: Vec::new(),
             roots: Vec::new(),
             directions: directions(degree, effort),
         }
+    }
+
+    /// About its memory, with the slack of its tables.
+    pub(crate) fn bytes(&self) -> usize {
+        let n = self.roots.first().map_or(0, Matrix::height);
+        self.links.len() * (240 + (n * n + n) * size_of::<Int>())
     }
 
     pub(crate) fn trees(&self) -> usize {
@@ -90,27 +101,26 @@ impl Infrastructure {
 
     /// The lattice, on ω*, at the root of a tree.
     pub(crate) fn root(&self, tree: usize) -> &Matrix {
-        &self.reduced[self.roots[tree]].dual
+        &self.roots[tree]
     }
 
     /// The route of a lattice, given on ω*, into a tree. If none is met, its reduced ideals become a new
     /// tree, whose cycles are reported when asked for.
     pub(crate) fn place(&mut self, order: &Order, lattice: Matrix, cycles: Option<&mut Vec<Cycle>>) -> Route {
-        let (u, start) = self.reduced.enter(order, &ReducedIdeal::of_dual(lattice));
-        match self.search(order, &u, start, cycles) {
+        let entrance = Entrance::new(order, lattice);
+        match self.search(order, &entrance, cycles) {
             Search::Met(route) => route,
-            Search::Closed(_) => {
-                self.roots.push(start);
-                Route { tree: self.roots.len() - 1, steps: vec![u], end: start }
+            Search::Closed(ideals) => {
+                self.roots.push(entrance.hermite);
+                Route { tree: self.roots.len() - 1, steps: vec![entrance.u], end: ideals[0] }
             }
         }
     }
 
     /// The route of a lattice into a tree, once every class is known to have one.
-    pub(crate) fn find(&mut self, order: &Order, Entrance { u, hermite }: Entrance) -> Option<Route> {
-        let start = self.reduced.intern(order, hermite);
+    pub(crate) fn find(&mut self, order: &Order, entrance: &Entrance) -> Option<Route> {
         for effort in 1..=8 {
-            match self.search(order, &u, start, None) {
+            match self.search(order, entrance, None) {
                 Search::Met(route) => return Some(route),
                 Search::Closed(ideals) => ideals.into_iter().for_each(|ideal| self.links[ideal] = None),
             }
@@ -119,29 +129,31 @@ impl Infrastructure {
         None
     }
 
-    /// Breadth first from `start`, which was entered by the step `entry`.
-    fn search(
-        &mut self,
-        order: &Order,
-        entry: &Element,
-        start: ReducedId,
-        mut cycles: Option<&mut Vec<Cycle>>,
-    ) -> Search {
-        self.links.resize_with(self.reduced.len(), || None);
+    fn id(&mut self, hermite: &Matrix) -> ReducedId {
+        self.ids.get(hermite).copied().unwrap_or_else(|| {
+            self.ids.insert(hermite.clone(), self.links.len());
+            self.links.push(None);
+            self.links.len() - 1
+        })
+    }
+
+    /// Breadth first.
+    fn search(&mut self, order: &Order, entrance: &Entrance, mut cycles: Option<&mut Vec<Cycle>>) -> Search {
+        let (entry, start) = (&entrance.u, self.id(&entrance.hermite));
         if let Some(link) = &self.links[start] {
             return Search::Met(Route { tree: link.tree, steps: vec![entry.clone()], end: start });
         }
         let tree = self.roots.len();
         self.links[start] = Some(Link { tree, parent: None });
-        let mut ideals = vec![start];
-        let mut positions = vec![Position::default(); if cycles.is_some() { self.reduced.len() } else { 0 }];
-        for next in 0.. {
-            let Some(&from) = ideals.get(next) else { break };
-            for u in self.neighbours(order, from) {
-                let to = self.reduced.step(order, from, &u);
-                self.links.resize_with(self.reduced.len(), || None);
+        let (mut ideals, mut waiting) = (vec![start], VecDeque::from([(start, entrance.hermite.clone())]));
+        let mut positions = Vec::new();
+        while let Some((from, hermite)) = waiting.pop_front() {
+            let ideal = ReducedIdeal::of_hermite(order, &hermite);
+            for u in self.neighbours(order, &ideal) {
+                let quotient = ideal.step(order, &u);
+                let to = self.id(&quotient);
                 if let Some(cycles) = &mut cycles {
-                    positions.resize(self.reduced.len(), Position::default());
+                    positions.resize(self.links.len(), Position::default());
                     let position = positions[from].times_power(&order.position(&u), 1);
                     let logs = position.times_power(&positions[to], -1).logs;
                     if self.links[to].is_none() {
@@ -154,6 +166,7 @@ impl Infrastructure {
                     None => {
                         self.links[to] = Some(Link { tree, parent: Some((from, u)) });
                         ideals.push(to);
+                        waiting.push_back((to, quotient));
                     }
                     Some(known) if known != tree => {
                         let steps = [vec![entry.clone()], self.descent(from), vec![u]].concat();
@@ -168,8 +181,7 @@ impl Infrastructure {
     }
 
     /// In each direction, the first shortest vector other than ±1.
-    fn neighbours(&self, order: &Order, id: ReducedId) -> Vec<Element> {
-        let ideal = &self.reduced[id];
+    fn neighbours(&self, order: &Order, ideal: &ReducedIdeal) -> Vec<Element> {
         let start = ideal.lattice(order);
         let origin: Vec<f64> = ideal.origin().iter().map(Int::to_f64).collect();
         let mut found: Vec<Vec<Int>> = Vec::new();

@@ -68,9 +68,14 @@ impl ClassGroup {
         self.classes.len()
     }
 
+    /// About its memory, which is most of a field's.
+    pub(crate) fn bytes(&self) -> usize {
+        lock(&self.infrastructure).bytes()
+    }
+
     fn route(&self, order: &Order, ideal: &Ideal) -> Result<Route> {
         let entrance = Entrance::new(order, ideal.basis().times(&order.trace_form));
-        let route = lock(&self.infrastructure).find(order, entrance);
+        let route = lock(&self.infrastructure).find(order, &entrance);
         route.ok_or_else(|| Error::Unproved("the class of an ideal was not found".into()))
     }
 

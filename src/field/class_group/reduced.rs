@@ -34,6 +34,13 @@ impl ReducedIdeal {
         Self { basis: inverse.transpose(), dual, index }
     }
 
+    /// The same with a reduced basis, from the Hermite form of the dual.
+    pub(super) fn of_hermite(order: &Order, hermite: &Matrix) -> Self {
+        let mut lattice = embed(hermite, &order.embeddings().dual);
+        lattice.reduce();
+        Self::of_dual(lattice.transform().times(hermite))
+    }
+
     pub(crate) fn element(&self, coordinates: &[Int]) -> Element {
         Element::new(self.basis.apply(coordinates), self.index.clone())
     }
@@ -93,16 +100,10 @@ pub(crate) struct ReducedIdeals {
 }
 
 impl ReducedIdeals {
-    pub(crate) fn len(&self) -> usize {
-        self.ideals.len()
-    }
-
     /// The reduced ideal whose dual has this Hermite form.
-    pub(crate) fn intern(&mut self, order: &Order, hermite: Matrix) -> ReducedId {
+    fn intern(&mut self, order: &Order, hermite: Matrix) -> ReducedId {
         *self.ids.entry(hermite).or_insert_with_key(|hermite| {
-            let mut lattice = embed(hermite, &order.embeddings().dual);
-            lattice.reduce();
-            self.ideals.push(ReducedIdeal::of_dual(lattice.transform().times(hermite)));
+            self.ideals.push(ReducedIdeal::of_hermite(order, hermite));
             self.ideals.len() - 1
         })
     }
