@@ -117,6 +117,26 @@ mod tests {
     }
 
     #[test]
+    fn the_form_of_a_product_agrees_or_declines() {
+        let (mut random, mut compared) = (Random::new(21), 0);
+        for round in 0..600 {
+            let (n, size) = (round % 7 + 1, 1 << (round % 23));
+            let mut matrix = || Matrix::from_fn(n, n, |_, _| random.signed(size).into());
+            let (left, factors) = (matrix(), matrix()[0].to_vec());
+            let terms: Vec<Matrix> = (0..n).map(|_| matrix()).collect();
+            let sum = Matrix::from_fn(n, n, |i, j| {
+                factors.iter().zip(&terms).map(|(x, term)| x * &term[i][j]).sum()
+            });
+            let tripled = left.clone().map(|x| x * Int::from(3));
+            if let Some(form) = word_matrix::hermite_of_product(&tripled, &factors, &terms, &3.into()) {
+                assert_eq!(form, hermite_form_of_any_size(left.times_transpose(&sum)));
+                compared += 1;
+            }
+        }
+        assert!((100..500).contains(&compared), "{compared}");
+    }
+
+    #[test]
     fn the_form_is_canonical_and_the_modular_method_agrees() {
         let mut random = Random::new(3);
         for round in 0..400 {

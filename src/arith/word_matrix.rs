@@ -44,6 +44,19 @@ pub(super) fn make_hermite(matrix: &mut Matrix) -> Option<()> {
     })
 }
 
+/// The Hermite form of left·(Σ factor_j·term_j)ᵗ/divisor, which must be integral and nonsingular.
+pub(crate) fn hermite_of_product(
+    left: &Matrix,
+    factors: &[Int],
+    terms: &[Matrix],
+    divisor: &Int,
+) -> Option<Matrix> {
+    with_room_for!(left.height(), N => {
+        let product = WordMatrix::<N>::new(left.rows())?.times_transpose(&WordMatrix::sum(factors, terms)?)?;
+        Some(product.over(divisor.to_i64()?)?.hermite_form()?.to_matrix())
+    })
+}
+
 /// The rows are padded with zeros.
 struct WordMatrix<const N: usize> {
     size: usize,
@@ -73,6 +86,42 @@ impl<const N: usize> WordMatrix<N> {
 
     fn to_matrix(&self) -> Matrix {
         Matrix::from_fn(self.size(), self.size(), |i, j| self.rows[i][j].into())
+    }
+
+    /// Σ factor_j·term_j, for n terms of size n.
+    fn sum(factors: &[Int], terms: &[Matrix]) -> Option<Self> {
+        let mut sum = Self { size: terms.len(), rows: [[0; N]; N] };
+        let n = sum.size();
+        for (factor, term) in factors.iter().zip(terms) {
+            let (factor, entries) = (factor.to_i64()?, &term.entries()[..n * n]);
+            for (row, entries) in sum.rows.iter_mut().zip(entries.chunks_exact(n)) {
+                for (x, entry) in row.iter_mut().zip(entries) {
+                    *x = x.checked_add(entry.to_i64()?.checked_mul(factor)?)?;
+                }
+            }
+        }
+        Some(sum)
+    }
+
+    fn times_transpose(mut self, other: &Self) -> Option<Self> {
+        let n = self.size();
+        for row in &mut self.rows[..n] {
+            let old = *row;
+            for (x, column) in row.iter_mut().zip(&other.rows[..n]) {
+                *x = (0..n).try_fold(0i64, |sum, t| sum.checked_add(old[t].checked_mul(column[t])?))?;
+            }
+        }
+        Some(self)
+    }
+
+    fn over(mut self, divisor: i64) -> Option<Self> {
+        let n = self.size();
+        for row in &mut self.rows[..n] {
+            for x in &mut row[..n] {
+                *x = x.checked_div(divisor)?;
+            }
+        }
+        Some(self)
     }
 
     /// The row from `column` on whose entry there is least but not zero. Small pivots spare divisions.

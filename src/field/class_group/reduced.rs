@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::arith::float_lll::{FloatLattice, Reals};
 use crate::arith::hermite::hermite_form;
+use crate::arith::word_matrix::hermite_of_product;
 use crate::arith::{Int, Matrix, lll};
 use crate::field::order::{Element, Order};
 
@@ -81,9 +82,12 @@ impl ReducedIdeal {
 
     /// The Hermite form of the dual of I/u, for a nonzero u ∈ I.
     pub(crate) fn step(&self, order: &Order, u: &Element) -> Matrix {
-        hermite_form(
-            self.dual.times_transpose(&order.multiplication(&u.numerator)).map(|x| x / &u.denominator),
-        )
+        let of_any_size = || {
+            hermite_form(
+                self.dual.times_transpose(&order.multiplication(&u.numerator)).map(|x| x / &u.denominator),
+            )
+        };
+        hermite_of_product(&self.dual, &u.numerator, &order.table, &u.denominator).unwrap_or_else(of_any_size)
     }
 }
 
