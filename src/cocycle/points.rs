@@ -151,9 +151,13 @@ impl<'a> Points<'a> {
 
     /// The matrix that takes the coordinates of a form on Λ in an anchor's frame to those in the frame before.
     pub(super) fn transition_of_forms(&self, anchor: &Anchor) -> Matrix {
-        let of_vectors = anchor.parent.map_or_else(|| self.entry.clone(), |id| self.multiplication(id));
-        // A vector of Λ* is itself a form on Λ.
-        if self.smoothing.is_none() { of_vectors } else { of_vectors.inverse().0.transpose() }
+        let of_vectors = || anchor.parent.map_or_else(|| self.entry.clone(), |id| self.multiplication(id));
+        match (&self.smoothing, anchor.parent.and_then(|id| self[id].division.as_ref())) {
+            // A vector of Λ* is itself a form on Λ.
+            (None, _) => of_vectors(),
+            (Some(_), Some(inverse)) => inverse.transpose(),
+            (Some(_), None) => of_vectors().inverse().0.transpose(),
+        }
     }
 
     /// ξ of a vector of a reduced ideal, if the cocycle is smoothed.

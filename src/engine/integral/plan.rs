@@ -67,10 +67,12 @@ impl Symbol {
     ) -> Result<Self> {
         let (order, ideal, vertices) = (&field.order, points[simplex[0]].ideal, points.matrix(simplex));
         // The σ_j are ± the vertices times the anchor, which has τ_1 > 0.
-        let forms: Matrix = vertices.inverse().0.transpose();
+        let mut forms: Matrix = vertices.inverse().0.transpose();
         let on_dual_basis = forms.times(&points.reduced[ideal].dual);
         let signs: Vec<i64> = on_dual_basis.rows().map(|form| order.first_sign_on_dual(form)).collect();
-        let forms = Matrix::from_fn(signs.len(), signs.len(), |j, i| &forms[j][i] * Int::from(signs[j]));
+        for j in (0..signs.len()).filter(|&j| signs[j] < 0) {
+            forms[j].iter_mut().for_each(|x| *x = -&*x);
+        }
 
         let residue = |(vertex, &sign): (&[Int], &i64)| {
             let a = points.residue(ideal, vertex).filter(|&a| a != 0)?;
