@@ -221,8 +221,17 @@ fn fill_block(ring: &ResidueRing, digits: &mut Vec<Digit>, most: usize) -> (Vec<
     while let Some(digit) = digits.first_mut() {
         let before = block.len();
         let taken = digit.count.min((most / before) as u64);
-        for i in 0..before * (taken as usize - 1) {
-            block.push(block[i].times(ring, &digit.base));
+        block.reserve_exact(before * (taken as usize - 1));
+        // Doubling the block makes its products independent of one another.
+        let mut power = digit.base;
+        while block.len() < before * taken as usize {
+            let (by_power, length) = (ring.multiplier(&power.element), block.len());
+            block.extend_from_within(..length.min(before * taken as usize - length));
+            for unit in &mut block[length..] {
+                by_power.apply(&mut unit.element);
+                unit.is_negated ^= power.is_negated;
+            }
+            power = power.times(ring, &power);
         }
         if taken < digit.count {
             let short_length = before * ((digit.count - 1) % taken + 1) as usize;

@@ -110,6 +110,11 @@ impl ResidueRing {
         with_dimension!(self, D => self.widen(self.multiply_in::<D>(&narrow(a), &narrow(b))))
     }
 
+    pub(crate) fn multiplier(&self, factor: &Residue) -> Multiplier<'_> {
+        let row = |j: usize| self.multiply(factor, &std::array::from_fn(|i| u32::from(i == j)));
+        Multiplier { ring: self, rows: (0..self.kept.len()).map(row).collect() }
+    }
+
     pub(crate) fn power(&self, base: &Residue, exponent: u64) -> Residue {
         with_dimension!(self, D => {
             self.widen(modular::power(&narrow(base), exponent, narrow(&self.one()), |a, b| self.multiply_in::<D>(a, b)))
@@ -143,6 +148,30 @@ impl ResidueRing {
     }
 }
 
+/// The product with one residue, as a matrix.
+pub(crate) struct Multiplier<'a> {
+    ring: &'a ResidueRing,
+    rows: Vec<Residue>,
+}
+
+impl Multiplier<'_> {
+    #[inline]
+    pub(crate) fn apply(&self, residue: &mut Residue) {
+        *residue = with_dimension!(self.ring, D => self.ring.widen(self.product::<D>(residue)));
+    }
+
+    /// Ten products of residues below 2^24 fit in a word.
+    #[inline(always)]
+    fn product<const D: usize>(&self, residue: &Residue) -> [u64; D] {
+        let (d, mut sums) = (if D < MAX_DEGREE { D } else { self.rows.len() }, [0; D]);
+        for (row, &x) in self.rows[..d].iter().zip(residue) {
+            (0..d).for_each(|t| sums[t] += u64::from(x) * u64::from(row[t]));
+        }
+        sums[..d].iter_mut().for_each(|sum| *sum = self.ring.reducer.reduce(*sum));
+        sums
+    }
+}
+
 #[inline(always)]
 fn narrow<const D: usize>(residue: &Residue) -> [u64; D] {
     std::array::from_fn(|i| residue[i].into())
@@ -164,10 +193,10 @@ mod tests {
                     let [a, b] = [(); 2].map(|()| {
                         (0..order.degree()).map(|_| random.signed(1 << 40).into()).collect::<Vec<Int>>()
                     });
-                    assert_eq!(
-                        ring.multiply(&ring.reduce(&a), &ring.reduce(&b)),
-                        ring.reduce(&order.multiply(&a, &b))
-                    );
+                    let (mut product, wanted) = (ring.reduce(&a), ring.reduce(&order.multiply(&a, &b)));
+                    assert_eq!(ring.multiply(&product, &ring.reduce(&b)), wanted);
+                    ring.multiplier(&ring.reduce(&b)).apply(&mut product);
+                    assert_eq!(product, wanted);
                 }
             }
         }
