@@ -66,13 +66,10 @@ impl<T> Blocks<T> {
     fn new(block: &[Signed], short_length: usize, prepare: impl Fn(&[&Residue]) -> T) -> Self {
         assert!(block.len() <= LARGEST_BLOCK);
         let of_sign = |units: &[Signed], is_negated: bool| {
-            prepare(
-                &units
-                    .iter()
-                    .filter(|unit| unit.is_negated == is_negated)
-                    .map(|unit| &unit.element)
-                    .collect::<Vec<_>>(),
-            )
+            let mut chosen = Vec::with_capacity(units.len());
+            chosen
+                .extend(units.iter().filter(|unit| unit.is_negated == is_negated).map(|unit| &unit.element));
+            prepare(&chosen)
         };
         let short = if short_length < block.len() { short_length } else { 0 };
         Self([block, &block[..short]].map(|units| [false, true].map(|is_negated| of_sign(units, is_negated))))

@@ -128,15 +128,15 @@ fn tables(shape: Shape, scalars: &[u64]) -> Vec<Table> {
     };
     // The tables of a + 1 are those of a plus the increments, and those of a = 0 would be constant.
     let increments: Vec<[u8; WIDEST]> = scalars.iter().map(increment).collect();
-    let mut tables = vec![Table([half as u8; WIDEST]); (ell as usize - 1) * scalars.len()];
-    for (i, increment) in increments.iter().enumerate() {
-        let mut entries = tables[i].0;
-        for table in tables[i..].iter_mut().step_by(scalars.len()) {
-            for (entry, step) in entries.iter_mut().zip(increment) {
-                *entry = (*entry + step).min((*entry + step).wrapping_sub(ell as u8));
-            }
-            table.0 = entries;
+    let count = (ell as usize - 1) * scalars.len();
+    let mut tables = Vec::with_capacity(count);
+    for (i, increment) in increments.iter().cycle().take(count).enumerate() {
+        let Table(mut entries) =
+            i.checked_sub(scalars.len()).map_or(Table([half as u8; WIDEST]), |i| tables[i]);
+        for (entry, step) in entries.iter_mut().zip(increment) {
+            *entry = (*entry + step).min((*entry + step).wrapping_sub(ell as u8));
         }
+        tables.push(Table(entries));
     }
     tables
 }
