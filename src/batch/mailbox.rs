@@ -8,9 +8,10 @@ use super::worker::Message;
 use crate::error::{Error, Result};
 use crate::memo::lock;
 
-/// The rows at which the writer is woken, and those at which the workers wait.
+/// The rows at which the writer is woken, and those at which the workers wait: enough to keep them busy while a commit
+/// is synced.
 const LOAD: usize = 1 << 13;
-const CAPACITY: usize = 1 << 17;
+const CAPACITY: usize = 1 << 18;
 
 /// How long the writer sleeps at most, and so how soon it sees an interrupt.
 const NAP: Duration = Duration::from_millis(50);
