@@ -5,7 +5,7 @@
 
 It needs cargo, gp and taskset; matplotlib for --plot; and for the parts `fields` and `zeta`, the folder with the
 Bordeaux tables T22.gp to T77.gp (see docs/performance.md). A run of zetadb is the whole process, writing a
-new database. "One thread" pins that process, its writer included, to one core.
+new database. "One thread" pins that process to one core.
 """
 
 import argparse

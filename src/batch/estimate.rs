@@ -20,7 +20,7 @@ const ROW_NANOSECONDS: f64 = 600.0;
 const BASE_MEMORY: f64 = 12e6;
 
 /// The queue of rows and the rest of that cache, when the writer cannot keep up.
-const WRITER_MEMORY: f64 = 16e6;
+const WRITER_MEMORY: f64 = 20e6;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Estimate {

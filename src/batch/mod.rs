@@ -1,8 +1,8 @@
-//! A build: the planner, the worker pool, and the loop of the single writer.
+//! A build: the planner, the worker pool, and the way of its jobs to the single writer.
 
 mod admission;
+mod depot;
 mod estimate;
-mod mailbox;
 mod planner;
 mod request;
 mod run;

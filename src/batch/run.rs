@@ -1,50 +1,28 @@
-//! Running a schedule: the pool computes, and this thread writes and commits.
+//! Running a schedule: the pool computes and writes, and this thread watches and commits.
 
 use std::path::Path;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
 
-use super::mailbox::Mailbox;
+use super::depot::{Depot, Outcome};
 use super::planner::{Assignment, Finished, Schedule};
-use super::worker::{FieldJobs, Message, for_each_assignment};
+use super::worker::{FieldJobs, for_each_assignment};
 use crate::error::{Error, Result};
 use crate::interrupt;
-use crate::memo::lock;
-use crate::progress::{Progress, Share};
-use crate::store::{Failure, Journal, Writer};
+use crate::progress::{Progress, Share, guarded};
+use crate::store::{Journal, Writer};
 
 /// The most finished work that a kill can cost.
 const COMMIT_INTERVAL: Duration = Duration::from_millis(200);
 
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Outcome {
-    pub(crate) jobs: u64,
-    pub(crate) rows: u64,
-    pub(crate) failures: u64,
-}
-
-impl Outcome {
-    pub(crate) fn check(&self) -> Result<()> {
-        match self.failures {
-            0 => Ok(()),
-            count => Err(Error::Failed(format!(
-                "{count} of the jobs failed; `zetadb status` lists them, and the same command tries them again"
-            ))),
-        }
-    }
-}
-
-/// The writer, which the workers also ask what is finished. It is gone once the file is closed.
-type Shared = Mutex<Option<Writer>>;
-
-fn with_writer<T>(shared: &Shared, work: impl FnOnce(&mut Writer) -> Result<T>) -> Result<T> {
-    lock(shared).as_mut().map_or(Err(Error::Interrupted), work)
-}
+/// How long the watching thread sleeps, and so how soon it sees an interrupt.
+const NAP: Duration = Duration::from_millis(50);
 
 /// Returns when all is stored, or soon after an interrupt or an error. Workers that are then inside a
-/// job are left to end on their own. The calling thread is the writer.
+/// job are left to end on their own.
 pub(crate) fn run(
     schedule: Schedule,
     pool: ThreadPool,
@@ -58,73 +36,36 @@ pub(crate) fn run(
     for entry in schedule.unlabelled.iter().map(|&number| &schedule.list.entries[number]) {
         writer.add_label(&entry.polynomial().to_string(), entry.label())?;
     }
-    let shared = Arc::new((Mutex::new(Some(writer)), Mailbox::default()));
-    let stage = progress.stage("building");
-    let (pool_side, work) = (shared.clone(), stage.rest());
+    let (depot, stage, (sender, end)) = (Arc::new(Depot::new(writer)), progress.stage("building"), channel());
+    let (pool_side, work) = (depot.clone(), stage.rest());
     std::thread::spawn(move || {
-        let (writer, mailbox) = &*pool_side;
         let compute = |assignment: &Assignment, progress: &Share| {
-            let read = |writer: &mut Writer| {
-                Finished::read(&writer.database, &schedule.list.entries[assignment.entry])
-            };
-            let finished = &if is_resumed { with_writer(writer, read)? } else { Finished::default() };
+            let read =
+                |writer: &Writer| Finished::read(&writer.database, &schedule.list.entries[assignment.entry]);
+            let finished = &if is_resumed { pool_side.read(read)? } else { Finished::default() };
             FieldJobs { schedule: &schedule, assignment, finished, progress }
-                .compute(&|message| mailbox.send(message))
+                .compute(&|message| pool_side.send(message))
         };
-        mailbox.close(pool.install(|| for_each_assignment(&schedule, &work, compute)));
+        drop(sender.send(guarded(|| pool.install(|| for_each_assignment(&schedule, &work, compute)))));
     });
-    let (writer, mailbox) = &*shared;
-    let mut outcome = write_all(writer, mailbox, progress, &stage);
-    mailbox.close(Ok(()));
-    if let Some(mut writer) = lock(writer).take() {
-        if matches!(outcome, Ok(_) | Err(Error::Interrupted)) {
-            outcome = writer.commit().and(outcome);
-        }
-        let closed = writer.close();
-        outcome = outcome.and_then(|outcome| closed.map(|()| outcome));
-    }
+    let outcome = depot.close(watch(&depot, &end, progress, &stage));
     outcome.map_err(|error| error.at(format_args!("cannot write {}", path.display())))
 }
 
-fn write_all(writer: &Shared, mailbox: &Mailbox, progress: &Progress, stage: &Share) -> Result<Outcome> {
-    let (mut outcome, mut committed) = (Outcome::default(), Instant::now());
+/// Commits from time to time, until the work ends or is interrupted.
+fn watch(depot: &Depot, end: &Receiver<Result<()>>, progress: &Progress, stage: &Share) -> Result<()> {
+    let mut committed = Instant::now();
     loop {
-        let (messages, end) = mailbox.receive();
-        for message in messages {
-            with_writer(writer, |writer| store(writer, message, &mut outcome))?;
+        match end.recv_timeout(NAP) {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Disconnected) => return Err(Error::Failed("the workers are lost".into())),
+            Err(RecvTimeoutError::Timeout) => interrupt::check().and(progress.check())?,
         }
-        stage.describe(format!("{} jobs, {} rows", outcome.jobs, outcome.rows));
-        if let Some(end) = end {
-            return end.map(|()| outcome);
-        }
-        interrupt::check().and(progress.check())?;
-        if committed.elapsed() >= COMMIT_INTERVAL {
-            with_writer(writer, Writer::commit)?;
+        let is_due = committed.elapsed() >= COMMIT_INTERVAL;
+        let Outcome { jobs, rows, .. } = depot.flush(is_due)?;
+        stage.describe(format!("{jobs} jobs, {rows} rows"));
+        if is_due {
             committed = Instant::now();
         }
     }
-}
-
-fn store(writer: &mut Writer, message: Message, outcome: &mut Outcome) -> Result<()> {
-    match message {
-        Message::Job(job) => match writer.insert(&job) {
-            Ok(rows) => (outcome.jobs, outcome.rows) = (outcome.jobs + 1, outcome.rows + rows as u64),
-            Err(Error::Input(message)) => {
-                let failure = Failure {
-                    polynomial: job.field.polynomial.clone(),
-                    modulus: job.modulus.text,
-                    s: job.s,
-                    message,
-                };
-                store(writer, Message::Failure(failure), outcome)?;
-            }
-            Err(error) => return Err(error),
-        },
-        Message::Failure(failure) => {
-            writer.record_failure(&failure)?;
-            tracing::error!("{failure}");
-            outcome.failures += 1;
-        }
-    }
-    Ok(())
 }
