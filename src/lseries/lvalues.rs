@@ -223,14 +223,8 @@ impl LValues<'_> {
         let mut values = ClassFunction::new(
             &self.engines.compute(&Job { progress, ..Job::new(&coarse, self.k, Scope::All) })?.values,
         );
-        for (prime, _) in self
-            .group
-            .modulus
-            .factors
-            .iter()
-            .filter(|(prime, _)| !self.primitive && coarse.modulus.exponent(prime) == 0)
-        {
-            values.remove_factor(&coarse, &coarse.class_of(&prime.ideal)?, &prime.norm().pow(self.k));
+        if !self.primitive {
+            values.remove_euler_factors(&coarse, &self.group.modulus, self.k)?;
         }
         let (orders, generators) =
             (self.selection.orders_dividing(coarse.group().exponent()), steps_in(self.group, &coarse)?);

@@ -12,9 +12,7 @@ pub(crate) fn distribution_faults(
     k: usize,
 ) -> Result<Vec<usize>> {
     let (group, mut expected) = (coarse.0, coarse.1.clone());
-    for (prime, _) in fine.0.modulus.factors.iter().filter(|(prime, _)| group.modulus.exponent(prime) == 0) {
-        expected.remove_factor(group, &group.class_of(&prime.ideal)?, &prime.norm().pow(k));
-    }
+    expected.remove_euler_factors(group, &fine.0.modulus, k)?;
     let (zero, mut sums) = (group.group().zero(), vec![Int::ZERO; expected.numerators.len()]);
     for (index, value) in
         group.group().indices(&zero, &steps_in(fine.0, group)?).into_iter().zip(&fine.1.numerators)

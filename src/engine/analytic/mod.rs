@@ -116,10 +116,7 @@ impl AnalyticEngine {
             let Some(mut part) = self.part(&coarse, job.k, &share)?.map(Arc::unwrap_or_clone) else {
                 continue;
             };
-            for (prime, _) in modulus.factors.iter().filter(|(prime, _)| coarse.modulus.exponent(prime) == 0)
-            {
-                part.remove_factor(&coarse, &coarse.class_of(&prime.ideal)?, &prime.norm().pow(job.k));
-            }
+            part.remove_euler_factors(&coarse, modulus, job.k)?;
             let denominator = total.denominator.lcm(&part.denominator);
             let (old, new) = (&denominator / &total.denominator, &denominator / &part.denominator);
             let (by_index, images) = (

@@ -1,6 +1,6 @@
 //! Functions on a ray class group, as elements Σ f(b)·\[b\]⁻¹ of its group ring.
 
-use super::RayClassGroup;
+use super::{Modulus, RayClassGroup};
 use crate::arith::abelian::{Step, Word};
 use crate::arith::{Int, Rational, common_denominator};
 use crate::error::Result;
@@ -28,6 +28,19 @@ impl ClassFunction {
         for (value, index) in self.numerators.iter_mut().zip(group.indices(&group.group().negative(class))) {
             value.add_product(&minus, &by_index[index as usize]);
         }
+    }
+
+    /// Takes the Euler factors at −k out of the values, for the primes of `multiple` outside the group's modulus.
+    pub(crate) fn remove_euler_factors(
+        &mut self,
+        group: &RayClassGroup,
+        multiple: &Modulus,
+        k: usize,
+    ) -> Result<()> {
+        for (prime, _) in multiple.factors.iter().filter(|(prime, _)| group.modulus.exponent(prime) == 0) {
+            self.remove_factor(group, &group.class_of(&prime.ideal)?, &prime.norm().pow(k));
+        }
+        Ok(())
     }
 }
 
