@@ -66,6 +66,11 @@ impl Progress {
         Share { stage: Some(stage), worth: TICKS, left: TICKS.into() }
     }
 
+    /// For work within the present stage that can be cancelled, and counts for nothing.
+    pub(crate) fn uncounted(&self) -> Share {
+        Share { stage: lock(&self.stage).clone(), worth: 0, left: 0.into() }
+    }
+
     pub(crate) fn cancel(&self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
     }
@@ -116,12 +121,16 @@ impl Share {
 
     /// Counts a fraction as done, and stops here if the work is cancelled.
     pub(crate) fn advance(&self, fraction: f64) {
+        self.stop_if_cancelled();
+        self.count(fraction);
+    }
+
+    pub(crate) fn stop_if_cancelled(&self) {
         if cfg!(panic = "unwind")
             && self.stage.as_ref().is_some_and(|stage| stage.is_cancelled.load(Ordering::Relaxed))
         {
             resume_unwind(Box::new(Cancelled));
         }
-        self.count(fraction);
     }
 
     fn count(&self, fraction: f64) {

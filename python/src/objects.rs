@@ -23,8 +23,8 @@ impl Field {
 #[pymethods]
 impl Field {
     #[new]
-    fn new(py: Python<'_>, polynomial: String) -> PyResult<Self> {
-        Settings::default().compute(py, move |_| NumberField::new(&polynomial).map(Self))
+    fn new(py: Python<'_>, polynomial: String, settings: &Settings) -> PyResult<Self> {
+        settings.compute(py, move |options| NumberField::new_with_options(&polynomial, options).map(Self))
     }
 
     /// The polynomial, degree, discriminant, class number, narrow class number and regulator.

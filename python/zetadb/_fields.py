@@ -16,18 +16,24 @@ class NumberField:
     It is given by text such as "x^3 - 4*x - 1", "Q(sqrt(5))" or "3.3.229.1", by a Sage field, or by a polynomial of Sage
     or cypari2. Text always speaks of the root x of `polynomial`, which is monic. Sage's ideals and elements are converted.
 
-    `engine`, `max_seconds` and `max_megabytes` are the command's --engine, --max-cost and --max-memory. A method with
+    `engine`, `max_seconds` and `max_megabytes` are the command's --engine, --max-cost and --max-memory. A call with
     `progress` draws a bar if that is True, or else calls it with the name of a stage and the fraction that is done.
 
     A field keeps its plans between calls, and threads may share it.
     """
 
     def __init__(
-        self, polynomial: Any, *, engine: str = "auto", max_seconds: float | None = None, max_megabytes: float | None = None
+        self,
+        polynomial: Any,
+        *,
+        engine: str = "auto",
+        max_seconds: float | None = None,
+        max_megabytes: float | None = None,
+        progress: Progress = False,
     ) -> None:
         self._options = Options(engine, max_seconds, max_megabytes)
-        with self._options.call(False):
-            self._native = _native.Field(_convert.field_text(polynomial))
+        with self._options.call(progress) as settings:
+            self._native = _native.Field(_convert.field_text(polynomial), settings)
         self._sage_field = polynomial if _convert.is_sage_field(polynomial) else None
         invariants = self._native.invariants()
         self.polynomial: str = invariants[0]

@@ -13,10 +13,11 @@ use crate::engine::{Choice, Engines, Method};
 use crate::error::{Error, reject};
 use crate::field::{Field, Modulus, QuadraticCharacter};
 use crate::input::limits::{Limits, check_positive, check_s, check_zeta_s};
-use crate::input::{IdealText, Ranges, defining_polynomial, quadratic_character};
+use crate::input::{Entry, IdealText, Ranges, defining_polynomial, quadratic_character};
 use crate::lseries::real::RealSeries;
 use crate::lseries::zeta::rational_part;
 use crate::memo::{Memo, lock};
+use crate::progress::Share;
 
 /// How many groups a field keeps, how many sets of engines, and for how many values of s those keep their terms.
 const KEPT_GROUPS: usize = 64;
@@ -63,12 +64,26 @@ impl NumberField {
     /// # Errors
     /// If it is malformed, reducible, not totally real, or past the command line's default limits.
     pub fn new(polynomial: &str) -> Result<Self, Error> {
-        Field::new(Limits::DEFAULT.order(&defining_polynomial(polynomial)?)?)
-            .map(|field| Self::of_field(field, Options::default()))
+        Self::new_with_options(polynomial, Options::default())
     }
 
-    pub(crate) fn of_field(field: Field, options: Options) -> Self {
-        Self { field: Arc::new(field), kept: Arc::default(), options }
+    /// The same, for a field that computes with given options. Their monitor also watches the search for the units.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), or if it is cancelled.
+    pub fn new_with_options(polynomial: &str, options: Options) -> Result<Self, Error> {
+        let order = Limits::DEFAULT.order(&defining_polynomial(polynomial)?)?;
+        Self::set_up(options, |progress| Field::new(order, progress))
+    }
+
+    /// The field of a list, with the class number that the list may state.
+    pub(crate) fn of_entry(entry: &Entry, options: Options) -> Result<Self, Error> {
+        Self::set_up(options, |progress| entry.field(progress))
+    }
+
+    fn set_up(options: Options, find: impl FnOnce(&Share) -> Result<Field, Error>) -> Result<Self, Error> {
+        let field = options.in_stage("finding the units and the class group", find)?;
+        Ok(Self { field: Arc::new(field), kept: Arc::default(), options })
     }
 
     /// The same field, which computes with other options. So do the groups and characters that come from it.

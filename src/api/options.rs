@@ -54,8 +54,8 @@ impl Monitor {
         self.0.snapshot().map(|stage| (stage.name, stage.fraction))
     }
 
-    /// Makes the work end soon with [`Error::Interrupted`], and all later work with this monitor too. The search for a field's
-    /// units is finished first, and so is a running job in a program that is compiled to abort on a panic.
+    /// Makes the work end soon with [`Error::Interrupted`], and all later work with this monitor too. In a program that is
+    /// compiled to abort on a panic, a running job is finished first.
     pub fn cancel(&self) {
         self.0.cancel();
     }
@@ -108,7 +108,15 @@ impl Options {
 
     /// Does one computation, as a stage of the monitor.
     pub(super) fn watched<T>(&self, work: impl FnOnce(&Share) -> Result<T>) -> Result<T> {
+        self.in_stage("computing", work)
+    }
+
+    pub(super) fn in_stage<T>(
+        &self,
+        name: &'static str,
+        work: impl FnOnce(&Share) -> Result<T>,
+    ) -> Result<T> {
         self.monitor.0.check()?;
-        guarded(|| work(&self.monitor.0.stage("computing")))
+        guarded(|| work(&self.monitor.0.stage(name)))
     }
 }

@@ -54,7 +54,7 @@ fn read_fields(
     let typos = Typos::default();
     let check = |order: Order| {
         typos.check(&order, &request.ideals);
-        check_field(request, order)
+        check_field(request, order, progress)
     };
     let list = FieldList::read(sources, options, &check, rejections, progress)?;
     typos.warn();
@@ -80,14 +80,14 @@ fn check_count(request: &Request, fields: u64) -> Result<()> {
     Ok(())
 }
 
-fn check_field(request: &Request, order: Order) -> Result<()> {
+fn check_field(request: &Request, order: Order, progress: &Progress) -> Result<()> {
     let (engines, k) =
         (Engines::new(request.engine, request.budget), request.ks.iter().copied().max().unwrap_or(0));
     let doubtful = doubtful_moduli(request, &engines, &order, k)?;
     if doubtful.is_empty() {
         return Ok(());
     }
-    let field = Field::new(order)?;
+    let field = Field::new(order, &progress.uncounted())?;
     for modulus in doubtful {
         engines.admit(&Job::new(&RayClassGroup::new(&field, modulus)?, k, request.scope))?;
     }

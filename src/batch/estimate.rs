@@ -56,8 +56,10 @@ pub(crate) fn estimate(
             .map(|database| Finished::read(database, entry))
             .transpose()?
             .unwrap_or_default();
-        let (jobs, field) =
-            (FieldJobs { schedule, assignment, finished, progress }, schedule.take_field(assignment)?);
+        let (jobs, field) = (
+            FieldJobs { schedule, assignment, finished, progress },
+            schedule.take_field(assignment, progress)?,
+        );
         let (costs, used) = (jobs.costs()?, Mutex::new(Vec::new()));
         let (engines, checkers) = (jobs.engines(&field, &costs), request.checkers());
         lock(&total).seconds += FieldSize::of(&field).nanoseconds() / 1e9;

@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::field::{Field, Modulus};
 use crate::input::{Entry, FieldList, Rejections};
 use crate::memo::lock;
-use crate::progress::Progress;
+use crate::progress::{Progress, Share};
 use crate::store::{Database, StoredField};
 use crate::synonyms::warn_of_additions;
 
@@ -170,9 +170,12 @@ impl Schedule {
         Ok(Self { request, list, assignments, unlabelled, ready: Mutex::new(ready) })
     }
 
-    pub(super) fn take_field(&self, assignment: &Assignment) -> Result<Field> {
+    pub(super) fn take_field(&self, assignment: &Assignment, progress: &Share) -> Result<Field> {
         let ready = lock(&self.ready).remove(&assignment.entry);
-        ready.map_or_else(|| self.list.entries[assignment.entry].field(), |field| Ok(*field))
+        ready.map_or_else(
+            || self.list.entries[assignment.entry].field(&progress.part(0.0)),
+            |field| Ok(*field),
+        )
     }
 
     /// In estimated nanoseconds of one core.

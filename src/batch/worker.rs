@@ -91,7 +91,7 @@ impl FieldJobs<'_> {
             }))
         };
         let whole_field = || {
-            let field = self.schedule.take_field(self.assignment)?;
+            let field = self.schedule.take_field(self.assignment, self.progress)?;
             let record = Arc::new(FieldRecord::new(&field, entry.label()));
             let costs = self.costs()?;
             let (engines, checkers) = (self.engines(&field, &costs), request.checkers());

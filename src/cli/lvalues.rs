@@ -167,7 +167,7 @@ impl Lvalues {
 /// The columns `character` and `generators` of a quadratic character, modulo its conductor.
 fn on_generators(entry: &Entry, character: &QuadraticCharacter) -> Result<(String, String)> {
     let modulus = character.modulus(&entry.order()?)?;
-    let field = entry.field()?;
+    let field = entry.field(&crate::progress::UNWATCHED)?;
     let group = RayClassGroup::new(&field, modulus)?;
     let angles =
         inert_generators(&group, character).into_iter().map(|is_inert| if is_inert { "1/2" } else { "0" });

@@ -174,8 +174,7 @@ impl OneModulus {
         let text = self.modulus.as_ref().or(self.rational.as_ref()).expect("clap requires one of the two");
         // A wrong modulus shows before the units are computed.
         text.modulus(&entry.order()?)?;
-        let _stage = options.monitor.0.stage("finding the units and class groups");
-        let field = NumberField::of_field(entry.field()?, options);
+        let field = NumberField::of_entry(entry, options)?;
         field.ray_class_group(&field.typed(text)?).map(|group| (field, group))
     }
 }

@@ -3,13 +3,14 @@
 use super::{Field, Order, Units};
 use crate::arith::random::Random;
 use crate::arith::{Int, Poly};
+use crate::progress::UNWATCHED;
 
 pub(crate) fn order(coefficients: &[i64]) -> Order {
     Order::maximal(&Poly::new(coefficients.iter().map(|&c| c.into()).collect())).unwrap()
 }
 
 pub(crate) fn field(coefficients: &[i64]) -> Field {
-    Field::new(order(coefficients)).unwrap()
+    Field::new(order(coefficients), &UNWATCHED).unwrap()
 }
 
 /// The field with the units whose exponents on the usual ones are the rows.
@@ -30,7 +31,7 @@ pub(crate) fn random_field(random: &mut Random, degree: usize) -> Field {
         coefficients[..degree].iter_mut().for_each(|c| *c += Int::from(random.signed(2)));
         let order = Order::maximal(&Poly::new(coefficients)).ok();
         if let Some(order) = order.filter(|order| order.discriminant < Int::from(20).pow(degree)) {
-            return Field::new(order).unwrap();
+            return Field::new(order, &UNWATCHED).unwrap();
         }
     }
 }

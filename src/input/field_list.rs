@@ -95,8 +95,8 @@ impl Entry {
     }
 
     /// The field, unless the list states another class number for it.
-    pub(crate) fn field(&self) -> Result<Field> {
-        let field = Field::new(self.order()?)?;
+    pub(crate) fn field(&self, progress: &Share) -> Result<Field> {
+        let field = Field::new(self.order()?, progress)?;
         match self.stated_class_number().filter(|&stated| stated != field.class_number()) {
             Some(stated) => reject!(
                 "the list states class number {stated}, but that of {} is {}",
@@ -159,15 +159,21 @@ impl FieldList {
         mut take: impl FnMut(usize, Option<T>) -> Result<()>,
     ) -> Result<()> {
         let set_up = |entry: &Entry| {
-            let _share = stage.part(1.0 / numbers.len() as f64);
-            entry.field().map(|field| extract(entry, field)).map_err(|error| error.at(self.place(entry)))
+            entry
+                .field(&stage.part(1.0 / numbers.len() as f64))
+                .map(|field| extract(entry, field))
+                .map_err(|error| error.at(self.place(entry)))
         };
         for chunk in numbers.chunks(CHUNK) {
             if rejections.is_full() {
                 break;
             }
-            let results: Vec<_> =
-                chunk.par_iter().with_max_len(1).map(|&number| set_up(&self.entries[number])).collect();
+            let results: Vec<_> = chunk
+                .par_iter()
+                .with_max_len(1)
+                .panic_fuse()
+                .map(|&number| set_up(&self.entries[number]))
+                .collect();
             for (&number, result) in chunk.iter().zip(results) {
                 take(number, result.map(Some).or_else(|error| rejections.add(error).map(|()| None))?)?;
             }

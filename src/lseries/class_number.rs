@@ -24,7 +24,7 @@ pub(crate) fn class_number(
     progress: &Share,
 ) -> Result<ClassNumber> {
     let CmField { real, character } = cm;
-    let field = Arc::new(Field::new(real)?);
+    let field = Arc::new(Field::new(real, &progress.part(0.2))?);
     let value = RealSeries::new(&field.order, Some(&character), method, sharing)
         .knowing(field.clone())
         .value(0, progress)?;

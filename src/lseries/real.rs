@@ -53,6 +53,10 @@ impl<'a> RealSeries<'a> {
         self
     }
 
+    fn field(&self, progress: &Share) -> Result<Arc<Field>> {
+        self.field.try_get((), || Field::new(Order::maximal(&self.order.poly)?, progress).map(Arc::new))
+    }
+
     fn conductor(&self) -> Result<Modulus> {
         self.character.map_or_else(|| Modulus::rational(self.order, 1), |chi| chi.modulus(self.order))
     }
@@ -86,7 +90,7 @@ impl<'a> RealSeries<'a> {
 
     pub(crate) fn value(&self, k: usize, progress: &Share) -> Result<Rational> {
         let Some(engines) = self.admit(k)? else { return self.analytic.value(k, progress) };
-        let field = self.field.try_get((), || Field::new(Order::maximal(&self.order.poly)?).map(Arc::new))?;
+        let field = self.field(&progress.part(0.1))?;
         let group = RayClassGroup::new(&field, self.conductor()?)?;
         let inert = self.character.map(|chi| inert_generators(&group, chi)).unwrap_or_default();
         let signed = |(value, class): (Rational, u64)| {

@@ -14,6 +14,7 @@ use crate::input::limits::{Limits, check_s};
 use crate::input::{IdealText, defining_polynomial};
 use crate::lseries::relations::{distribution_faults, integrality_faults};
 use crate::memo::lock;
+use crate::progress::UNWATCHED;
 use crate::store::{Database, FieldRecord, JobRecord, ModulusRecord, StoredField, StoredJob};
 
 /// The budget within which a damaged job is computed again, to name the rows that changed.
@@ -21,7 +22,7 @@ const RECOMPUTATION: Budget = Budget { seconds: 60.0, ..Budget::DEFAULT };
 
 /// The field of a record, computed afresh.
 pub(crate) fn rebuild(record: &FieldRecord) -> Result<Field> {
-    let field = Field::new(Limits::DEFAULT.order(&defining_polynomial(&record.polynomial)?)?)?;
+    let field = Field::new(Limits::DEFAULT.order(&defining_polynomial(&record.polynomial)?)?, &UNWATCHED)?;
     let fresh = FieldRecord::new(&field, "");
     if fresh.polynomial != record.polynomial || !fresh.agrees_with(record) {
         return Err(Error::Failed("the stored invariants are wrong".into()));

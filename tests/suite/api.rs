@@ -108,3 +108,18 @@ fn cancelled_work_stops_and_spoils_nothing() {
     );
     assert!(!folder.ok("status --db zeta.db").contains("failed"));
 }
+
+#[test]
+fn the_search_for_units_can_be_cancelled() {
+    let options = Options::default();
+    std::thread::scope(|scope| {
+        // Its regulator has six digits.
+        let search = scope.spawn(|| NumberField::new_with_options("x^2-999999999971", options.clone()));
+        while options.monitor.progress().is_none() {
+            assert!(!search.is_finished());
+            std::thread::yield_now();
+        }
+        options.monitor.cancel();
+        assert_eq!(search.join().unwrap().err(), Some(Error::Interrupted));
+    });
+}

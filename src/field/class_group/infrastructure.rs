@@ -13,6 +13,7 @@ use crate::arith::float_lll::Reals;
 use crate::arith::random::Random;
 use crate::arith::{Int, Matrix};
 use crate::field::order::{Element, Order, Position};
+use crate::progress::{Share, UNWATCHED};
 
 /// How far to walk in one direction before giving up. The shortest vector changes after a distance
 /// of about the logarithm of the discriminant.
@@ -106,9 +107,15 @@ impl Infrastructure {
 
     /// The route of a lattice, given on ω*, into a tree. If none is met, its reduced ideals become a new
     /// tree, whose cycles are reported when asked for.
-    pub(crate) fn place(&mut self, order: &Order, lattice: Matrix, cycles: Option<&mut Vec<Cycle>>) -> Route {
+    pub(crate) fn place(
+        &mut self,
+        order: &Order,
+        lattice: Matrix,
+        cycles: Option<&mut Vec<Cycle>>,
+        progress: &Share,
+    ) -> Route {
         let entrance = Entrance::new(order, lattice);
-        match self.search(order, &entrance, cycles) {
+        match self.search(order, &entrance, cycles, progress) {
             Search::Met(route) => route,
             Search::Closed(ideals) => {
                 self.roots.push(entrance.hermite);
@@ -120,7 +127,7 @@ impl Infrastructure {
     /// The route of a lattice into a tree, once every class is known to have one.
     pub(crate) fn find(&mut self, order: &Order, entrance: &Entrance) -> Option<Route> {
         for effort in 1..=8 {
-            match self.search(order, entrance, None) {
+            match self.search(order, entrance, None, &UNWATCHED) {
                 Search::Met(route) => return Some(route),
                 Search::Closed(ideals) => ideals.into_iter().for_each(|ideal| self.links[ideal] = None),
             }
@@ -138,7 +145,13 @@ impl Infrastructure {
     }
 
     /// Breadth first.
-    fn search(&mut self, order: &Order, entrance: &Entrance, mut cycles: Option<&mut Vec<Cycle>>) -> Search {
+    fn search(
+        &mut self,
+        order: &Order,
+        entrance: &Entrance,
+        mut cycles: Option<&mut Vec<Cycle>>,
+        progress: &Share,
+    ) -> Search {
         let (entry, start) = (&entrance.u, self.id(&entrance.hermite));
         if let Some(link) = &self.links[start] {
             return Search::Met(Route { tree: link.tree, steps: vec![entry.clone()], end: start });
@@ -148,6 +161,7 @@ impl Infrastructure {
         let (mut ideals, mut waiting) = (vec![start], VecDeque::from([(start, entrance.hermite.clone())]));
         let mut positions = Vec::new();
         while let Some((from, hermite)) = waiting.pop_front() {
+            progress.stop_if_cancelled();
             let ideal = ReducedIdeal::of_hermite(order, &hermite);
             for u in self.neighbours(order, &ideal) {
                 let quotient = ideal.step(order, &u);

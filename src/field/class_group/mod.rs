@@ -24,6 +24,7 @@ use crate::arith::modular::primes_from;
 use crate::arith::{Int, factorial};
 use crate::error::{Error, Result, certify};
 use crate::memo::lock;
+use crate::progress::Share;
 
 pub(crate) struct ClassGroup {
     pub(crate) group: AbelianGroup,
@@ -35,22 +36,23 @@ pub(crate) struct ClassGroup {
 }
 
 impl ClassGroup {
-    pub(crate) fn with_units(order: &Order) -> Result<(Self, Units)> {
-        let primes = minkowski_primes(order);
-        let proved = (0..8).find_map(|effort| Self::attempt(order, &primes, effort));
+    pub(crate) fn with_units(order: &Order, progress: &Share) -> Result<(Self, Units)> {
+        let primes = minkowski_primes(order, progress);
+        let proved = (0..8).find_map(|effort| Self::attempt(order, &primes, effort, progress));
         proved.ok_or_else(|| Error::Unproved("the units and the class group could not be saturated".into()))
     }
 
-    fn attempt(order: &Order, primes: &[Prime], effort: u32) -> Option<(Self, Units)> {
+    fn attempt(order: &Order, primes: &[Prime], effort: u32, progress: &Share) -> Option<(Self, Units)> {
         let (mut infrastructure, mut cycles) = (Infrastructure::new(order.degree(), effort), Vec::new());
-        let entry = infrastructure.place(order, order.trace_form.clone(), Some(&mut cycles));
+        let entry = infrastructure.place(order, order.trace_form.clone(), Some(&mut cycles), progress);
         let units = Units::of_cycles(order, &infrastructure, &cycles)?;
         let principal_root = order.inverse(&infrastructure.multiplier(order, &entry));
         let mut presentation = Presentation::new(infrastructure);
         for prime in primes {
-            presentation.adjoin(order, prime)?;
+            progress.advance(0.5 / primes.len() as f64);
+            presentation.adjoin(order, prime, progress)?;
         }
-        presentation.is_saturated(order, &units).then(|| {
+        presentation.is_saturated(order, &units, &progress.rest()).then(|| {
             let (group, classes) = presentation.group();
             (
                 Self {
@@ -109,9 +111,10 @@ pub(super) fn minkowski_bound(order: &Order) -> u64 {
 }
 
 /// Enough of the primes within Minkowski's bound to generate the classes of all of them.
-fn minkowski_primes(order: &Order) -> Vec<Prime> {
+fn minkowski_primes(order: &Order, progress: &Share) -> Vec<Prime> {
     let (n, bound) = (order.degree(), minkowski_bound(order));
     let over = |p: u64| {
+        progress.stop_if_cancelled();
         let mut primes = order.primes_up_to_degree(p, bound.ilog(p) as usize);
         let is_all = primes.iter().map(|prime| prime.degree * prime.ramification).sum::<usize>() == n;
         // The product of all primes over p is principal.

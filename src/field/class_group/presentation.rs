@@ -11,6 +11,7 @@ use crate::arith::hermite::hermite_form;
 use crate::arith::modular::{Span, primes_from, residue};
 use crate::arith::{Int, Matrix};
 use crate::field::order::{Element, Order, Prime};
+use crate::progress::Share;
 
 /// Saturation at so many primes is worth sharing among threads.
 const MANY_PRIMES: usize = 500;
@@ -49,9 +50,11 @@ impl Presentation {
     }
 
     /// Makes a prime a generator unless its class is known. Fails if the trees contradict the group law.
-    pub(super) fn adjoin(&mut self, order: &Order, prime: &Prime) -> Option<()> {
+    pub(super) fn adjoin(&mut self, order: &Order, prime: &Prime, progress: &Share) -> Option<()> {
         let size = self.growth.len();
-        if self.infrastructure.place(order, prime.ideal.basis().times(&order.trace_form), None).tree < size {
+        if self.infrastructure.place(order, prime.ideal.basis().times(&order.trace_form), None, progress).tree
+            < size
+        {
             return Some(());
         }
         let times_generator = order.multiplication(&prime.generator);
@@ -59,7 +62,7 @@ impl Presentation {
             let root = self.infrastructure.root(source);
             let mut rows: Matrix = root.times_transpose(&times_generator);
             root.clone().map(|x| x * Int::from(prime.p)).rows().for_each(|row| rows.push_row(row));
-            let route = self.infrastructure.place(order, hermite_form(rows), None);
+            let route = self.infrastructure.place(order, hermite_form(rows), None, progress);
             let step = Move {
                 source,
                 target: route.tree,
@@ -100,12 +103,19 @@ impl Presentation {
     }
 
     /// Whether the units and the relations are saturated at every prime that could divide their index.
-    pub(super) fn is_saturated(&self, order: &Order, units: &Units) -> bool {
+    pub(super) fn is_saturated(&self, order: &Order, units: &Units, progress: &Share) -> bool {
         let (size, bound) = (self.growth.len() as u64, units.index_bound(order));
         let larger = factor(size).into_iter().map(|(p, _)| p).filter(|&p| p > bound);
         let primes: Vec<u64> = primes_from(2).take_while(|&p| p <= bound).chain(larger).collect();
-        let holds_at = |&p: &u64| self.is_saturated_at(order, units, p);
-        if primes.len() < MANY_PRIMES { primes.iter().all(holds_at) } else { primes.par_iter().all(holds_at) }
+        let holds_at = |&p: &u64| {
+            progress.advance(1.0 / primes.len() as f64);
+            self.is_saturated_at(order, units, p)
+        };
+        if primes.len() < MANY_PRIMES {
+            primes.iter().all(holds_at)
+        } else {
+            primes.par_iter().panic_fuse().all(holds_at)
+        }
     }
 
     fn is_saturated_at(&self, order: &Order, units: &Units, p: u64) -> bool {

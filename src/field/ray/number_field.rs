@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::field::class_group::{ClassGroup, Units};
 use crate::field::order::{Element, Ideal, Order, Prime};
 use crate::memo::{Memo, lock};
+use crate::progress::Share;
 
 /// A nonzero algebraic integer whose logarithms modulo prime powers are remembered.
 pub(crate) struct AlgebraicInteger {
@@ -37,8 +38,8 @@ pub(crate) struct Field {
 }
 
 impl Field {
-    pub(crate) fn new(order: Order) -> Result<Self> {
-        let (class_group, units) = ClassGroup::with_units(&order)?;
+    pub(crate) fn new(order: Order, progress: &Share) -> Result<Self> {
+        let (class_group, units) = ClassGroup::with_units(&order, progress)?;
         Ok(Self::assemble(order, class_group, units))
     }
 
