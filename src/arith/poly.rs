@@ -30,6 +30,11 @@ impl Poly {
         self.0.iter().map(Int::bits).max().unwrap_or(0)
     }
 
+    /// A b with |z| < 2^b for every complex root z of a monic polynomial (Fujiwara's bound).
+    pub(crate) fn root_bits(&self) -> u64 {
+        1 + self.0.iter().rev().zip(0..).skip(1).map(|(c, i)| c.bits().div_ceil(i)).max().unwrap_or(0)
+    }
+
     pub(crate) fn derivative(&self) -> Self {
         Self::new(self.0.iter().enumerate().skip(1).map(|(i, c)| c * Int::from(i)).collect())
     }

@@ -20,10 +20,7 @@ pub(crate) struct RealRoots {
 
 impl RealRoots {
     pub(crate) fn isolate(poly: &Poly) -> Self {
-        let n = poly.degree();
-        // Every root is below 2^size in size (Fujiwara's bound).
-        let coefficients = poly.coefficients();
-        let size = 1 + (1..=n).map(|i| coefficients[n - i].bits().div_ceil(i as u64)).max().unwrap_or(0);
+        let (n, size) = (poly.degree(), poly.root_bits());
         // (low, low + 2^width]/2^bits, with the numbers of roots above its two ends.
         let mut pending = vec![(-(&Int::ONE << size), size + 1, 0, n, 0)];
         let mut roots = Vec::new();

@@ -94,8 +94,7 @@ fn upper_roots(poly: &Poly) -> Result<Vec<Complex>> {
         reject!("{poly} is reducible: it has a repeated factor");
     }
     // The roots are below 2^size, so each t is below 2^(2·size + 8), and a coefficient has n + 1 such factors.
-    let size = 1
-        + (1..=degree).map(|i| poly.coefficients()[degree - i].bits().div_ceil(i as u64)).max().unwrap_or(0);
+    let size = poly.root_bits();
     let roots =
         complex_roots(poly, (degree as i64 / 2 + 2) * (2 * size as i64 + 8) + 32).ok_or_else(too_close)?;
     // A ball that meets the real line, and whose mirror image meets no other, holds a root that is its own conjugate.
