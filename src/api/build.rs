@@ -3,15 +3,15 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::{Options, ranges};
-use crate::batch::{self, MOST_JOBS, Request, Shard};
+use super::{Options, moduli, ranges};
+use crate::batch::{self, Estimate, MOST_JOBS, Outcome, Request, Schedule, Shard};
 use crate::engine::Scope;
 use crate::error::{Error, reject};
 use crate::input::limits::check_s;
-use crate::input::{IdealText, ListOptions, Source};
+use crate::input::{ListOptions, Source};
 use crate::parallel;
 use crate::progress::guarded;
-use crate::store::Journal;
+use crate::store::{Database, Journal};
 
 /// What `zetadb build` does: every job of some fields, moduli and values of s that a database lacks. Start from
 /// [`Build::default`], and set fields.
@@ -54,6 +54,23 @@ pub struct Build {
     pub threads: usize,
     /// The engine, the limits of each job, and the monitor.
     pub options: Options,
+    pub(crate) flags: Flags,
+}
+
+/// What only the command sets.
+#[derive(Clone, Debug)]
+pub(crate) struct Flags {
+    pub(crate) list: ListOptions,
+    pub(crate) shard: Shard,
+    pub(crate) journal: Journal,
+    pub(crate) most_jobs: u64,
+}
+
+impl Default for Flags {
+    fn default() -> Self {
+        let shard = Shard { index: 1, count: 1 };
+        Self { list: ListOptions::default(), shard, journal: Journal::WriteAhead, most_jobs: MOST_JOBS }
+    }
 }
 
 /// What a [`Build`] has added.
@@ -73,18 +90,27 @@ impl Build {
     /// If the input is wrong or past a limit, before anything is written; if it is cancelled; if the file cannot be written;
     /// or, after all others are done, if any job has failed.
     pub fn run(&self, database: impl AsRef<Path>) -> Result<BuildReport, Error> {
-        let (path, progress, request) = (database.as_ref(), &self.options.monitor.0, self.request()?);
-        let sources = self
-            .lists
-            .iter()
-            .map(|path| Source::open(path))
-            .chain(self.fields.iter().map(|text| Ok(Source::argument(text))));
-        let options = ListOptions { skip_invalid: self.skip_invalid, ..ListOptions::default() };
-        let pool = parallel::pool(self.threads).build().map_err(parallel::cannot_start)?;
-        let schedule =
-            pool.install(|| guarded(|| Ok(batch::plan(request, sources, options, path, progress)?.0)))?;
-        let outcome = guarded(|| batch::run(schedule, pool, path, Journal::WriteAhead, progress))?;
+        let outcome = self.store(database.as_ref())?;
         outcome.check().map(|()| BuildReport { jobs: outcome.jobs, rows: outcome.rows })
+    }
+
+    /// Jobs that fail are counted.
+    pub(crate) fn store(&self, path: &Path) -> Result<Outcome, Error> {
+        let pool = parallel::pool(self.threads).build().map_err(parallel::cannot_start)?;
+        let schedule = pool.install(|| guarded(|| Ok(self.plan(path)?.0)))?;
+        guarded(|| batch::run(schedule, pool, path, self.flags.journal, &self.options.monitor.0))
+    }
+
+    /// What is left to do. Nothing is written.
+    pub(crate) fn estimate(&self, path: &Path) -> Result<Estimate, Error> {
+        let (schedule, database) = self.plan(path)?;
+        batch::estimate(&schedule, database, &self.options.monitor.0)
+    }
+
+    fn plan(&self, path: &Path) -> Result<(Schedule, Option<Database>), Error> {
+        let options = ListOptions { skip_invalid: self.skip_invalid, ..self.flags.list.clone() };
+        let sources = Source::all(&self.lists, &self.fields);
+        batch::plan(self.request()?, sources, options, path, &self.options.monitor.0)
     }
 
     fn request(&self) -> Result<Request, Error> {
@@ -97,19 +123,15 @@ impl Build {
         let (method, s) = (self.options.method(), if self.s.is_empty() { &[0..=0] } else { &self.s[..] });
         Ok(Request {
             rational: ranges(&self.rational_moduli)?,
-            ideals: self
-                .moduli
-                .iter()
-                .map(|text| IdealText::of_flag("the modulus")(text))
-                .collect::<Result<_, _>>()?,
+            ideals: moduli(&self.moduli)?,
             norms: ranges(&self.norms)?,
             ks: ranges(s)?.iter().rev().map(check_s).collect::<Result<_, _>>()?,
             scope: if self.principal_only { Scope::Principal } else { Scope::All },
             engine: method.engine,
             double_check: self.double_check,
-            shard: Shard { index: 1, count: 1 },
+            shard: self.flags.shard,
             budget: method.budget,
-            most_jobs: MOST_JOBS,
+            most_jobs: self.flags.most_jobs,
         })
     }
 }

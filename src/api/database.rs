@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use num_rational::BigRational;
 
-use super::{Monitor, big_rational, ranges};
+use super::{Monitor, big_rational, moduli, ranges};
 use crate::error::Error;
-use crate::input::{IdealText, defining_polynomial};
+use crate::input::defining_polynomial;
 use crate::{filter, store};
 
 /// A file that a [`Build`](super::Build) or `zetadb build` has written, in the format of any release. Each read sees the jobs that are
@@ -114,22 +114,19 @@ impl Database {
 }
 
 impl Filter {
-    fn inner(&self) -> Result<filter::Filter, Error> {
+    pub(crate) fn inner(&self) -> Result<filter::Filter, Error> {
         Ok(filter::Filter {
             polynomials: self
                 .fields
                 .iter()
                 .map(|text| Ok(defining_polynomial(text)?.to_string()))
-                .collect::<Result<_, Error>>()?,
+                .collect::<Result<_, Error>>()
+                .map_err(|error| error.at("--field"))?,
             labels: self.labels.clone(),
             degrees: ranges(&self.degrees)?,
             discriminants: ranges(&self.discriminants)?,
             rational: ranges(&self.rational_moduli)?,
-            moduli: self
-                .moduli
-                .iter()
-                .map(|text| IdealText::of_flag("the modulus")(text))
-                .collect::<Result<_, _>>()?,
+            moduli: moduli(&self.moduli)?,
             norms: ranges(&self.norms)?,
             s: ranges(&self.s)?,
             classes: ranges(&self.classes)?,

@@ -15,6 +15,7 @@ mod options;
 
 use std::ops::RangeInclusive;
 
+pub(crate) use build::Flags;
 pub use build::{Build, BuildReport};
 pub use character::{Character, Cyclotomic};
 pub use cm::{CmClassNumber, cm_class_number};
@@ -31,7 +32,7 @@ pub use options::{Engine, Monitor, Options};
 
 use crate::arith::{Int, Rational};
 use crate::error::{Result, reject};
-use crate::input::Ranges;
+use crate::input::{IdealText, Ranges};
 
 fn big_integer(value: &Int) -> BigInt {
     value.big().into_owned()
@@ -48,6 +49,11 @@ fn ranges(given: &[RangeInclusive<i64>]) -> Result<Ranges> {
         }
         None => Ok(Ranges::normalized(given.iter().map(|range| (*range.start(), *range.end())).collect())),
     }
+}
+
+/// Messages name them by the flag, as they do the other parts of a build or a filter.
+fn moduli(texts: &[String]) -> Result<Vec<IdealText>> {
+    texts.iter().map(|text| IdealText::of_flag("--modulus")(text)).collect()
 }
 
 fn rationals(values: &[BigRational]) -> Result<Vec<Rational>> {

@@ -24,6 +24,7 @@ const WRITER_MEMORY: f64 = 20e6;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Estimate {
+    pub(crate) fields: usize,
     pub(crate) jobs: u64,
     pub(crate) rows: u64,
     /// Of one core.
@@ -89,5 +90,5 @@ pub(crate) fn estimate(
         };
         jobs.for_each(&field, &costs, count, |_| ())
     })?;
-    Ok(*lock(&total))
+    Ok(Estimate { fields: schedule.assignments.len(), ..*lock(&total) })
 }

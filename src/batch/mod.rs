@@ -9,7 +9,8 @@ mod run;
 mod worker;
 
 pub(crate) use admission::{MOST_JOBS, plan};
-pub(crate) use estimate::estimate;
+pub(crate) use depot::Outcome;
+pub(crate) use estimate::{Estimate, estimate};
 pub(crate) use planner::Schedule;
 pub(crate) use request::{Request, Shard};
 pub(crate) use run::run;

@@ -5,16 +5,16 @@ use std::time::Instant;
 use clap::{ArgGroup, Args, ValueEnum};
 use indicatif::DecimalBytes;
 
-use super::options::{Classes, DatabaseOption, EngineFlag, FieldSources, JobLimits, ListFlags};
+use super::options::{
+    Classes, DatabaseOption, EngineFlag, FieldSources, JobLimits, ListFlags, intervals, texts,
+};
 use super::progress::duration;
-use crate::batch::{self, MOST_JOBS, Request, Schedule, Shard};
-use crate::engine::Scope;
+use crate::api;
+use crate::batch::{Estimate, MOST_JOBS, Shard};
 use crate::error::{Error, Result};
-use crate::input::limits::check_s;
 use crate::input::{IdealText, Ranges};
-use crate::parallel;
 use crate::progress::Progress;
-use crate::store::{Database, Journal};
+use crate::store::Journal;
 
 /// Compute values and store them in a database
 ///
@@ -76,35 +76,32 @@ enum JournalName {
 }
 
 impl Build {
-    fn request(&self, progress: &Progress) -> Result<Request> {
-        let method = self.engine.options(&self.limits, progress).method();
-        let ks: Vec<usize> = Ranges::union(&self.s).iter().rev().map(check_s).collect::<Result<_>>()?;
-        Ok(Request {
-            rational: Ranges::union(&self.rational),
-            ideals: self.modulus.clone(),
-            norms: Ranges::union(&self.norm),
-            ks,
-            scope: if self.classes == Classes::All { Scope::All } else { Scope::Principal },
-            engine: method.engine,
+    fn build(&self, progress: &Progress) -> api::Build {
+        let list = self.list.options(self.limits.limits());
+        let journal =
+            if matches!(self.journal, JournalName::Wal) { Journal::WriteAhead } else { Journal::Rollback };
+        api::Build {
+            lists: self.sources.fields.clone(),
+            fields: self.sources.field.clone(),
+            rational_moduli: intervals(&self.rational),
+            moduli: texts(&self.modulus),
+            norms: intervals(&self.norm),
+            s: intervals(&self.s),
+            principal_only: self.classes == Classes::Principal,
             double_check: self.double_check,
-            shard: self.shard,
-            budget: method.budget,
-            most_jobs: self.max_jobs,
-        })
+            skip_invalid: list.skip_invalid,
+            threads: rayon::current_num_threads(),
+            options: self.engine.options(&self.limits, progress),
+            flags: api::Flags { list, shard: self.shard, journal, most_jobs: self.max_jobs },
+        }
     }
 
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        let (started, request, path) = (Instant::now(), self.request(progress)?, &self.database.db);
-        let options = self.list.options(self.limits.limits());
-        let (schedule, database) = batch::plan(request, self.sources.open(), options, path, progress)?;
+        let (started, build, path) = (Instant::now(), self.build(progress), &self.database.db);
         if self.dry_run {
-            return dry_run(&schedule, database, progress);
+            return dry_run(&build.estimate(path)?, build.threads);
         }
-        drop(database);
-        let journal =
-            if matches!(self.journal, JournalName::Wal) { Journal::WriteAhead } else { Journal::Rollback };
-        let pool = parallel::pool(rayon::current_num_threads()).build().map_err(parallel::cannot_start)?;
-        let outcome = batch::run(schedule, pool, path, journal, progress);
+        let outcome = build.store(path);
         if outcome.as_ref().is_err_and(|error| *error == Error::Interrupted) {
             tracing::warn!(
                 "the finished jobs are in {}; run the same command again to resume",
@@ -122,16 +119,9 @@ impl Build {
     }
 }
 
-fn dry_run(schedule: &Schedule, database: Option<Database>, progress: &Progress) -> Result<()> {
-    let (estimate, threads) = (batch::estimate(schedule, database, progress)?, rayon::current_num_threads());
+fn dry_run(estimate: &Estimate, threads: usize) -> Result<()> {
     super::print(|out| {
-        writeln!(
-            out,
-            "fields: {}\njobs: {}\nrows: {}",
-            schedule.assignments.len(),
-            estimate.jobs,
-            estimate.rows
-        )?;
+        writeln!(out, "fields: {}\njobs: {}\nrows: {}", estimate.fields, estimate.jobs, estimate.rows)?;
         writeln!(
             out,
             "estimated time: {} with --jobs {threads}",

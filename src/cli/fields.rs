@@ -33,7 +33,7 @@ impl Fields {
         let options = self.flags.options(self.limits.limits());
         let mut rejections = Rejections::new(options.skip_invalid);
         let list = FieldList::read(
-            self.lists.iter().map(|path| Source::open(path)).chain(self.sources.open()),
+            Source::all(&self.lists, &[]).chain(self.sources.open()),
             options,
             &|_| Ok(()),
             &mut rejections,

@@ -2,10 +2,11 @@
 
 use clap::Args;
 
-use super::options::Classes;
+use super::options::{Classes, intervals, texts};
+use crate::api;
 use crate::error::Result;
 use crate::filter::Filter;
-use crate::input::{IdealText, Ranges, defining_polynomial};
+use crate::input::{IdealText, Ranges};
 
 #[derive(Args)]
 pub(crate) struct Filters {
@@ -43,20 +44,19 @@ pub(crate) struct Filters {
 
 impl Filters {
     pub(crate) fn filter(&self) -> Result<Filter> {
-        let stored_form = |text: &String| Ok(defining_polynomial(text)?.to_string());
-        let polynomials: Result<_> = self.field.iter().map(stored_form).collect();
         let is_principal = self.classes == Some(Classes::Principal);
-        Ok(Filter {
-            polynomials: polynomials.map_err(|error| error.at("--field"))?,
+        let filter = api::Filter {
+            fields: self.field.clone(),
             labels: self.label.clone(),
-            degrees: Ranges::union(&self.degree),
-            discriminants: Ranges::union(&self.discriminant),
-            rational: Ranges::union(&self.rational),
-            moduli: self.modulus.clone(),
-            norms: Ranges::union(&self.norm),
-            s: Ranges::union(&self.s),
-            classes: if is_principal { Ranges::single(0) } else { Ranges::union(&self.class) },
-            ..Filter::default()
-        })
+            degrees: intervals(&self.degree),
+            discriminants: intervals(&self.discriminant),
+            rational_moduli: intervals(&self.rational),
+            moduli: texts(&self.modulus),
+            norms: intervals(&self.norm),
+            s: intervals(&self.s),
+            classes: if is_principal { vec![0..=0] } else { intervals(&self.class) },
+            ..api::Filter::default()
+        };
+        filter.inner()
     }
 }

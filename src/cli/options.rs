@@ -1,5 +1,6 @@
 //! The options that several commands share.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, value_parser};
@@ -101,10 +102,10 @@ pub(crate) struct FieldSources {
     /// A file of fields, - for standard input, or a built-in list: quadratic, cubic, quartic, quintic,
     /// sextic, septic, paper
     #[arg(long, value_name = "LIST")]
-    fields: Vec<PathBuf>,
+    pub(crate) fields: Vec<PathBuf>,
     /// One field, by a polynomial such as x^3-4*x-1, or a name such as Q(sqrt(5)) or 3.3.229.1
     #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
-    field: Vec<String>,
+    pub(crate) field: Vec<String>,
 }
 
 impl FieldSources {
@@ -125,8 +126,7 @@ impl FieldSources {
     }
 
     pub(crate) fn open(&self) -> impl Iterator<Item = Result<Source, Error>> {
-        let lists = self.fields.iter().map(|path| Source::open(path));
-        lists.chain(self.field.iter().map(|text| Ok(Source::argument(text))))
+        Source::all(&self.fields, &self.field)
     }
 }
 
@@ -239,6 +239,15 @@ impl JobLimits {
     pub(crate) fn limits(&self) -> Limits {
         self.field.limits()
     }
+}
+
+/// The values of a flag, as the library takes them.
+pub(super) fn intervals(given: &[Ranges]) -> Vec<RangeInclusive<i64>> {
+    given.iter().flat_map(Ranges::intervals).map(|&(first, last)| first..=last).collect()
+}
+
+pub(super) fn texts(ideals: &[IdealText]) -> Vec<String> {
+    ideals.iter().map(|ideal| ideal.text().to_owned()).collect()
 }
 
 pub(super) fn positive(text: &str) -> Result<f64, &'static str> {

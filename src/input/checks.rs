@@ -9,14 +9,14 @@ use crate::error::{Error, Result, reject};
 use crate::field::Order;
 
 /// Which fields a list is to hold.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Signature {
     #[default]
     TotallyReal,
     Cm,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct ListOptions {
     pub(crate) skip_invalid: bool,
     pub(crate) coefficients: Option<CoefficientOrder>,

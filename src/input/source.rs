@@ -1,7 +1,7 @@
 //! From a path, standard input or a built-in name to clean text, however it was packed and encoded.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -29,6 +29,11 @@ pub(crate) struct Source {
 }
 
 impl Source {
+    /// Lists, each opened when its turn comes, and then single fields.
+    pub(crate) fn all(lists: &[PathBuf], fields: &[String]) -> impl Iterator<Item = Result<Self>> {
+        lists.iter().map(|path| Self::open(path)).chain(fields.iter().map(|text| Ok(Self::argument(text))))
+    }
+
     pub(crate) fn argument(text: &str) -> Self {
         Self {
             name: "--field".into(),
