@@ -12,6 +12,7 @@ mod group;
 mod ideal;
 mod matrix;
 mod options;
+mod real;
 
 use std::ops::RangeInclusive;
 
@@ -29,6 +30,7 @@ pub use matrix::IntegerMatrix;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 pub use options::{Engine, Monitor, Options};
+pub(crate) use real::{QuadraticValues, ZetaValues};
 
 use crate::arith::{Int, Rational};
 use crate::error::{Result, reject};

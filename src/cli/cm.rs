@@ -46,11 +46,9 @@ impl Cm {
         let list = self.sources.read(options, &|_| Ok(()), progress)?;
         let (stage, count) = (progress.stage("computing"), list.entries.len());
         let options = self.engine.options(&self.limits, progress);
-        let rows_of = |entry: &Entry| {
-            let row = self.row(entry, &options, count, &stage.part(1.0 / count as f64));
-            row.map(|row| vec![row]).map_err(|error| error.at(list.place(entry)))
-        };
-        super::stream_rows(&HEADER, &list.entries, rows_of)
+        let rows_of =
+            |entry: &Entry| Ok(vec![self.row(entry, &options, count, &stage.part(1.0 / count as f64))?]);
+        super::stream_rows(&HEADER, &list, rows_of)
     }
 
     fn row(&self, entry: &Entry, options: &Options, fields: usize, progress: &Share) -> Result<Vec<String>> {

@@ -1,6 +1,5 @@
 //! `zetadb lvalues`
 
-use std::fmt::Display;
 use std::io::IsTerminal;
 use std::time::Duration;
 
@@ -9,14 +8,13 @@ use indicatif::DecimalBytes;
 
 use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
 use super::{print, vector};
+use crate::api::QuadraticValues;
 use crate::arith::Rational;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::export::csv::CsvWriter;
-use crate::field::{QuadraticCharacter, RayClassGroup};
 use crate::input::limits::check_s;
 use crate::input::{Entry, Ranges, matrix, quadratic_character};
 use crate::lseries::lvalues::{Character, LValue, Selection};
-use crate::lseries::real::{RealSeries, inert_generators};
 use crate::progress::Progress;
 
 const HEADER: [&str; 7] = ["character", "order", "conductor", "value", "infinite", "generators", "s"];
@@ -70,10 +68,6 @@ fn angles(text: &str) -> Result<Angles> {
     if text.replace(' ', "") == "[]" { Ok(Angles(Vec::new())) } else { matrix::list(text).map(Angles) }
 }
 
-fn generators(group: &RayClassGroup) -> String {
-    vector(group.generators().into_iter().map(|generator| generator.ideal))
-}
-
 fn places(degree: usize, ramified: u16) -> String {
     vector((0..degree).map(|i| ramified >> i & 1))
 }
@@ -83,7 +77,7 @@ impl Lvalues {
         let ks: Vec<usize> = Ranges::union(&self.s).iter().map(check_s).collect::<Result<_>>()?;
         let entry = self.field.entry(self.limits.limits())?;
         match &self.sqrt {
-            Some(delta) => self.of_extension(&entry, delta, &ks, progress),
+            Some(delta) => self.of_extension(&entry, delta, progress),
             None => self.of_modulus(&entry, &ks, progress),
         }
     }
@@ -111,7 +105,7 @@ impl Lvalues {
             );
         }
         announce(rows.len(), rows.iter().map(|(_, row)| row.printed_bytes()).sum());
-        let generators = generators(group.inner());
+        let generators = vector(group.generators().iter().map(|(ideal, _)| ideal));
         print(|out| {
             let (mut table, stage) = (CsvWriter::new(out, &HEADER)?, progress.stage("writing"));
             for (s, row) in &rows {
@@ -133,45 +127,25 @@ impl Lvalues {
         })
     }
 
-    fn of_extension(&self, entry: &Entry, delta: &str, ks: &[usize], progress: &Progress) -> Result<()> {
-        let (order, stage) = (entry.order()?, progress.stage("computing"));
+    fn of_extension(&self, entry: &Entry, delta: &str, progress: &Progress) -> Result<()> {
+        let (order, options) = (entry.order()?, self.engine.options(&self.limits, progress));
         let character = quadratic_character(&order, delta).map_err(|error| error.at("--sqrt"))?;
-        let series = RealSeries::new(
-            &order,
-            Some(&character),
-            self.engine.options(&self.limits, progress).method(),
-            1,
-        );
-        ks.iter().try_for_each(|&k| series.admit(k).map(drop))?;
-        let values: Vec<Rational> =
-            ks.iter().map(|&k| series.value(k, &stage.part(1.0 / ks.len() as f64))).collect::<Result<_>>()?;
-        let (angles, generators) = match on_generators(entry, &character) {
-            // Past the limits on a modulus the classes have no numbering.
-            Err(Error::Input(_)) => Default::default(),
-            other => other?,
+        let found = QuadraticValues::new(&order, &character, &Ranges::union(&self.s), &options)?;
+        let columns = |generators: &[(String, bool)]| {
+            let angles = generators.iter().map(|(_, is_inert)| if *is_inert { "1/2" } else { "0" });
+            (vector(angles), vector(generators.iter().map(|(ideal, _)| ideal)))
         };
+        let (angles, generators) = found.generators.as_deref().map(columns).unwrap_or_default();
         let (conductor, infinite) =
             (character.conductor_text(&order), places(order.degree(), character.negative));
         print(|out| {
             let mut table = CsvWriter::new(out, &HEADER)?;
-            for (&k, value) in ks.iter().zip(&values) {
-                let cells: [&dyn Display; 7] =
-                    [&angles, &2, &conductor, value, &infinite, &generators, &-(k as i64)];
-                table.record(&cells)?;
+            for (s, value) in &found.values {
+                table.record(&[&angles, &2, &conductor, value, &infinite, &generators, s])?;
             }
             table.flush()
         })
     }
-}
-
-/// The columns `character` and `generators` of a quadratic character, modulo its conductor.
-fn on_generators(entry: &Entry, character: &QuadraticCharacter) -> Result<(String, String)> {
-    let modulus = character.modulus(&entry.order()?)?;
-    let field = entry.field(&crate::progress::UNWATCHED)?;
-    let group = RayClassGroup::new(&field, modulus)?;
-    let angles =
-        inert_generators(&group, character).into_iter().map(|is_inert| if is_inert { "1/2" } else { "0" });
-    Ok((vector(angles), generators(&group)))
 }
 
 fn announce(rows: usize, bytes: u64) {

@@ -25,6 +25,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 use crate::export::csv::CsvWriter;
+use crate::input::{Entry, FieldList};
 use crate::progress::Progress;
 use crate::{interrupt, parallel};
 
@@ -165,16 +166,17 @@ fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()
     write_to(None, |out| write(out).map_err(Error::io))
 }
 
-/// Prints the rows of each item as CSV, in order and as they are computed, on all cores.
-fn stream_rows<T: Sync>(
+/// Prints the rows of each field as CSV, in order and as they are computed, on all cores.
+fn stream_rows(
     header: &[&str],
-    items: &[T],
-    rows_of: impl Fn(&T) -> Result<Vec<Vec<String>>> + Sync,
+    list: &FieldList,
+    rows_of: impl Fn(&Entry) -> Result<Vec<Vec<String>>> + Sync,
 ) -> Result<()> {
     crate::export::write_to(None, |out| {
         // The header waits for the first row, so that a refusal leaves no output.
         let (mut out, mut table) = (Some(out), None);
-        parallel::stream(items, rows_of, |batch| {
+        let rows_of = |entry: &Entry| rows_of(entry).map_err(|error| error.at(list.place(entry)));
+        parallel::stream(&list.entries, rows_of, |batch| {
             for rows in batch {
                 let rows = rows?;
                 if let Some(out) = out.take() {

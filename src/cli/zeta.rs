@@ -1,19 +1,15 @@
 //! `zetadb zeta`
 
 use clap::Args;
-use rayon::prelude::*;
 
 use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
+use crate::api::ZetaValues;
 use crate::arith::Rational;
-use crate::engine::Method;
 use crate::error::Result;
 use crate::export::csv::inert;
 use crate::field::Order;
-use crate::input::limits::check_zeta_s;
 use crate::input::{Entry, Ranges};
-use crate::lseries::real::RealSeries;
-use crate::lseries::zeta::rational_part;
-use crate::progress::{Progress, Share};
+use crate::progress::Progress;
 
 const HEADER: [&str; 8] =
     ["label", "degree", "discriminant", "polynomial", "s", "numerator", "denominator", "value"];
@@ -41,46 +37,33 @@ pub(crate) struct ZetaCommand {
 
 impl ZetaCommand {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        let arguments = Ranges::union(&self.s);
-        let ks: Vec<usize> = arguments.iter().map(check_zeta_s).collect::<Result<_>>()?;
-        let (method, options) =
-            (self.engine.options(&self.limits, progress).method(), self.list.options(self.limits.limits()));
-        let hardest = ks.into_iter().filter(|k| k % 2 == 1).max().unwrap_or(0);
-        let admit = |order: Order| RealSeries::new(&order, None, method, 1).admit(hardest).map(drop);
-        let list = self.sources.read(options, &admit, progress)?;
-        let (stage, arguments) = (progress.stage("computing"), arguments.iter().collect::<Vec<_>>());
+        let zeta = ZetaValues::new(&Ranges::union(&self.s), self.engine.options(&self.limits, progress))?;
+        let list = self.sources.read(
+            self.list.options(self.limits.limits()),
+            &|order| zeta.admit(&order),
+            progress,
+        )?;
+        let (stage, fields) = (progress.stage("computing"), list.entries.len());
         let rows_of = |entry: &Entry| {
-            let share = stage.part(1.0 / list.entries.len() as f64);
-            rows(entry, &arguments, method, list.entries.len(), &share)
-                .map_err(|error| error.at(list.place(entry)))
+            let order = entry.order()?;
+            let values = zeta.of(&order, fields, &stage.part(1.0 / fields as f64))?;
+            Ok(values.iter().map(|(s, value)| row(entry, &order, *s, value)).collect())
         };
-        super::stream_rows(&HEADER, &list.entries, rows_of)
+        super::stream_rows(&HEADER, &list, rows_of)
     }
 }
 
-fn rows(
-    entry: &Entry,
-    arguments: &[i64],
-    method: Method,
-    fields: usize,
-    progress: &Share,
-) -> Result<Vec<Vec<String>>> {
-    let order = entry.order()?;
-    let zeta = RealSeries::new(&order, None, method, fields);
-    let row = |&s: &i64| {
-        let value = rational_part(&zeta, s, &progress.part(1.0 / arguments.len() as f64))?;
-        let cells: [&dyn ToString; 7] = [
-            &inert(entry.label()),
-            &order.degree(),
-            &order.discriminant,
-            &order.poly,
-            &s,
-            value.numer(),
-            value.denom(),
-        ];
-        Ok(cells.iter().map(|cell| cell.to_string()).chain([gp_value(&order, s, &value)]).collect())
-    };
-    arguments.par_iter().map(row).collect()
+fn row(entry: &Entry, order: &Order, s: i64, value: &Rational) -> Vec<String> {
+    let cells: [&dyn ToString; 7] = [
+        &inert(entry.label()),
+        &order.degree(),
+        &order.discriminant,
+        &order.poly,
+        &s,
+        value.numer(),
+        value.denom(),
+    ];
+    cells.iter().map(|cell| cell.to_string()).chain([gp_value(order, s, value)]).collect()
 }
 
 fn gp_value(order: &Order, s: i64, rational: &Rational) -> String {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::arith::Rational;
 use crate::arith::abelian::mixed_radix;
 use crate::engine::{Choice, Engines, FieldSize, Job, JobSize, Kind, LFunction, Method, Scope};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, Order, QuadraticCharacter, RayClassGroup};
 use crate::memo::Memo;
 use crate::progress::Share;
@@ -18,16 +18,6 @@ pub(crate) struct RealSeries<'a> {
     analytic: LFunction<'a>,
     /// Only the cocycle needs the units and the class group.
     field: Memo<(), Arc<Field>>,
-}
-
-/// For each generator of the classes, whether it is inert. The modulus must be a multiple of the conductor.
-pub(crate) fn inert_generators(group: &RayClassGroup, character: &QuadraticCharacter) -> Vec<bool> {
-    group
-        .primes
-        .iter()
-        .flatten()
-        .map(|candidate| character.splits(&group.field.order, &candidate.prime) == Some(false))
-        .collect()
 }
 
 impl<'a> RealSeries<'a> {
@@ -88,11 +78,32 @@ impl<'a> RealSeries<'a> {
         Ok(is_cocycle.map_err(|error| error.at(format_args!("s = {}", -(k as i64))))?.then_some(engines))
     }
 
+    /// Each generator of the classes modulo the conductor, and whether it is inert. Past the limits on a modulus the
+    /// classes have no numbering.
+    pub(crate) fn on_generators(&self, progress: &Share) -> Result<Option<Vec<(String, bool)>>> {
+        let find = || {
+            let (conductor, field) = (self.conductor()?, self.field(progress)?);
+            let group = RayClassGroup::new(&field, conductor)?;
+            let ideals = group.generators().into_iter().map(|generator| generator.ideal);
+            Ok(ideals.zip(self.inert_generators(&group)).collect())
+        };
+        match find() {
+            Err(Error::Input(_)) => Ok(None),
+            found => found.map(Some),
+        }
+    }
+
+    /// The modulus must be the conductor.
+    fn inert_generators(&self, group: &RayClassGroup) -> Vec<bool> {
+        let is_inert = |prime| self.character.is_some_and(|chi| chi.splits(self.order, prime) == Some(false));
+        group.primes.iter().flatten().map(|candidate| is_inert(&candidate.prime)).collect()
+    }
+
     pub(crate) fn value(&self, k: usize, progress: &Share) -> Result<Rational> {
         let Some(engines) = self.admit(k)? else { return self.analytic.value(k, progress) };
         let field = self.field(&progress.part(0.1))?;
         let group = RayClassGroup::new(&field, self.conductor()?)?;
-        let inert = self.character.map(|chi| inert_generators(&group, chi)).unwrap_or_default();
+        let inert = self.inert_generators(&group);
         let signed = |(value, class): (Rational, u64)| {
             let exponents = mixed_radix(class, group.numbering.iter().map(|step| step.count));
             if exponents.zip(&inert).filter(|&(e, &is_inert)| is_inert && e % 2 == 1).count() % 2 == 1 {

@@ -1,0 +1,68 @@
+//! Real L-functions for the commands. Unlike a [`NumberField`](super::NumberField), they find the units only if an engine
+//! needs them.
+
+use rayon::prelude::*;
+
+use super::Options;
+use crate::arith::Rational;
+use crate::error::Result;
+use crate::field::{Order, QuadraticCharacter};
+use crate::input::Ranges;
+use crate::input::limits::{check_s, check_zeta_s};
+use crate::lseries::real::RealSeries;
+use crate::lseries::zeta::rational_part;
+use crate::progress::Share;
+
+/// The values of [`NumberField::zeta`](super::NumberField::zeta) at the same arguments for many fields.
+pub(crate) struct ZetaValues {
+    arguments: Vec<i64>,
+    /// The k whose ζ_K(−k) costs the most.
+    hardest: usize,
+    options: Options,
+}
+
+impl ZetaValues {
+    pub(crate) fn new(arguments: &Ranges, options: Options) -> Result<Self> {
+        let ks: Vec<usize> = arguments.iter().map(check_zeta_s).collect::<Result<_>>()?;
+        let hardest = ks.into_iter().filter(|k| k % 2 == 1).max().unwrap_or(0);
+        Ok(Self { arguments: arguments.iter().collect(), hardest, options })
+    }
+
+    /// It is an input error if the field is past a limit.
+    pub(crate) fn admit(&self, order: &Order) -> Result<()> {
+        RealSeries::new(order, None, self.options.method(), 1).admit(self.hardest).map(drop)
+    }
+
+    /// Each argument with its value, for one of so many fields.
+    pub(crate) fn of(&self, order: &Order, fields: usize, progress: &Share) -> Result<Vec<(i64, Rational)>> {
+        let (zeta, each) =
+            (RealSeries::new(order, None, self.options.method(), fields), 1.0 / self.arguments.len() as f64);
+        self.arguments.par_iter().map(|&s| Ok((s, rational_part(&zeta, s, &progress.part(each))?))).collect()
+    }
+}
+
+/// The values of [`NumberField::quadratic_lvalue`](super::NumberField::quadratic_lvalue) at several arguments.
+pub(crate) struct QuadraticValues {
+    pub(crate) values: Vec<(i64, Rational)>,
+    /// As `RealSeries::on_generators` gives them.
+    pub(crate) generators: Option<Vec<(String, bool)>>,
+}
+
+impl QuadraticValues {
+    /// No value is computed unless all are within the limits.
+    pub(crate) fn new(
+        order: &Order,
+        character: &QuadraticCharacter,
+        arguments: &Ranges,
+        options: &Options,
+    ) -> Result<Self> {
+        let series = RealSeries::new(order, Some(character), options.method(), 1);
+        arguments.iter().try_for_each(|s| series.admit(check_s(s)?).map(drop))?;
+        options.watched(|progress| {
+            let value =
+                |s: i64| Ok((s, series.value(check_s(s)?, &progress.part(0.9 / arguments.count() as f64))?));
+            let values = arguments.iter().map(value).collect::<Result<_>>()?;
+            Ok(Self { values, generators: series.on_generators(&progress.rest())? })
+        })
+    }
+}
