@@ -10,6 +10,7 @@ use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
 use super::{print, vector};
 use crate::api::QuadraticValues;
 use crate::arith::Rational;
+use crate::arith::random::Random;
 use crate::error::Result;
 use crate::export::csv::CsvWriter;
 use crate::input::limits::check_s;
@@ -22,6 +23,10 @@ const HEADER: [&str; 7] = ["character", "order", "conductor", "value", "infinite
 /// A table of so many bytes is announced before it goes to a terminal, with a pause to read that.
 const LARGE_TABLE: u64 = 2_000_000;
 const PAUSE: Duration = Duration::from_secs(4);
+
+/// Its size is judged by so many random rows.
+const SAMPLED_ROWS: u64 = 400;
+const OTHER_COLUMNS_BYTES: u64 = 50;
 
 /// Print exact L(chi, s) of narrow ray class characters, or of a quadratic extension, as CSV
 ///
@@ -104,14 +109,13 @@ impl Lvalues {
                 vector(group.invariants().iter())
             );
         }
-        announce(rows.len(), rows.iter().map(|(_, row)| row.printed_bytes()).sum());
+        announce(&rows);
         let generators = vector(group.generators().iter().map(|(ideal, _)| ideal));
         print(|out| {
             let (mut table, stage) = (CsvWriter::new(out, &HEADER)?, progress.stage("writing"));
             for (s, row) in &rows {
-                let ((value, denominator), infinite) =
-                    (row.value(), places(field.degree(), row.ramified_places));
-                let (character, value) = (vector(row.character.angles()), value.text('z', denominator));
+                let (character, value) = (vector(row.character.angles()), value_text(row));
+                let infinite = places(field.degree(), row.ramified_places);
                 table.record(&[
                     &character,
                     &row.character.order,
@@ -148,10 +152,22 @@ impl Lvalues {
     }
 }
 
-fn announce(rows: usize, bytes: u64) {
-    if bytes >= LARGE_TABLE && std::io::stdout().is_terminal() {
+fn value_text(row: &LValue) -> String {
+    let (value, denominator) = row.value();
+    value.text('z', denominator)
+}
+
+fn announce(rows: &[(i64, LValue)]) {
+    if !std::io::stdout().is_terminal() {
+        return;
+    }
+    let (count, mut random) = (rows.len() as u64, Random::new(0));
+    let row_bytes = |_| OTHER_COLUMNS_BYTES + value_text(&rows[random.below(count) as usize].1).len() as u64;
+    let sampled = count.min(SAMPLED_ROWS);
+    let bytes = (0..sampled).map(row_bytes).sum::<u64>() * count / sampled.max(1);
+    if bytes >= LARGE_TABLE {
         tracing::warn!(
-            "the table has {rows} rows and about {}. Ctrl-C stops it; --order, --character and --orbits choose fewer rows",
+            "the table has {count} rows and about {}. Ctrl-C stops it; --order, --character and --orbits choose fewer rows",
             DecimalBytes(bytes)
         );
         std::thread::sleep(PAUSE);

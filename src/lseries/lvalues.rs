@@ -92,12 +92,6 @@ impl LValue {
             .for_each(|(c, e)| conjugate[mul(e, self.power, *order) as usize] = c.clone());
         (Poly::new(cyclotomic::remainder(conjugate)), denominator)
     }
-
-    /// About the bytes of its row.
-    pub(crate) fn printed_bytes(&self) -> u64 {
-        let digits = self.orbit.coefficients.iter().take(8).map(Int::bits).max().unwrap_or(0) * 3 / 10;
-        60 + self.orbit.coefficients.len() as u64 * (10 + digits) / 2
-    }
 }
 
 impl Selection {

@@ -102,3 +102,28 @@ impl Drop for ReadOnly<'_> {
         self.0.names("output").iter().for_each(|name| self.set_mode(&format!("output/{name}"), 0o644));
     }
 }
+
+#[test]
+fn a_large_table_is_announced_on_a_terminal_with_its_size() {
+    use std::io::BufRead;
+    use std::os::fd::{FromRawFd, OwnedFd};
+    use std::ptr::null_mut;
+
+    let (folder, arguments) = (Folder::new(), "lvalues --field x --N 1499");
+    let (mut screen, mut terminal) = (0, 0);
+    // SAFETY: the two descriptors are written, and each gets one owner if that succeeds.
+    let [_screen, terminal] = unsafe {
+        assert_eq!(libc::openpty(&mut screen, &mut terminal, null_mut(), null_mut(), null_mut()), 0);
+        [screen, terminal].map(|descriptor| OwnedFd::from_raw_fd(descriptor))
+    };
+    let mut child =
+        folder.command(arguments).arg("-q").stdout(terminal).stderr(Stdio::piped()).spawn().unwrap();
+    let (errors, (sender, notice)) = (child.stderr.take().unwrap(), std::sync::mpsc::channel());
+    std::thread::spawn(move || sender.send(std::io::BufReader::new(errors).lines().next()));
+    let notice = notice.recv_timeout(Duration::from_secs(120));
+    child.kill().and_then(|()| child.wait()).unwrap();
+    let notice = notice.unwrap().unwrap().unwrap();
+    let announced = notice.split_once("1498 rows and about ").unwrap().1.split_once(" MB").unwrap().0;
+    let ratio = 1e6 * announced.parse::<f64>().unwrap() / folder.ok(arguments).len() as f64;
+    assert!((0.8..1.2).contains(&ratio), "{notice}");
+}
