@@ -61,6 +61,10 @@ impl Field {
         })
     }
 
+    fn are_equal(&self, py: Python<'_>, first: String, second: String) -> PyResult<bool> {
+        self.compute(py, &Settings::default(), move |field| Ok(field.ideal(&first)? == field.ideal(&second)?))
+    }
+
     fn ideals_of_norm(&self, py: Python<'_>, norm: u64) -> PyResult<Vec<String>> {
         self.compute(py, &Settings::default(), move |field| {
             Ok(field.ideals_of_norm(norm)?.iter().map(ToString::to_string).collect())

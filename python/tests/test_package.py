@@ -27,6 +27,12 @@ def test_the_first_names():
     assert zetadb.cm_class_number("x^4+80*x^2+1521").class_number == 24
 
 
+def test_ideals_are_equal_however_they_are_written():
+    K = zetadb.NumberField("x^2 - x - 1")
+    assert {K.ideal("(11,x+3)*(11,x+7)"), K.ideal("(11,x+7)")} == {K.ideal(11), K.ideal("(x-4)")}
+    assert K.ideal("(11,x+3)") != K.ideal("(11,x+7)")
+
+
 def test_an_lvalue_in_a_cyclotomic_field():
     chi = zetadb.NumberField("x").ray_class_group(5).characters(4)[0]
     assert chi.lvalue(0).coefficients == (Fraction(3, 5), Fraction(1, 5))

@@ -98,7 +98,7 @@ class NumberField:
 
 
 class Ideal:
-    """A nonzero integral ideal, from `NumberField.ideal`. It prints as it was written."""
+    """A nonzero integral ideal, from `NumberField.ideal`. It prints as it was written, and equals its other spellings."""
 
     def __init__(self, field: NumberField, text: str) -> None:
         self.field = field
@@ -109,6 +109,14 @@ class Ideal:
 
     def __repr__(self) -> str:
         return f"Ideal({self._text!r})"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Ideal):
+            return NotImplemented
+        return self.field.polynomial == other.field.polynomial and self.field._native.are_equal(self._text, other._text)
+
+    def __hash__(self) -> int:
+        return hash(self.norm)
 
     @cached_property
     def _parts(self) -> tuple[int, list[tuple[list[list[Fraction]], int]]]:

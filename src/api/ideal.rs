@@ -14,7 +14,8 @@ use crate::input::{IdealText, Typos};
 
 /// A nonzero integral ideal of one field, from [`NumberField::ideal`](super::NumberField::ideal).
 ///
-/// It is held as a product of powers, and prints as it was written.
+/// It is held as a product of powers, and prints as it was written. Two are equal if they are the same ideal of fields with
+/// one polynomial.
 #[derive(Clone)]
 pub struct Ideal {
     field: Arc<Field>,
@@ -64,6 +65,21 @@ impl Ideal {
         Ok(self)
     }
 }
+
+impl PartialEq for Ideal {
+    fn eq(&self, other: &Self) -> bool {
+        let order = &self.field.order;
+        let product = |ideal: &Self| {
+            let powers = ideal.factors.iter().map(|(base, exponent)| base.pow(order, *exponent));
+            powers.fold(field::Ideal::whole(order), |product, power| product.times(order, &power))
+        };
+        order.poly == other.field.order.poly
+            && (self.factors == other.factors
+                || self.norm() == other.norm() && product(self) == product(other))
+    }
+}
+
+impl Eq for Ideal {}
 
 impl fmt::Display for Ideal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -123,3 +123,13 @@ fn the_search_for_units_can_be_cancelled() {
         assert_eq!(search.join().unwrap().err(), Some(Error::Interrupted));
     });
 }
+
+#[test]
+fn ideals_are_equal_however_they_are_written() {
+    let (field, other) = (NumberField::new("x^2-x-1").unwrap(), NumberField::new("x^2-2").unwrap());
+    let ideal = |text| field.ideal(text).unwrap();
+    assert_eq!(ideal("(11,x+3)*(11,x+7)"), ideal("11"));
+    assert_eq!(ideal("(2*x-1)^2"), ideal("5"));
+    assert_ne!(ideal("(11,x+3)"), ideal("(11,x+7)"));
+    assert_ne!(ideal("3"), other.ideal("3").unwrap());
+}
