@@ -134,21 +134,30 @@ impl Group {
     }
 
     fn characters(&self, py: Python<'_>, order: Option<u64>) -> PyResult<Vec<Character>> {
-        let characters = move |_, group: RayClassGroup| {
-            order.map_or_else(|| group.characters(), |order| group.characters_of_order(order))
-        };
-        Ok(self.compute(py, &Settings::default(), characters)?.into_iter().map(Character).collect())
+        self.compute(py, &Settings::default(), move |field, group| {
+            let found = order.map_or_else(|| group.characters(), |order| group.characters_of_order(order))?;
+            Ok(found.into_iter().map(|character| Character { field: field.clone(), character }).collect())
+        })
     }
 }
 
 #[pyclass(frozen, module = "zetadb._native")]
-pub(crate) struct Character(zetadb::Character);
+pub(crate) struct Character {
+    field: NumberField,
+    character: zetadb::Character,
+}
 
 #[pymethods]
 impl Character {
     /// The order, angles, conductor and ramified places.
     fn invariants(&self) -> (u64, Vec<BigRational>, String, Vec<bool>) {
-        (self.0.order(), self.0.angles(), self.0.conductor().to_string(), self.0.ramified_places())
+        let chi = &self.character;
+        (chi.order(), chi.angles(), chi.conductor().to_string(), chi.ramified_places())
+    }
+
+    fn angle(&self, py: Python<'_>, ideal: String) -> PyResult<BigRational> {
+        let (field, character) = (self.field.clone(), self.character.clone());
+        Settings::default().compute(py, move |_| character.angle(&field.ideal(&ideal)?))
     }
 
     /// The coefficients of the value, and its text.
@@ -159,7 +168,7 @@ impl Character {
         primitive: bool,
         settings: &Settings,
     ) -> PyResult<(Vec<BigRational>, String)> {
-        let character = self.0.clone();
+        let character = self.character.clone();
         settings.compute(py, move |options| {
             let character = character.with_options(options);
             let value = if primitive { character.primitive_lvalue(s) } else { character.lvalue(s) }?;

@@ -38,6 +38,7 @@ def test_an_lvalue_in_a_cyclotomic_field():
     assert chi.lvalue(0).coefficients == (Fraction(3, 5), Fraction(1, 5))
     assert complex(chi.lvalue(0)) == pytest.approx(0.6 + 0.2j)
     assert chi.lvalue(-1) == 0
+    assert [chi.angle(n) for n in (1, 2, 4, 13)] == [0, Fraction(1, 4), Fraction(1, 2), Fraction(3, 4)]
 
 
 def test_a_database(tmp_path):

@@ -1,16 +1,15 @@
 """Ray class characters, and their L-values in cyclotomic fields."""
 
 import cmath
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from . import _convert, _native
-from ._settings import Options, Progress
+from ._settings import Progress
 
 if TYPE_CHECKING:
-    from ._fields import Ideal
+    from ._fields import Ideal, NumberField
 
 
 @dataclass(frozen=True)
@@ -54,23 +53,27 @@ class Character:
     `ramified_places` says for each real place, ordered by the value of x, whether the conductor includes it.
     """
 
-    def __init__(self, native: _native.Character, options: Options, ideal: Callable[[str], "Ideal"]) -> None:
+    def __init__(self, native: _native.Character, field: "NumberField") -> None:
         order, angles, conductor, ramified_places = native.invariants()
         self._native = native
-        self._options = options
+        self._field = field
         self.order: int = order
         self.angles: list[Fraction] = angles
-        self.conductor: Ideal = ideal(conductor)
+        self.conductor: Ideal = field._printed(conductor)
         self.ramified_places: list[bool] = ramified_places
 
     def __repr__(self) -> str:
         return f"<Character [{','.join(map(str, self.angles))}] of conductor {self.conductor}>"
+
+    def angle(self, ideal: Any) -> Fraction:
+        """The r in [0, 1) with chi(ideal) = exp(2*pi*I*r), for an ideal prime to the modulus."""
+        return self._native.angle(self._field._ideal_text(ideal))
 
     def lvalue(self, s: int = 0, *, primitive: bool = False, progress: Progress = False) -> Fraction | Cyclotomic:
         """L(chi, s): a Fraction if the order is 1 or 2, and otherwise a Cyclotomic.
 
         It lacks the Euler factors at all primes of the modulus, unless it is to be `primitive`.
         """
-        with self._options.call(progress) as settings:
+        with self._field._options.call(progress) as settings:
             coefficients, text = self._native.lvalue(_convert.integer("s", s), bool(primitive), settings)
         return sum(coefficients, Fraction(0)) if self.order <= 2 else Cyclotomic(self.order, tuple(coefficients), text)

@@ -72,6 +72,10 @@ class NumberField:
         """The narrow ray class group: modulo an ideal, in any form that `ideal` takes, and every real place."""
         return RayClassGroup(self, self._native.ray_class_group(self._ideal_text(modulus)))
 
+    def _printed(self, text: str) -> "Ideal":
+        """An ideal that the library has printed, and that needs no check."""
+        return Ideal(self, text)
+
     def _scale(self, sage_field: Any) -> int:
         """The a with x = a times the generator of a Sage field, which must have this field's polynomial."""
         coefficients = _convert.coefficients(sage_field)
@@ -192,4 +196,4 @@ class RayClassGroup:
     def characters(self, order: int | None = None) -> list[Character]:
         """All characters, or those of one order: by order, and then by their angles."""
         found = self._native.characters(None if order is None else _convert.integer("the order", order, 1))
-        return [Character(native, self.field._options, lambda text: Ideal(self.field, text)) for native in found]
+        return [Character(native, self.field) for native in found]

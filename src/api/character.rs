@@ -37,6 +37,15 @@ impl Character {
         self.row.character.angles().map(|angle| big_rational(&angle)).collect()
     }
 
+    /// The r in \[0, 1) with χ(ideal) = exp(2πi·r).
+    ///
+    /// # Errors
+    /// If the ideal is not prime to the group's modulus, or is one of another field.
+    pub fn angle(&self, ideal: &Ideal) -> Result<BigRational, Error> {
+        let class = self.group.class_of(ideal)?;
+        Ok(big_rational(&self.row.character.angle_at(self.group.inner(), class)))
+    }
+
     /// The finite part of the conductor.
     pub fn conductor(&self) -> Ideal {
         self.group.printed(&self.row.conductor)

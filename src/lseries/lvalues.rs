@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::characters::{Orbit, transform};
-use crate::arith::abelian::{Step, Word};
+use crate::arith::abelian::{Step, Word, mixed_radix};
 use crate::arith::factor::factor;
-use crate::arith::modular::{gcd, mul};
+use crate::arith::modular::{add, gcd, mul};
 use crate::arith::{Int, Poly, Rational, cyclotomic};
 use crate::engine::{Engines, Job, Scope};
 use crate::error::{Result, reject};
@@ -49,6 +49,13 @@ impl Character {
                 group.modulus.text
             ),
         }
+    }
+
+    /// The angle at the class of a given number.
+    pub(crate) fn angle_at(&self, group: &RayClassGroup, class: u64) -> Rational {
+        let terms = mixed_radix(class, group.numbering.iter().map(|step| step.count)).zip(&self.values);
+        let total = terms.fold(0, |sum, (e, &value)| add(sum, mul(e, value, self.order), self.order));
+        Rational::new(total.into(), self.order.into())
     }
 
     pub(crate) fn angles(&self) -> impl Iterator<Item = Rational> {

@@ -133,3 +133,25 @@ fn ideals_are_equal_however_they_are_written() {
     assert_ne!(ideal("(11,x+3)"), ideal("(11,x+7)"));
     assert_ne!(ideal("3"), other.ideal("3").unwrap());
 }
+
+#[test]
+fn the_angles_of_a_character_add_over_products_and_give_its_lvalue() {
+    let field = NumberField::new("x^2-79").unwrap();
+    let group = field.ray_class_group(&field.ideal("5").unwrap()).unwrap();
+    let (values, ideal) = (group.values(0).unwrap(), |text| field.ideal(text).unwrap());
+    for character in group.characters().unwrap() {
+        let [first, second, both] =
+            ["(3,x+1)", "(7,x+3)", "(3,x+1)*(7,x+3)"].map(|text| character.angle(&ideal(text)).unwrap());
+        assert_eq!((first + second).fract(), both);
+        if character.order() == 2 {
+            let is_even =
+                |class| character.angle(&group.representative(class).unwrap()).unwrap().is_integer();
+            let sum = values
+                .iter()
+                .zip(0..)
+                .map(|(value, class)| if is_even(class) { value.clone() } else { -value });
+            assert_eq!(character.lvalue(0).unwrap().to_rational(), Some(sum.sum()));
+        }
+        assert!(character.angle(&ideal("5")).is_err());
+    }
+}
