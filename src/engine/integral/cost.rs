@@ -31,7 +31,7 @@ fn planes(degree: usize, ell: u64) -> f64 {
 }
 
 /// One symbol at all points of a job.
-pub(super) fn symbol_nanoseconds(job: &JobSize, ell: u64, vectors: Option<Vectors>) -> f64 {
+fn symbol_nanoseconds(job: &JobSize, ell: u64, vectors: Option<Vectors>) -> f64 {
     let degree = job.field.degree;
     let work = Work { units: job.pairs / job.scalars, scalars: job.scalars, planes: planes(degree, ell) };
     let n = degree as f64;
@@ -40,12 +40,20 @@ pub(super) fn symbol_nanoseconds(job: &JobSize, ell: u64, vectors: Option<Vector
         + Layout::fastest(Shape::new(degree, job.least, ell), vectors, work).1
 }
 
-/// The part of a job's time that is in proportion to the symbols.
+/// The kernel has about N bytes of tables for each residue a_j that occurs.
+fn table_bytes(job: &JobSize, ell: u64) -> f64 {
+    (job.field.degree as f64 * symbols(job.field)).min(ell as f64) * job.least as f64
+}
+
+/// The part of a job's time that depends on the symbols, with a given prime and vectors.
+pub(super) fn kernel_nanoseconds_with(job: &JobSize, ell: u64, vectors: Option<Vectors>) -> f64 {
+    // Work for which this time matters repays a search among grids, which shortens the chains from degree 4 on.
+    let searched = if job.field.degree >= 4 { 0.65 } else { 1.0 };
+    searched * symbols(job.field) * symbol_nanoseconds(job, ell, vectors) + 0.5 * table_bytes(job, ell)
+}
+
 pub(super) fn kernel_nanoseconds(job: &JobSize) -> f64 {
-    if job.vanishes() {
-        return 0.0;
-    }
-    symbols(job.field) * symbol_nanoseconds(job, TYPICAL_PRIME, Some(Vectors::WIDEST))
+    if job.vanishes() { 0.0 } else { kernel_nanoseconds_with(job, TYPICAL_PRIME, Some(Vectors::WIDEST)) }
 }
 
 pub(super) fn estimate(job: &JobSize) -> Cost {
@@ -61,6 +69,9 @@ pub(super) fn estimate(job: &JobSize) -> Cost {
             + 60.0 * least
             + calls * (2e3 + 15.0 * job.scalars)
             + kernel_nanoseconds(job),
-        bytes: symbols(job.field) * 1300.0 + 50.0 * least + 90.0 * job.order,
+        bytes: symbols(job.field) * 1300.0
+            + 20.0 * least
+            + 2.0 * table_bytes(job, TYPICAL_PRIME)
+            + 90.0 * job.order,
     }
 }

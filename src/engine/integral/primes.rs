@@ -17,12 +17,12 @@ impl Ranking {
         let kernel = ahead.total(cost::kernel_nanoseconds);
         // The largest job shows how the kernel's time depends on ℓ.
         let largest = ahead.jobs().max_by(|a, b| a.pairs.total_cmp(&b.pairs)).expect("there is a job ahead");
-        let typical = cost::symbol_nanoseconds(largest, cost::TYPICAL_PRIME, Some(Vectors::WIDEST));
+        let typical = cost::kernel_nanoseconds_with(largest, cost::TYPICAL_PRIME, Some(Vectors::WIDEST));
         let detours = detours(field);
         let time = |ell: u64| {
             let is_missing_some = ahead.jobs().any(|job| job.least.is_multiple_of(ell));
             let setups = if is_missing_some { 2.0 } else { 1.0 };
-            let width = cost::symbol_nanoseconds(largest, ell, vectors) / typical;
+            let width = cost::kernel_nanoseconds_with(largest, ell, vectors) / typical;
             (1.0 + detours / (ell as f64 - 1.0))
                 * (setups * cost::setup_nanoseconds(field, ell) + kernel * width)
         };

@@ -27,18 +27,18 @@ pub(super) fn sums(
 ) -> Result<Vec<i128>> {
     let (modulus, degree) = (&orbits.job.group.modulus, orbits.job.group.field.degree());
     let walk = Walk::new(orbits, Scalars::all(modulus.least), largest_block(orbits))?;
+    let symbols: Vec<&Symbol> = plans.iter().flat_map(|plan| &plan.symbols).collect();
     // Each point adds two entries of each table, padding and carries add less than the same on one block of 2^12,
     // and a sum is a difference of two.
-    let mass: f64 = plans.iter().flat_map(|plan| &plan.symbols).map(|symbol| symbol.largest + 256.0).sum();
+    let mass: f64 = symbols.iter().map(|symbol| symbol.largest + 256.0).sum();
     certify!(mass * (walk.pairs + LARGEST_BLOCK as f64) < 2f64.powi(120), "the sums could pass 127 bits");
 
-    let symbols: usize = plans.iter().map(|plan| plan.symbols.len()).sum();
-    let digits: usize = plans.iter().flat_map(|plan| &plan.symbols).map(|symbol| symbol.digits.len()).sum();
-    let planes = (digits / plane_length(ell)) as f64 / symbols.max(1) as f64;
+    let digits: usize = symbols.iter().map(|symbol| symbol.digits.len()).sum();
+    let planes = (digits / plane_length(ell)) as f64 / symbols.len().max(1) as f64;
     let work = Work { units: walk.block.len() as f64, scalars: walk.scalars.values.len() as f64, planes };
     let shape = Shape::new(degree, modulus.least, ell);
     let (layout, symbol_nanoseconds) = Layout::fastest(shape, Vectors::of(level), work);
-    let kernel = Kernel::new(shape, level, layout, &walk.scalars, (&walk.block, walk.short_length));
+    let kernel = Kernel::new(shape, level, layout, &walk.scalars, (&walk.block, walk.short_length), &symbols);
 
     let frames_at = |start: &Start| plans[start.lattice].frames.modulo(&start.multiples, modulus.least);
     let frames: Vec<FramesModulo> = orbits.starts.iter().map(frames_at).collect();
@@ -70,7 +70,7 @@ pub(super) fn sums(
         modulus = modulus.text,
         ell,
         ?layout,
-        symbols,
+        symbols = symbols.len(),
         planes,
         pairs = walk.pairs,
         seconds,

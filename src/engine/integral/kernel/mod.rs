@@ -103,19 +103,22 @@ pub(super) struct Kernel<'a> {
 }
 
 impl<'a> Kernel<'a> {
-    /// The block has a short length as in `Walk`, and the layout must be possible.
+    /// The block has a short length as in `Walk`, and the layout must be possible. Calls may have only these symbols.
     pub(super) fn new(
         shape: Shape,
         level: Level,
         layout: Layout,
         scalars: &'a Scalars,
         (block, short): (&[Signed], usize),
+        symbols: &[&Symbol],
     ) -> Self {
         let prepared = match layout {
             Layout::Points(method) => {
                 Prepared::Points(PointsInLanes::new(shape, method, scalars, block, short))
             }
-            Layout::Scalars => Prepared::Scalars(ScalarsInLanes::new(shape, scalars, block, short)),
+            Layout::Scalars => {
+                Prepared::Scalars(ScalarsInLanes::new(shape, scalars, (block, short), symbols))
+            }
             Layout::Plain => {
                 Prepared::Plain(Blocks::new(block, short, |units| units.iter().map(|&&unit| unit).collect()))
             }

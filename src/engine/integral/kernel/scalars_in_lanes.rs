@@ -9,6 +9,7 @@ use super::instructions::{Instructions, WIDEST};
 use super::{Blocks, Call, Cone, Shape};
 use crate::arith::MAX_DEGREE;
 use crate::arith::modular::{Reducer, add, centered};
+use crate::engine::integral::plan::Symbol;
 use crate::engine::integral::table::plane_length;
 use crate::engine::simd::{Divisor, ROUNDER};
 use crate::engine::walk::{Scalars, Signed, Windows};
@@ -40,35 +41,41 @@ pub(super) struct ScalarsInLanes {
     shape: Shape,
     scalars: Scalars,
     blocks: Blocks<Units>,
-    /// The rows for a = 1, ..., ℓ − 1, each set `stride` long. Those of r = 0 come first.
+    /// A set of rows for each a that some symbol has, and where it starts. In a set, the row of r = 0 comes first.
     rows: Vec<u8>,
-    stride: usize,
+    sets: Vec<usize>,
     /// As in `Windows`.
     offsets: Vec<u32>,
 }
 
 impl ScalarsInLanes {
-    pub(super) fn new(shape: Shape, scalars: &Scalars, block: &[Signed], short: usize) -> Self {
+    pub(super) fn new(
+        shape: Shape,
+        scalars: &Scalars,
+        (block, short): (&[Signed], usize),
+        symbols: &[&Symbol],
+    ) -> Self {
         let scalars = scalars.clone().tiled(WIDEST, TILE);
         let Windows { residues, offsets } = Windows::new(&scalars, TILE, 1);
-        let (stride, ell, reducer) = (residues.len() + TILE, shape.ell as u8, Reducer::new(shape.ell));
-        let inverse = shape.inverse();
-        let mut rows = vec![0; stride * (shape.ell as usize - 1)];
-        let (first, others) = rows.split_at_mut(stride);
-        first
-            .iter_mut()
-            .zip(residues)
-            .for_each(|(entry, x)| *entry = reducer.reduce(u64::from(x) * inverse) as u8);
-        // The rows of a + 1 are those of a plus those of 1.
-        let mut previous = &*first;
-        for next in others.chunks_exact_mut(stride) {
-            for ((entry, &x), &y) in next.iter_mut().zip(previous).zip(&*first) {
-                *entry = (x + y).min((x + y).wrapping_sub(ell));
-            }
-            previous = next;
+        let (inverse, reducer) = (shape.inverse(), Reducer::new(shape.ell));
+        let over_n: Vec<u8> =
+            residues.into_iter().map(|x| reducer.reduce(u64::from(x) * inverse) as u8).collect();
+        let mut is_used = vec![false; shape.ell as usize];
+        symbols
+            .iter()
+            .flat_map(|symbol| &symbol.residues[..shape.degree])
+            .for_each(|&a| is_used[a as usize] = true);
+        let used: Vec<usize> = (0..is_used.len()).filter(|&a| is_used[a]).collect();
+        let (mut rows, mut sets) =
+            (Vec::with_capacity(used.len() * over_n.len() + TILE), vec![0; is_used.len()]);
+        for a in used {
+            sets[a] = rows.len();
+            rows.extend(times(&over_n, a as u32, shape.ell as u32));
         }
+        // The idle lanes of the last row read this far.
+        rows.resize(rows.len() + TILE, 0);
         let blocks = Blocks::new(block, short, |units| Units::new(shape.degree, units));
-        Self { shape, scalars, blocks, rows, stride, offsets }
+        Self { shape, scalars, blocks, rows, sets, offsets }
     }
 
     pub(super) fn add<S: Instructions>(&self, simd: S, call: &Call, sums: &mut [i128]) {
@@ -166,7 +173,7 @@ impl ScalarsInLanes {
                 let residue = divisor.reduce(sum);
                 vanishing |= residue.simd_eq(0.0).to_bitmask();
                 (residue + middle).store_slice(&mut places);
-                let base = (cone.symbol.residues[j] as usize - 1) * self.stride;
+                let base = self.sets[cone.symbol.residues[j] as usize];
                 // `black_box` makes these plain loads from memory, not extractions from registers.
                 for (evaluation, place) in evaluations.iter_mut().zip(std::hint::black_box(&places)) {
                     evaluation.rows[j] = base + offsets[place.to_bits() as usize & mask] as usize;
@@ -189,9 +196,18 @@ impl ScalarsInLanes {
     /// The sum of the a_j of the forms that vanish.
     fn opposite_start(&self, cone: &Cone, evaluation: &Evaluation) -> u8 {
         let forms = cone.symbol.residues[..self.shape.degree].iter().zip(evaluation.rows);
-        let vanishing = forms.filter(|&(&a, row)| row == (a as usize - 1) * self.stride);
+        let vanishing = forms.filter(|&(&a, row)| row == self.sets[a as usize]);
         vanishing.fold(0, |sum, (&a, _)| add(sum, a.into(), self.shape.ell)) as u8
     }
+}
+
+/// a·x mod ℓ for residues of an ℓ ≤ 127, in operations on 16 bits. The fraction 2^16·a/ℓ is rounded up, so its product with
+/// x is too large by less than ℓ, and that is below a step 2^16/ℓ.
+fn times(residues: &[u8], a: u32, ell: u32) -> impl Iterator<Item = u8> {
+    let (fraction, ell) = ((a << 16).div_ceil(ell) as u16, ell as u16);
+    residues
+        .iter()
+        .map(move |&x| ((u32::from(u16::from(x).wrapping_mul(fraction)) * u32::from(ell)) >> 16) as u8)
 }
 
 /// One symbol at one point: the index is `start` plus some rows.

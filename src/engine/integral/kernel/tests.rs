@@ -48,7 +48,10 @@ fn compare(case: &Case, random: &mut Random) -> Vec<Layout> {
         multiples: &multiples,
         is_short: short > 0 && !case.is_extreme && random.below(3) == 0,
     };
-    let run = |level, layout| Kernel::new(case.shape, level, layout, &scalars, (&block, short)).run(&call);
+    let symbols: Vec<&Symbol> = symbols.iter().collect();
+    let run = |level, layout| {
+        Kernel::new(case.shape, level, layout, &scalars, (&block, short), &symbols).run(&call)
+    };
     let (wanted, mut compared) = (run(Level::baseline(), Layout::Plain), Vec::new());
     for (name, level) in simd::available() {
         for layout in Vectors::of(level).into_iter().flat_map(|vectors| Layout::possible(case.shape, vectors))
