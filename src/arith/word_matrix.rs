@@ -228,12 +228,25 @@ impl Step {
             return Some(());
         }
         for (x, &y) in row.iter_mut().zip(top) {
-            let difference = x.checked_mul(self.pivot)?.checked_sub(y.checked_mul(self.factor)?)?;
-            *x = match self.previous {
-                1 | -1 => difference.checked_mul(self.previous)?,
-                previous => difference / previous,
-            };
+            *x = self.in_words(*x, y).or_else(|| self.in_double_words(*x, y))?;
         }
         Some(())
+    }
+
+    #[inline]
+    fn in_words(&self, x: i64, y: i64) -> Option<i64> {
+        let difference = x.checked_mul(self.pivot)?.checked_sub(y.checked_mul(self.factor)?)?;
+        match self.previous {
+            1 | -1 => difference.checked_mul(self.previous),
+            previous => Some(difference / previous),
+        }
+    }
+
+    /// The products are about the square of the result.
+    #[cold]
+    fn in_double_words(&self, x: i64, y: i64) -> Option<i64> {
+        let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
+        let difference = product(x, self.pivot).checked_sub(product(y, self.factor))?;
+        difference.checked_div(self.previous.into())?.try_into().ok()
     }
 }
