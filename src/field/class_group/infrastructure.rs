@@ -50,8 +50,7 @@ pub(crate) struct Entrance {
 
 impl Entrance {
     pub(crate) fn new(order: &Order, lattice: Matrix) -> Self {
-        let outside = ReducedIdeal::of_dual(lattice);
-        let u = outside.short_element(order);
+        let (outside, u) = ReducedIdeal::with_short_element(order, lattice);
         Self { hermite: outside.step(order, &u), u }
     }
 }
@@ -162,7 +161,7 @@ impl Infrastructure {
         let mut positions = Vec::new();
         while let Some((from, hermite)) = waiting.pop_front() {
             progress.stop_if_cancelled();
-            let ideal = ReducedIdeal::of_hermite(order, &hermite);
+            let ideal = ReducedIdeal::with_short_basis(order, &hermite);
             for u in self.neighbours(order, &ideal) {
                 let quotient = ideal.step(order, &u);
                 let to = self.id(&quotient);

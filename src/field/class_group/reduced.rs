@@ -35,11 +35,24 @@ impl ReducedIdeal {
         Self { basis: inverse.transpose(), dual, index }
     }
 
-    /// The same with a reduced basis, from the Hermite form of the dual.
-    pub(super) fn of_hermite(order: &Order, hermite: &Matrix) -> Self {
-        let mut lattice = embed(hermite, &order.embeddings().dual);
+    /// The same with a reduced basis, from any basis of the dual that floats can reduce.
+    pub(super) fn with_short_basis(order: &Order, dual: &Matrix) -> Self {
+        let mut lattice = embed(dual, &order.embeddings().dual);
         lattice.reduce();
-        Self::of_dual(lattice.transform().times(hermite))
+        Self::of_dual(lattice.transform().times(dual))
+    }
+
+    /// The lattice with this dual, on some basis, and a short element of it.
+    pub(super) fn with_short_element(order: &Order, dual: Matrix) -> (Self, Element) {
+        // The dual has far smaller entries, and once it is reduced the basis is nearly so, whatever its size.
+        if suits_floats(&dual) {
+            let ideal = Self::with_short_basis(order, &dual);
+            let element = ideal.short_element_by_floats(order);
+            return (ideal, element);
+        }
+        let ideal = Self::of_dual(dual);
+        let element = ideal.short_element(order);
+        (ideal, element)
     }
 
     pub(crate) fn element(&self, coordinates: &[Int]) -> Element {
@@ -59,15 +72,18 @@ impl ReducedIdeal {
     }
 
     /// A short element of I, whatever the size of the basis.
-    pub(crate) fn short_element(&self, order: &Order) -> Element {
-        // Floats lose about as many bits as the entries have.
-        if self.basis.entries().iter().all(|x| x.bits() <= 36) {
-            let mut lattice = self.lattice(order);
-            lattice.reduce();
-            return self.element(&lattice.integer_coordinates(lattice.shortest()));
+    fn short_element(&self, order: &Order) -> Element {
+        if suits_floats(&self.basis) {
+            return self.short_element_by_floats(order);
         }
         let gram = self.basis.times(&order.trace_form).times_transpose(&self.basis);
         self.element(&lll::reducing_transform(&gram)[0])
+    }
+
+    fn short_element_by_floats(&self, order: &Order) -> Element {
+        let mut lattice = self.lattice(order);
+        lattice.reduce();
+        self.element(&lattice.integer_coordinates(lattice.shortest()))
     }
 
     /// The matrix that takes the coordinates of y in `target` = I/u to those of y·u in I.
@@ -91,6 +107,11 @@ impl ReducedIdeal {
     }
 }
 
+/// In reducing a basis, floats lose about as many bits as its entries have.
+fn suits_floats(basis: &Matrix) -> bool {
+    basis.entries().iter().all(|x| x.bits() <= 36)
+}
+
 fn embed(rows: &Matrix, basis: &[Reals]) -> FloatLattice {
     let n = basis.len();
     FloatLattice::new(n, n, |i, t| rows[i].iter().zip(basis).map(|(c, row)| c.to_f64() * row[t]).sum())
@@ -107,7 +128,7 @@ impl ReducedIdeals {
     /// The reduced ideal whose dual has this Hermite form.
     fn intern(&mut self, order: &Order, hermite: Matrix) -> ReducedId {
         *self.ids.entry(hermite).or_insert_with_key(|hermite| {
-            self.ideals.push(ReducedIdeal::of_hermite(order, hermite));
+            self.ideals.push(ReducedIdeal::with_short_basis(order, hermite));
             self.ideals.len() - 1
         })
     }
