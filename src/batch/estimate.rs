@@ -16,6 +16,9 @@ const ROW_BYTES: f64 = 16.0;
 const JOB_BYTES: f64 = 150.0;
 const ROW_NANOSECONDS: f64 = 600.0;
 
+/// Starting the program, and syncing a new database.
+const START_SECONDS: f64 = 0.015;
+
 /// The program itself, with SQLite's cache half full.
 const BASE_MEMORY: f64 = 12e6;
 
@@ -48,8 +51,11 @@ pub(crate) fn estimate(
     database: Option<Database>,
     progress: &Progress,
 ) -> Result<Estimate> {
-    let (request, database, total) =
-        (&schedule.request, Mutex::new(database), Mutex::new(Estimate::default()));
+    let (request, database, total) = (
+        &schedule.request,
+        Mutex::new(database),
+        Mutex::new(Estimate { seconds: START_SECONDS, ..Estimate::default() }),
+    );
     for_each_assignment(schedule, &progress.stage("counting"), |assignment, progress| {
         let entry = &schedule.list.entries[assignment.entry];
         let finished = &lock(&database)

@@ -29,7 +29,7 @@ fn primes(cut: f64) -> f64 {
 /// One operation on balls.
 fn operation(bits: f64) -> f64 {
     let words = bits.max(0.0) / 64.0;
-    150.0 + 20.0 * words + 2.0 * words * sqrt(words)
+    70.0 + 10.0 * words + words * sqrt(words)
 }
 
 /// The degrees of the primes over one p, without vectors.

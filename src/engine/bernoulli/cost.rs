@@ -10,15 +10,21 @@ fn terms(field: FieldSize, k: usize) -> f64 {
     share * field.chains().symbols * count(field.degree, field.degree * (k + 1)) as f64
 }
 
+/// Whether the error bound of floats is likely to be below 1/w. That is about N, and a class has so many terms.
+fn suits_floats(job: &JobSize) -> bool {
+    let points = job.orbit.unwrap_or(job.pairs / job.characters);
+    job.k == 0 && points * terms(job.field, 0) / job.field.class_number * (job.least as f64) < 1e12
+}
+
 /// The passes of the kernel: one in floats, or one for each prime.
 fn passes(job: &JobSize) -> f64 {
-    if job.k == 0 {
+    if suits_floats(job) {
         return 1.0;
     }
     let log = |x: u64| f64::from(x.max(1).ilog2()) + 0.5;
     let (k, gamma) = (job.k as f64, (log(job.k as u64) - 4.0).max(0.0));
-    let bits =
-        (k + 0.5) * (log(job.field.discriminant) + log(job.norm)) + job.field.degree as f64 * k * gamma;
+    let bits = (k + 0.5).max(1.0) * (log(job.field.discriminant) + log(job.norm))
+        + job.field.degree as f64 * k * gamma;
     ((bits + log(job.least) + 8.0 + SPARE_BITS as f64) / 23.0).ceil()
 }
 
@@ -58,6 +64,11 @@ fn kernel_nanoseconds(job: &JobSize, terms: f64) -> f64 {
     };
     // Each coset of the units, and each block, costs a pass over the classes of the scalars.
     let calls = (job.values() / scalars).max(1.0) + points / 768.0;
+    // With no scalars beside it, each form waits for its row, which at large N is outside the cache.
+    let forms = job.field.degree as f64 * job.field.chains().symbols / job.field.class_number;
+    let waiting =
+        job.orbit.map_or(0.0, |points| points * forms * (1.5 + job.least.min(1_000_000) as f64 / 7e4));
     (terms + 5.0) * (10.0 + points * (scalars + 10.0) * if job.k == 0 { 0.09 } else { 0.13 })
         + 10.0 * calls * scalars
+        + waiting
 }
