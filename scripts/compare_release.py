@@ -78,10 +78,13 @@ def measure(program: Path, case: Case) -> Run:
     return Run(seconds, kilobytes / 1000, hashlib.sha256(export).hexdigest())
 
 
-def median(program: Path, case: Case) -> Run:
-    """Of three runs, unless one is long."""
-    first = measure(program, case)
-    return first if first.seconds > 8 else sorted([first, measure(program, case), measure(program, case)])[1]
+def medians(old: Path, new: Path, case: Case) -> tuple[Run, Run]:
+    """The programs take turns, so that both meet the same load on the machine. There are fewer turns if they are long."""
+    pairs = [(measure(old, case), measure(new, case))]
+    turns = 1 if pairs[0][0].seconds > 30 else 3 if pairs[0][0].seconds > 8 else 7
+    pairs += [(measure(old, case), measure(new, case)) for _turn in range(turns - 1)]
+    before, after = (sorted(runs)[turns // 2] for runs in zip(*pairs, strict=True))
+    return before, after
 
 
 def single_values(folder: Path) -> tuple[float, str]:
@@ -110,7 +113,7 @@ def main() -> int:
     differences = 0
     for case in cases(options.tables):
         if all(word in case.name for word in options.words):
-            old, new = median(released(case.only_avx2), case), median(ZETADB, case)
+            old, new = medians(released(case.only_avx2), ZETADB, case)
             times = f"{old.seconds:.2f} s | {new.seconds:.2f} s | {old.seconds / new.seconds:.1f} | {case.floor:g}"
             rows = "same" if old.rows == new.rows else "DIFFERENT"
             print(f"| {case.name} | {case.moduli} | {times} | {new.megabytes:.0f} MB | {rows} |", flush=True)
