@@ -79,12 +79,12 @@ def pari(call: str, definitions: str = "") -> float:
     return int(gp(f"{definitions}\nstart = getwalltime(); {call}; print(getwalltime() - start)\n")[0]) / 1000
 
 
-def run(arguments: list[str], cores: int, timeout: float | None = None) -> tuple[float, str]:
+def run(arguments: list[str], cores: int, level: str = "") -> tuple[float, str]:
     """The seconds and the log of zetadb in an empty folder."""
     with tempfile.TemporaryDirectory() as folder:
         command = [*pinned(cores), str(ZETADB), "--jobs", str(cores), *arguments]
         started = time.perf_counter()
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True, timeout=timeout)
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True, env=os.environ | {"ZETADB_SIMD": level})
         return time.perf_counter() - started, done.stderr
 
 
@@ -123,7 +123,7 @@ def negative(_: argparse.Namespace) -> None:
 
 def fields(options: argparse.Namespace) -> None:
     if options.tables is None:
-        print("| `zetadb fields` | not measured: give --tables | | | |")
+        print("| `zetadb fields` | not measured: give --tables | | |")
         return
     for degree, name in LISTS.items():
         sample = table_sample(options.tables, degree, 300)
@@ -190,6 +190,14 @@ def cores(_: argparse.Namespace) -> None:
         compare(f"{work}, two cores; other: one core", two, one)
 
 
+def levels(_: argparse.Namespace) -> None:
+    for name, last in [("cubic", 100), ("quartic", 50), ("quintic", 25)]:
+        arguments = ["build", "--fields", name, "--N", f"1..{last}"]
+        pairs = [(run(arguments, 2)[0], run(arguments, 2, level="avx2")[0]) for _round in range(3)]
+        widest, avx2 = (statistics.median(times) for times in zip(*pairs, strict=True))
+        compare(f"the {name} list, N = 1..{last}, two cores; other: with only AVX2", widest, avx2)
+
+
 def dedekind(_: argparse.Namespace) -> None:
     """The sum for the identity with a last column of index d, whose other entries are residues of powers."""
     print("\n| Rank | Digits of the index | Terms | Time |\n| --- | --- | --- | --- |")
@@ -236,7 +244,7 @@ def plot(file: Path) -> None:
 
 
 PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
-    part.__name__: part for part in (headline, one_thread, negative, fields, zeta, cm, python, cores, dedekind, reach)
+    part.__name__: part for part in (headline, one_thread, negative, fields, zeta, cm, python, cores, levels, dedekind, reach)
 }
 
 
