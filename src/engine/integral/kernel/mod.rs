@@ -2,8 +2,10 @@
 //!
 //! Z counts both choices of intervals. With b_j = a_j/N mod ℓ, the *index* of a symbol at λ·v is
 //! Σ b_j·(λ·r_j mod N) mod ℓ, and the *opposite* index adds the a_j of the forms that vanish, whatever λ is.
-//! Indices are bytes, and a shuffle looks them up in T. There are two layouts, and `plain` is their twin.
+//! Indices are bytes, and a shuffle looks them up in T. `layout` chooses between points and scalars in the lanes,
+//! and `plain` is the twin of both.
 
+mod counters;
 mod indices;
 mod instructions;
 mod layout;
