@@ -4,6 +4,7 @@
 
 mod bounds;
 mod interface;
+mod method;
 mod simd;
 mod size;
 mod walk;
@@ -16,7 +17,8 @@ mod reference;
 mod choice;
 
 pub(crate) use analytic::LFunction;
-pub(crate) use choice::{Budget, Choice, Engines, Kind, Method, Offer};
+pub(crate) use choice::{Engines, Offer};
 pub(crate) use interface::{Classes, Job, Scope};
+pub(crate) use method::{Budget, Choice, Kind, Method};
 pub(crate) use simd::level as vector_level;
 pub(crate) use size::{Cost, FieldSize, JobSize, Workload};
