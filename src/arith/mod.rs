@@ -1,4 +1,4 @@
-//! Integers, matrices, lattices, polynomials and real roots.
+//! Integers, matrices, lattices, polynomials, roots, balls and finite abelian groups.
 
 pub(crate) mod abelian;
 pub(crate) mod ball;

@@ -1,4 +1,4 @@
-//! What is derived from partial zeta values: L-values, Stickelberger elements and identities.
+//! What is derived from partial zeta values: L-values, ζ_K, Stickelberger elements, CM class numbers and identities.
 
 pub(crate) mod characters;
 pub(crate) mod class_number;
