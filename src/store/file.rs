@@ -1,10 +1,10 @@
 //! Recognizing and opening a database file.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OpenFlags};
 
+use super::header::{InUse, header};
 use super::path::beside;
 use super::{FORMAT, waiting};
 use crate::error::{Error, Result, reject};
@@ -16,6 +16,8 @@ const MAGIC: &[u8] = b"SQLite format 3\0";
 pub(crate) struct Database {
     pub(super) connection: Connection,
     pub(crate) path: PathBuf,
+    /// Last, so that it outlives the connection.
+    _in_use: InUse,
 }
 
 impl From<rusqlite::Error> for Error {
@@ -31,12 +33,6 @@ impl From<rusqlite::Error> for Error {
             _ => error.to_string(),
         })
     }
-}
-
-fn header(path: &Path) -> std::io::Result<Vec<u8>> {
-    let mut header = Vec::new();
-    std::fs::File::open(path)?.take(100).read_to_end(&mut header)?;
-    Ok(header)
 }
 
 pub(crate) fn is_sqlite(path: &Path) -> bool {
@@ -104,7 +100,16 @@ impl Database {
         )?;
         connection.busy_handler(Some(waiting::for_a_writer))?;
         connection.set_prepared_statement_cache_capacity(32);
-        Ok(Self { connection, path: path.to_owned() })
+        Ok(Self { connection, path: path.to_owned(), _in_use: InUse::new(path) })
+    }
+
+    /// A database with no tables, which messages call by the name of this one.
+    pub(super) fn empty_in_memory(&self) -> Result<Self> {
+        Ok(Self {
+            connection: Connection::open_in_memory()?,
+            path: self.path.clone(),
+            _in_use: InUse::default(),
+        })
     }
 
     /// One unchanging state of a database, for reading, if there is one.

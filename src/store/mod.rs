@@ -2,6 +2,7 @@
 
 mod delete;
 mod file;
+mod header;
 mod lock;
 mod merge;
 mod migrate;

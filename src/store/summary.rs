@@ -62,7 +62,7 @@ impl Database {
                 faults.push(fault?);
             }
         }
-        let mut fresh = Self { connection: rusqlite::Connection::open_in_memory()?, path: self.path.clone() };
+        let mut fresh = self.empty_in_memory()?;
         fresh.migrate(self.format()?)?;
         let schema = self.schema()?;
         let changed = fresh.schema()?.into_iter().filter(|object| !schema.contains(object));
