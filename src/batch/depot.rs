@@ -9,10 +9,10 @@ use super::worker::Message;
 use crate::error::{Error, Result};
 use crate::memo::lock;
 use crate::progress::guarded;
-use crate::store::{Failure, Writer};
+use crate::store::{Failure, Syncer, Writer};
 
-/// The rows at which a worker writes if nobody else does, and those at which it waits to: enough to keep all busy while a
-/// commit is synced.
+/// The rows at which a worker writes if nobody else does, and those at which it waits to: enough to keep all busy
+/// during a commit.
 const LOAD: usize = 1 << 12;
 const CAPACITY: usize = 1 << 18;
 
@@ -118,15 +118,16 @@ impl Depot {
 
     /// Ends a run that went as `watched` says. What is written is committed, unless there was an error other than an
     /// interrupt.
-    pub(super) fn close(&self, watched: Result<()>) -> Result<Outcome> {
+    pub(super) fn close(&self, watched: Result<()>, syncer: Option<Syncer>) -> Result<Outcome> {
         lock(&self.queue).is_closed = true;
         let (_turn, mut storage) = (lock(&self.turnstile), lock(&self.storage));
         let written = self.write(&mut storage);
         let mut outcome = written.and_then(|counts| watched.map(|()| counts));
         let mut writer = storage.take().ok_or(Error::Interrupted)?.writer;
         if matches!(outcome, Ok(_) | Err(Error::Interrupted)) {
-            outcome = writer.commit().and(outcome);
+            outcome = writer.commit().and_then(|()| syncer.iter().try_for_each(Syncer::sync)).and(outcome);
         }
+        drop(syncer);
         let closed = writer.close();
         outcome.and_then(|counts| closed.map(|()| counts))
     }

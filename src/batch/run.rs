@@ -13,7 +13,7 @@ use super::worker::{FieldJobs, for_each_assignment};
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::progress::{Progress, Share, guarded};
-use crate::store::{Journal, Writer};
+use crate::store::{Journal, Syncer, Writer};
 
 /// The most finished work that a kill can cost.
 const COMMIT_INTERVAL: Duration = Duration::from_millis(200);
@@ -32,6 +32,7 @@ pub(crate) fn run(
 ) -> Result<Outcome> {
     let _deferred = interrupt::Deferred::begin();
     let mut writer = Writer::open(path, journal)?;
+    let syncer = Syncer::new(&writer).map_err(|error| error.at(path.display()))?;
     let is_resumed = writer.database.field_after(i64::MIN)?.is_some();
     for entry in schedule.unlabelled.iter().map(|&number| &schedule.list.entries[number]) {
         writer.add_label(&entry.polynomial().to_string(), entry.label())?;
@@ -48,12 +49,18 @@ pub(crate) fn run(
         };
         drop(sender.send(guarded(|| pool.install(|| for_each_assignment(&schedule, &work, compute)))));
     });
-    let outcome = depot.close(watch(&depot, &end, progress, &stage));
+    let outcome = depot.close(watch(&depot, syncer.as_ref(), &end, progress, &stage), syncer);
     outcome.map_err(|error| error.at(format_args!("cannot write {}", path.display())))
 }
 
 /// Commits from time to time, until the work ends or is interrupted.
-fn watch(depot: &Depot, end: &Receiver<Result<()>>, progress: &Progress, stage: &Share) -> Result<()> {
+fn watch(
+    depot: &Depot,
+    syncer: Option<&Syncer>,
+    end: &Receiver<Result<()>>,
+    progress: &Progress,
+    stage: &Share,
+) -> Result<()> {
     let mut committed = Instant::now();
     loop {
         match end.recv_timeout(NAP) {
@@ -66,6 +73,7 @@ fn watch(depot: &Depot, end: &Receiver<Result<()>>, progress: &Progress, stage: 
         stage.describe(format!("{jobs} jobs, {rows} rows"));
         if is_due {
             committed = Instant::now();
+            syncer.map_or(Ok(()), Syncer::sync)?;
         }
     }
 }

@@ -10,6 +10,7 @@ mod path;
 mod read;
 mod records;
 mod summary;
+mod syncer;
 mod waiting;
 mod write;
 
@@ -20,4 +21,5 @@ use migrate::FORMAT;
 pub(crate) use path::resolve;
 pub(crate) use read::{StoredField, StoredJob};
 pub(crate) use records::{Failure, FieldRecord, JobRecord, ModulusRecord, job_name};
+pub(crate) use syncer::Syncer;
 pub(crate) use write::{Journal, Writer};
