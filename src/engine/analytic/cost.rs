@@ -50,7 +50,7 @@ fn smoothed(equation: Equation, tolerance: f64, functions: f64) -> Sum {
     Sum {
         cut,
         tables,
-        nanoseconds: 1e5 + functions * (6.0 * cut + 0.2 * in_balls * degree * operation(bits)),
+        nanoseconds: 1e5 + functions * (6.0 * cut + 0.13 * in_balls * degree * operation(bits)),
         bytes: (5.0 * pieces * degree + n * (n + 2.0) * poles) * (100.0 + bits / 8.0)
             + 50.0 * sqrt(cut)
             + 3e6,
@@ -83,7 +83,7 @@ pub(super) fn prefers_product(equation: Equation, tolerance: f64, sharing: f64) 
 /// The ray class of one prime.
 fn ray_class(degree: usize) -> f64 {
     let n = degree as f64;
-    6e3 + 1.5e3 * n * n + 150.0 * n * n * n
+    9e3 + 120.0 * n * n * n + 4.0 * n * n * n * n * n
 }
 
 /// Those of the primes up to a norm.
@@ -162,11 +162,13 @@ pub(super) fn estimate(job: &JobSize) -> Result<Cost> {
         sums
     })?;
     let bits = equation.log_main_term() - tolerance + 96.0;
+    // The generator of a prime grows with the regulator.
+    let generators = primes(sum.cut) * 12.0 * job.field.volume / job.field.class_number;
     Ok(Cost {
         per_field: 0.0,
         per_k: sum.tables,
         per_job: job.of_zeros().per_job
-            + 1.2 * (sum.nanoseconds + classes(gamma.degree, sum.cut) + transforms(job, bits)),
+            + 1.2 * (sum.nanoseconds + classes(gamma.degree, sum.cut) + generators + transforms(job, bits)),
         bytes: sum.bytes + 400.0 * primes(sum.cut.min(1e6)) + job.order * (1500.0 + 2.0 * bits),
     })
 }

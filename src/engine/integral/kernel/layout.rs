@@ -58,7 +58,7 @@ impl Layout {
                 let locating = 10.0 * n + n * n * 16.0 / lanes;
                 let adding = (rows / 4.0).ceil() * (6.0 * n + 12.0) + rows * (2.0 * n + 8.0 + look_up);
                 // At large N the rows are outside the cache, and only those of many points are fetched together.
-                let waiting = shape.modulus.min(1_000_000) as f64 / 1e6 * n * (1500.0 + 150.0 * units);
+                let waiting = shape.modulus.min(1_000_000) as f64 / 1e6 * n * (2500.0 + 150.0 * units);
                 (100.0 + waiting) * tiles + units * (tiles * locating + planes * adding)
             }
             Self::Plain => units * (3.0 * n * n + 30.0 * n * scalars),
