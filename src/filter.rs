@@ -1,12 +1,12 @@
 //! Which stored rows a command is about. A part that is empty passes everything.
 
 use crate::arith::Rational;
-use crate::error::Result;
 use crate::field::class_text;
 use crate::input::limits::Limits;
 use crate::input::{IdealText, Ranges, Typos, defining_polynomial};
-use crate::interrupt;
-use crate::progress::Progress;
+use crate::runtime::error::Result;
+use crate::runtime::interrupt;
+use crate::runtime::progress::Progress;
 use crate::store::{Database, FieldRecord, ModulusRecord, StoredJob};
 use crate::synonyms::warn_of_misses;
 

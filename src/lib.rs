@@ -21,11 +21,7 @@
 //! Every result is exact. What cannot be proved is an [`Error`].
 
 // From the bottom layer up. Each module uses only those in the groups before its own.
-mod error;
-mod interrupt;
-mod memo;
-mod parallel;
-mod progress;
+mod runtime;
 
 mod arith;
 
@@ -63,9 +59,9 @@ pub use api::{
     DiagonalSum, EisensteinCocycle, Engine, Filter, Ideal, IntegerMatrix, Monitor, NumberField, Options,
     RayClassGroup, Row, Stratum, cm_class_number,
 };
-pub use error::Error;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
+pub use runtime::error::Error;
 
 /// The `zetadb` program: reads the arguments of the process, and returns its exit status.
 #[doc(hidden)]

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::error::{Result, reject};
 use crate::filter::Filter;
-use crate::interrupt;
-use crate::progress::Progress;
+use crate::runtime::error::{Result, reject};
+use crate::runtime::interrupt;
+use crate::runtime::progress::Progress;
 use crate::store::{Database, Journal, Listing, StoredField, Writer, job_name};
 
 #[derive(Clone, Copy, Default)]

@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::error::Result;
 use crate::field::Order;
 use crate::input::limits::Limits;
 use crate::input::{Entry, SHOWN, defining_polynomial};
+use crate::runtime::error::Result;
 use crate::store::Database;
 
 fn order_of(polynomial: &str) -> Option<Order> {

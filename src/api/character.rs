@@ -6,9 +6,9 @@ use num_rational::BigRational;
 
 use super::{Ideal, Options, RayClassGroup, big_rational};
 use crate::arith::{Int, Poly, Rational};
-use crate::error::Error;
 use crate::input::limits::check_s;
 use crate::lseries::lvalues::LValue;
+use crate::runtime::error::Error;
 
 /// A character χ of a [`RayClassGroup`].
 ///

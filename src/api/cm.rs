@@ -3,12 +3,12 @@
 use num_bigint::BigInt;
 
 use super::{Options, big_integer};
-use crate::error::Error;
 use crate::field::CmField;
 use crate::input::defining_polynomial;
 use crate::input::limits::Limits;
 use crate::lseries::class_number::class_number;
-use crate::progress::Share;
+use crate::runtime::error::Error;
+use crate::runtime::progress::Share;
 
 /// The class number of a CM field L with the real subfield K, and what it is made of.
 #[derive(Clone, Debug, PartialEq, Eq)]

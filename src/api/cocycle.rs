@@ -4,7 +4,7 @@ use num_rational::BigRational;
 
 use super::{Combination, DedekindSum, IntegerMatrix};
 use crate::cocycle::strata;
-use crate::error::Error;
+use crate::runtime::error::Error;
 
 /// Ψ(A_1, ..., A_n) for matrices in GL_n(Z), as a function of Q and v:
 ///

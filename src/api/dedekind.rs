@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use super::{IntegerMatrix, big_integer, big_rational, rationals};
 use crate::arith::Int;
 use crate::dedekind::{self, Reduction, Sum, TERM_LIMIT};
-use crate::error::Error;
+use crate::runtime::error::Error;
 
 /// The generalized Dedekind sum, as a function of v and Q:
 ///

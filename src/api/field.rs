@@ -10,14 +10,14 @@ use num_rational::BigRational;
 use super::group::KeptGroup;
 use super::{Ideal, Options, RayClassGroup, big_integer, big_rational};
 use crate::engine::{Choice, Engines, Method};
-use crate::error::{Error, reject};
 use crate::field::{Field, Modulus, QuadraticCharacter};
 use crate::input::limits::{Limits, check_positive, check_s, check_zeta_s};
 use crate::input::{Entry, IdealText, Ranges, defining_polynomial, quadratic_character};
 use crate::lseries::real::RealSeries;
 use crate::lseries::zeta::rational_part;
-use crate::memo::{Memo, lock};
-use crate::progress::Share;
+use crate::runtime::error::{Error, reject};
+use crate::runtime::memo::{Memo, lock};
+use crate::runtime::progress::Share;
 
 /// How many groups a field keeps, how many sets of engines, and for how many values of s those keep their terms.
 const KEPT_GROUPS: usize = 64;

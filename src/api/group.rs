@@ -10,12 +10,12 @@ use super::{Character, Ideal, NumberField, Options, big_rational};
 use crate::arith::Rational;
 use crate::arith::abelian::Word;
 use crate::engine::{Choice, Classes, Job, Scope};
-use crate::error::{Error, reject};
 use crate::field::{self, Field, Modulus, Prime, class_text};
 use crate::input::limits::check_s;
 use crate::lseries::lvalues::{LValue, LValues, Selection};
 use crate::lseries::stickelberger::smoothed;
-use crate::memo::Memo;
+use crate::runtime::error::{Error, reject};
+use crate::runtime::memo::Memo;
 
 /// How many lists of values a group keeps, and of L-values.
 const KEPT_LISTS: usize = 16;

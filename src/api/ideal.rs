@@ -8,9 +8,9 @@ use num_rational::BigRational;
 
 use super::{big_integer, big_rational};
 use crate::arith::Rational;
-use crate::error::{Result, reject};
 use crate::field::{self, Field};
 use crate::input::{IdealText, Typos};
+use crate::runtime::error::{Result, reject};
 
 /// A nonzero integral ideal of one field, from [`NumberField::ideal`](super::NumberField::ideal).
 ///

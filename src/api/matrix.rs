@@ -5,8 +5,8 @@ use std::fmt;
 use num_bigint::BigInt;
 
 use crate::arith::{Int, Matrix};
-use crate::error::{Error, reject};
 use crate::input::matrix::{columns, columns_text};
+use crate::runtime::error::{Error, reject};
 
 /// An integer matrix with at least one row and one column. It parses and prints as in GP.
 ///

@@ -33,8 +33,8 @@ pub use options::{Engine, Monitor, Options};
 pub(crate) use real::{QuadraticValues, ZetaValues};
 
 use crate::arith::{Int, Rational};
-use crate::error::{Result, reject};
 use crate::input::{IdealText, Ranges};
+use crate::runtime::error::{Result, reject};
 
 fn big_integer(value: &Int) -> BigInt {
     value.big().into_owned()

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::engine::{Budget, Choice, Kind, Method};
-use crate::error::{Error, Result, reject};
-use crate::progress::{Progress, Share, guarded};
+use crate::runtime::error::{Error, Result, reject};
+use crate::runtime::progress::{Progress, Share, guarded};
 
 /// A method of computing. No value depends on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

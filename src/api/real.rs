@@ -5,13 +5,13 @@ use rayon::prelude::*;
 
 use super::Options;
 use crate::arith::Rational;
-use crate::error::Result;
 use crate::field::{Order, QuadraticCharacter};
 use crate::input::Ranges;
 use crate::input::limits::{check_s, check_zeta_s};
 use crate::lseries::real::RealSeries;
 use crate::lseries::zeta::rational_part;
-use crate::progress::Share;
+use crate::runtime::error::Result;
+use crate::runtime::progress::Share;
 
 /// The values of [`NumberField::zeta`](super::NumberField::zeta) at the same arguments for many fields.
 pub(crate) struct ZetaValues {

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::Int;
 use super::ball::Ball;
-use crate::memo::Memo;
+use crate::runtime::memo::Memo;
 
 /// What the roundings of a long series may cost.
 const SPARE_BITS: i64 = 24;

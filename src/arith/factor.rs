@@ -2,7 +2,7 @@
 
 use super::Int;
 use super::modular::is_prime;
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 /// The steps of Pollard's rho on a cofactor below 2^256. They miss a prime p only if its tail and cycle are longer
 /// than half of them together, which has probability about exp(−2^35/p): under 10^−14 for p < 10^9.

@@ -5,11 +5,11 @@ use std::path::Path;
 use super::planner::Schedule;
 use super::request::{Request, Target};
 use crate::engine::{Engines, FieldSize, Job, JobSize};
-use crate::error::{Result, reject};
 use crate::field::{Field, Modulus, NORM_LIMIT, Order, RayClassGroup};
 use crate::input::limits::check_positive;
 use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source, Typos};
-use crate::progress::Progress;
+use crate::runtime::error::{Result, reject};
+use crate::runtime::progress::Progress;
 use crate::store::Database;
 
 /// The most jobs in one command, unless a flag raises it.

@@ -6,9 +6,9 @@
 use std::sync::Mutex;
 
 use super::worker::Message;
-use crate::error::{Error, Result};
-use crate::memo::lock;
-use crate::progress::guarded;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memo::lock;
+use crate::runtime::progress::guarded;
 use crate::store::{Failure, Syncer, Writer};
 
 /// The rows at which a worker writes if nobody else does, and those at which it waits to: enough to keep all busy

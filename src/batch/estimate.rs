@@ -5,10 +5,10 @@ use std::sync::Mutex;
 use super::planner::{Finished, Schedule};
 use super::worker::{FieldJobs, for_each_assignment};
 use crate::engine::{FieldSize, Job, Offer, Scope};
-use crate::error::Result;
 use crate::field::RayClassGroup;
-use crate::memo::lock;
-use crate::progress::{Progress, Share};
+use crate::runtime::error::Result;
+use crate::runtime::memo::lock;
+use crate::runtime::progress::{Progress, Share};
 use crate::store::Database;
 
 /// What one row, and one job apart from its rows, take at s = 0.

@@ -12,11 +12,11 @@ use rustc_hash::FxHashMap;
 
 use super::request::{Request, Target};
 use crate::engine::{Engines, FieldSize, JobSize, Scope, Workload};
-use crate::error::Result;
 use crate::field::{Field, Modulus};
 use crate::input::{Entry, FieldList, Rejections};
-use crate::memo::lock;
-use crate::progress::{Progress, Share};
+use crate::runtime::error::Result;
+use crate::runtime::memo::lock;
+use crate::runtime::progress::{Progress, Share};
 use crate::store::{Database, StoredField};
 use crate::synonyms::warn_of_additions;
 

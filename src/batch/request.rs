@@ -1,9 +1,9 @@
 //! What a build is asked for, and its sequence of jobs for one field.
 
 use crate::engine::{Budget, Choice, Engines, Scope};
-use crate::error::{Error, Result, reject};
 use crate::field::{Modulus, Order};
 use crate::input::{IdealText, Ranges};
+use crate::runtime::error::{Error, Result, reject};
 
 /// Part `index` of `count`, from 1.
 #[derive(Clone, Copy, Debug)]

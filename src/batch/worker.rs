@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::planner::{Assignment, Costs, Finished, Schedule};
 use crate::engine::{Engines, FieldSize, Job};
-use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, RayClassGroup};
-use crate::progress::{Share, guarded};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::{Share, guarded};
 use crate::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
 
 pub(crate) enum Message {

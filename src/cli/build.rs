@@ -11,9 +11,9 @@ use super::options::{
 use super::progress::duration;
 use crate::api;
 use crate::batch::{Estimate, MOST_JOBS, Shard};
-use crate::error::{Error, Result};
 use crate::input::{IdealText, Ranges};
-use crate::progress::Progress;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::Progress;
 use crate::store::Journal;
 
 /// Compute values and store them in a database

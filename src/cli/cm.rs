@@ -4,10 +4,10 @@ use clap::Args;
 
 use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
 use crate::api::{CmClassNumber, Options};
-use crate::error::{Result, reject};
 use crate::export::csv::inert;
 use crate::input::{Entry, ListOptions, Signature};
-use crate::progress::{Progress, Share};
+use crate::runtime::error::{Result, reject};
+use crate::runtime::progress::{Progress, Share};
 
 const HEADER: [&str; 9] = [
     "label",

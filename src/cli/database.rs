@@ -9,9 +9,9 @@ use super::filters::Filters;
 use super::options::{DatabaseOption, positive};
 use super::write_to;
 use crate::engine::Budget;
-use crate::error::{Error, Result};
-use crate::progress::Progress;
 use crate::remove::{Removed, preview, remove};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::Progress;
 use crate::store::{Database, merge};
 use crate::verify::{Report, Sample, verify};
 

@@ -6,10 +6,10 @@ use clap::{Args, ValueEnum};
 
 use super::filters::Filters;
 use super::options::{Classes, DatabaseOption};
-use crate::error::{Result, reject};
 use crate::export::{Format, LatexOptions, Table, export};
 use crate::input::Ranges;
-use crate::progress::Progress;
+use crate::runtime::error::{Result, reject};
+use crate::runtime::progress::Progress;
 use crate::store::Database;
 
 /// Write stored values as CSV, LaTeX, GP or JSON

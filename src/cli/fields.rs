@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::options::{FieldLimits, FieldSources, ListFlags};
-use crate::error::{Error, Result};
 use crate::export::csv::{CsvWriter, inert};
 use crate::input::{FieldList, Rejections, Source};
-use crate::progress::Progress;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::Progress;
 use crate::store::FieldRecord;
 
 /// Print the invariants of the fields of a list, as CSV

@@ -4,9 +4,9 @@ use clap::Args;
 
 use super::options::{Classes, intervals, texts};
 use crate::api;
-use crate::error::Result;
 use crate::filter::Filter;
 use crate::input::{IdealText, Ranges};
+use crate::runtime::error::Result;
 
 #[derive(Args)]
 pub(crate) struct Filters {

@@ -5,12 +5,12 @@ use clap::Args;
 use super::options::{FieldLimits, OneField, OneModulus};
 use super::{print, vector};
 use crate::api::{Monitor, Options};
-use crate::error::{Error, Result};
 use crate::export::csv::CsvWriter;
 use crate::field::Modulus;
 use crate::input::limits::check_positive;
 use crate::input::{IdealText, Ranges};
-use crate::progress::Progress;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::Progress;
 
 /// Print the ideals of given norms, as CSV
 ///

@@ -11,12 +11,12 @@ use super::{print, vector};
 use crate::api::QuadraticValues;
 use crate::arith::Rational;
 use crate::arith::random::Random;
-use crate::error::Result;
 use crate::export::csv::CsvWriter;
 use crate::input::limits::check_s;
 use crate::input::{Entry, Ranges, matrix, quadratic_character};
 use crate::lseries::lvalues::{Character, LValue, Selection};
-use crate::progress::Progress;
+use crate::runtime::error::Result;
+use crate::runtime::progress::Progress;
 
 const HEADER: [&str; 7] = ["character", "order", "conductor", "value", "infinite", "generators", "s"];
 

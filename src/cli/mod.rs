@@ -23,11 +23,11 @@ use std::path::Path;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::error::{Error, Result};
 use crate::export::csv::CsvWriter;
 use crate::input::{Entry, FieldList};
-use crate::progress::Progress;
-use crate::{interrupt, parallel};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::Progress;
+use crate::runtime::{interrupt, parallel};
 
 /// Exact values of the partial zeta functions of totally real fields, at s = 0, -1, -2, ...
 ///

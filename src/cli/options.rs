@@ -8,12 +8,12 @@ use clap::{Args, ValueEnum, value_parser};
 use crate::api::{Engine, Monitor, NumberField, Options, RayClassGroup};
 use crate::arith::MAX_DEGREE;
 use crate::engine::Budget;
-use crate::error::{Error, reject};
 use crate::input::limits::{LARGEST_DISCRIMINANT, Limits};
 use crate::input::{
     Check, CoefficientOrder, Entry, FieldList, IdealText, ListOptions, Ranges, Rejections, Signature, Source,
 };
-use crate::progress::Progress;
+use crate::runtime::error::{Error, reject};
+use crate::runtime::progress::Progress;
 
 #[derive(Args)]
 pub(crate) struct DatabaseOption {

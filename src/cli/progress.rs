@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::memo::lock;
-use crate::progress::{Progress, Snapshot};
+use crate::runtime::memo::lock;
+use crate::runtime::progress::{Progress, Snapshot};
 
 const TICK: Duration = Duration::from_millis(100);
 

@@ -5,9 +5,9 @@ use clap::Args;
 use crate::arith::{Int, Matrix, Rational};
 use crate::cocycle::strata;
 use crate::dedekind::{Reduction, Sum, TERM_LIMIT, evaluate};
-use crate::error::{Error, Result, reject};
 use crate::input::matrix::{self, columns_text};
-use crate::progress::Progress;
+use crate::runtime::error::{Error, Result, reject};
+use crate::runtime::progress::Progress;
 
 #[derive(Args)]
 struct Evaluation {

@@ -5,12 +5,12 @@ use clap::Args;
 use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
 use super::print;
 use crate::api::{Ideal, NumberField, RayClassGroup};
-use crate::error::Result;
 use crate::export::csv::CsvWriter;
 use crate::field::class_text;
 use crate::input::IdealText;
 use crate::input::limits::check_s;
-use crate::progress::Progress;
+use crate::runtime::error::Result;
+use crate::runtime::progress::Progress;
 
 #[derive(Args)]
 struct Place {

@@ -5,11 +5,11 @@ use clap::Args;
 use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
 use crate::api::ZetaValues;
 use crate::arith::Rational;
-use crate::error::Result;
 use crate::export::csv::inert;
 use crate::field::Order;
 use crate::input::{Entry, Ranges};
-use crate::progress::Progress;
+use crate::runtime::error::Result;
+use crate::runtime::progress::Progress;
 
 const HEADER: [&str; 8] =
     ["label", "degree", "discriminant", "polynomial", "s", "numerator", "denominator", "value"];

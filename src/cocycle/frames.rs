@@ -6,9 +6,9 @@
 use super::Points;
 use crate::arith::modular::Reducer;
 use crate::arith::{Int, MAX_DEGREE, Matrix};
-use crate::error::{Error, Result};
 use crate::field::reduced::ReducedId;
 use crate::field::residue::{Coordinates, coordinates_modulo};
+use crate::runtime::error::{Error, Result};
 
 /// Its coordinates times `transition` are those of the frame `parent`, or else on the basis dual to that of Λ.
 struct Frame {

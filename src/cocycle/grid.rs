@@ -12,8 +12,8 @@ use crate::arith::random::Random;
 use crate::arith::{Int, MAX_DEGREE};
 use crate::field::reduced::ReducedId;
 use crate::field::{Position, Units, combine};
-use crate::parallel;
-use crate::progress::Share;
+use crate::runtime::parallel;
+use crate::runtime::progress::Share;
 
 /// The most steps from the first grid point to any other. Each adds at most 2^−28 to the error of a
 /// logarithm below 2^24, so a position is good to 2^−6.

@@ -2,9 +2,9 @@
 
 use super::{Chain, Grid, Points, unimodular_cycle};
 use crate::arith::MAX_DEGREE;
-use crate::error::{Error, Result};
 use crate::field::Units;
-use crate::progress::Share;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::Share;
 
 /// The further grids that are tried while none has closed the cycle.
 const SPARE_TRIES: usize = 20;

@@ -5,7 +5,7 @@
 
 use crate::arith::{Int, MAX_DEGREE, Matrix};
 use crate::dedekind::{Sum, orthogonal_part};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 pub(crate) struct Stratum {
     /// The columns d_i, counted from 1.

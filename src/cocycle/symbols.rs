@@ -10,8 +10,8 @@ use super::{Grid, Points, Simplex, cell};
 use crate::arith::Int;
 use crate::dedekind::ash_rudolph::{Split, split};
 use crate::field::Units;
-use crate::parallel;
-use crate::progress::Share;
+use crate::runtime::parallel;
+use crate::runtime::progress::Share;
 
 /// The splitting vectors that are held at one time, and those that are worth a thread.
 const SPLITS_AT_ONCE: usize = 1 << 14;

@@ -6,7 +6,7 @@ use num_traits::Zero;
 
 use crate::arith::modular::{self, Reducer};
 use crate::arith::{Int, Poly, Rational, common_denominator, factorial};
-use crate::memo::Memo;
+use crate::runtime::memo::Memo;
 
 /// b_l(x) = numerator(x)/denominator
 pub(crate) struct Bernoulli {

@@ -13,7 +13,7 @@ use num_traits::Zero;
 use super::bernoulli;
 use super::q_limit::SignPolynomial;
 use crate::arith::{Int, Matrix, Rational, common_denominator, dot};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 /// coefficient·Σ'_m e(⟨m·lattice, v⟩)/Π ⟨m, forms_j⟩^e_j, with as many forms as the rank. If it is
 /// unimodular, the forms are the coordinates.

@@ -10,7 +10,7 @@ use num_traits::Zero;
 
 use super::sum_in_pairs;
 use crate::arith::{Int, Rational, dot, make_primitive};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 /// g, by its coefficients on sets of independent primitive vectors with a positive first nonzero entry.
 #[derive(Default)]

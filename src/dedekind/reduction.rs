@@ -16,7 +16,7 @@ use super::DiagonalSum;
 use super::ash_rudolph::split;
 use crate::arith::hermite::{hermite_form, kernel};
 use crate::arith::{Int, Matrix, Rational, make_primitive};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 /// The most terms that a reduction handles unless asked for more: some seconds of work.
 pub(crate) const TERM_LIMIT: u64 = 3_000_000;

@@ -5,7 +5,7 @@
 use super::Reduction;
 use crate::arith::hermite::kernel;
 use crate::arith::{Int, Matrix, Rational, make_primitive};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 /// The most forms in a sum.
 const SIZE_LIMIT: usize = 12;

@@ -10,7 +10,7 @@ use super::interface::Engine;
 use super::reference::ReferenceEngine;
 use super::{Budget, Choice, Cost, Job, JobSize, Kind, Workload};
 use crate::arith::Rational;
-use crate::error::{Error, Result, reject};
+use crate::runtime::error::{Error, Result, reject};
 
 /// A second opinion may take this long before a quicker engine is considered.
 const PATIENCE_NANOSECONDS: f64 = 3e9;

@@ -3,9 +3,9 @@
 use super::{Cost, JobSize};
 use crate::arith::Rational;
 use crate::arith::abelian::Word;
-use crate::error::Result;
 use crate::field::RayClassGroup;
-use crate::progress::{Share, UNWATCHED};
+use crate::runtime::error::Result;
+use crate::runtime::progress::{Share, UNWATCHED};
 
 /// Whether a database holds, or is to hold, all classes of a modulus or the class of O_K alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

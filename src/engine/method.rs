@@ -1,7 +1,7 @@
 //! The engines that may answer a job, and what it may cost.
 
 use super::Cost;
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 /// The engines that a user allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 
-use crate::error::{Error, Result};
+use crate::runtime::error::{Error, Result};
 
 /// It lowers the level, to one of `NAMES`.
 const VARIABLE: &str = "ZETADB_SIMD";

@@ -11,9 +11,9 @@ use std::io::{self, Write};
 pub(crate) use latex::{LatexOptions, Table};
 pub(crate) use output::write_to;
 
-use crate::error::{Error, Result};
 use crate::filter::{Filter, Row};
-use crate::progress::Progress;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::Progress;
 use crate::store::Database;
 
 #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use crate::error::{Error, Result, reject};
-use crate::interrupt;
+use crate::runtime::error::{Error, Result, reject};
+use crate::runtime::interrupt;
 use crate::store::{is_sqlite, resolve};
 
 pub(crate) fn write_to<T>(

@@ -3,7 +3,7 @@
 use super::{Field, Order, Units};
 use crate::arith::random::Random;
 use crate::arith::{Int, Poly};
-use crate::progress::UNWATCHED;
+use crate::runtime::progress::UNWATCHED;
 
 pub(crate) fn order(coefficients: &[i64]) -> Order {
     Order::maximal(&Poly::new(coefficients.iter().map(|&c| c.into()).collect())).unwrap()

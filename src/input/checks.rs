@@ -5,8 +5,8 @@ use super::limits::{LABEL_CHARACTERS, Limits};
 use super::record::{Defining, Record};
 use super::{Ranges, Source, polynomial};
 use crate::arith::{Int, Poly};
-use crate::error::{Error, Result, reject};
 use crate::field::Order;
+use crate::runtime::error::{Error, Result, reject};
 
 /// Which fields a list is to hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

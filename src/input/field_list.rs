@@ -13,9 +13,9 @@ use super::rejections::SHOWN;
 use super::{Rejections, Source, source, syntax};
 use crate::arith::{Int, Poly};
 use crate::engine::FieldSize;
-use crate::error::{Error, Result, reject};
 use crate::field::{Field, Order};
-use crate::progress::{Progress, Share};
+use crate::runtime::error::{Error, Result, reject};
+use crate::runtime::progress::{Progress, Share};
 
 /// The entries that are checked together, on all cores.
 const CHUNK: usize = 256;

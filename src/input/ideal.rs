@@ -4,8 +4,8 @@ use super::excerpt;
 use super::notation::{self, Factor};
 use super::polynomial::{Fraction, parse};
 use crate::arith::{Int, Rational};
-use crate::error::{Error, Result, reject};
 use crate::field::{Ideal, Modulus, Order, QuadraticCharacter};
+use crate::runtime::error::{Error, Result, reject};
 
 /// A modulus whose norm has more bits is refused before it is multiplied out.
 const NORM_BITS: u64 = 1000;

@@ -4,7 +4,7 @@ use super::record::{Convention, Defining, Header, Record, integers, is_polynomia
 use super::syntax::{self, SEPARATORS};
 use super::{Source, excerpt, matrix};
 use crate::arith::{Int, Poly};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CoefficientOrder {

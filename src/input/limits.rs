@@ -2,9 +2,9 @@
 
 use super::Ranges;
 use crate::arith::{MAX_DEGREE, Poly};
-use crate::error::{Result, reject};
 use crate::field::{CmField, LEAST_INTEGER_LIMIT, Order};
 use crate::lseries::zeta::reflected;
+use crate::runtime::error::{Result, reject};
 
 pub(crate) const NESTING: usize = 32;
 pub(crate) const COEFFICIENT_DIGITS: u64 = 60;

@@ -2,7 +2,7 @@
 
 use super::excerpt;
 use crate::arith::{Int, Matrix, Rational};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 const DIGIT_LIMIT: usize = 2000;
 

@@ -5,7 +5,7 @@ use super::source::BUILT_IN;
 use super::{excerpt, matrix};
 use crate::arith::factor::factor;
 use crate::arith::{Int, Poly};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 pub(crate) struct Named {
     pub(crate) poly: Poly,

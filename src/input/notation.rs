@@ -3,7 +3,7 @@
 
 use super::{excerpt, matrix};
 use crate::arith::Int;
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 const ADVICE: &str = "give generators as polynomials in the root x, such as (17,x+8)";
 

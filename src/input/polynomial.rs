@@ -3,7 +3,7 @@
 use super::excerpt;
 use super::limits::{COEFFICIENT_DIGITS, NESTING};
 use crate::arith::{Int, MAX_DEGREE, Poly, add_multiple, content};
-use crate::error::{Error, Result, reject};
+use crate::runtime::error::{Error, Result, reject};
 
 /// Bounds on what is held while reading, far above the limits on a field.
 const LARGEST_DEGREE: usize = 64;

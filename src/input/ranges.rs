@@ -1,7 +1,7 @@
 //! Sets of integers, written as inclusive ranges: `2,3,10..20`.
 
 use super::excerpt;
-use crate::error::{Error, Result, reject};
+use crate::runtime::error::{Error, Result, reject};
 
 /// Disjoint inclusive ranges in increasing order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use super::polynomial::{MAGMA_VARIABLE, parse};
 use super::syntax::{self, SEPARATORS, unquote};
 use super::{excerpt, matrix};
 use crate::arith::{Int, Poly};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 /// What a layout says of the order of a list of coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

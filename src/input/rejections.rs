@@ -1,6 +1,6 @@
 //! The bad entries of a list: collected, and then refused together or skipped.
 
-use crate::error::{Error, Result, reject};
+use crate::runtime::error::{Error, Result, reject};
 
 /// The most bad entries, and the most notices, that are shown.
 pub(crate) const SHOWN: usize = 50;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::limits::LIST_BYTES;
-use crate::error::{Error, Result, reject};
+use crate::runtime::error::{Error, Result, reject};
 
 pub(super) const BUILT_IN: [(&str, &str); 7] = [
     ("quadratic", include_str!("../../fields/quadratic.txt")),

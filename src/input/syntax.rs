@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 
 use super::limits::NESTING;
-use crate::error::{Error, Result};
+use crate::runtime::error::{Error, Result};
 
 /// A quote that is not closed within so many bytes opens no string.
 const LONGEST_STRING: usize = 2000;

@@ -7,7 +7,7 @@ use super::IdealText;
 use super::polynomial::Fraction;
 use crate::arith::Int;
 use crate::field::{Ideal, Order};
-use crate::memo::lock;
+use crate::runtime::memo::lock;
 
 /// The most primes that a warning lists.
 const LISTED_PRIMES: usize = 12;

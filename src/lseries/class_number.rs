@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::real::RealSeries;
 use crate::arith::{Int, Rational};
 use crate::engine::Method;
-use crate::error::{Result, certify};
 use crate::field::{CmField, Field};
-use crate::progress::Share;
+use crate::runtime::error::{Result, certify};
+use crate::runtime::progress::Share;
 
 pub(crate) struct ClassNumber {
     pub(crate) roots_of_unity: u64,

@@ -11,9 +11,9 @@ use crate::arith::factor::factor;
 use crate::arith::modular::{add, gcd, mul};
 use crate::arith::{Int, Poly, Rational, cyclotomic};
 use crate::engine::{Engines, Job, Scope};
-use crate::error::{Result, reject};
 use crate::field::{ClassFunction, Modulus, RayClassGroup, steps_in};
-use crate::progress::Share;
+use crate::runtime::error::{Result, reject};
+use crate::runtime::progress::Share;
 
 /// A character, by its order and its values χ(P_i) = exp(2πi·values_i/order) on the generators that number the classes.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

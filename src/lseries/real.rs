@@ -6,10 +6,10 @@ use std::sync::Arc;
 use crate::arith::Rational;
 use crate::arith::abelian::mixed_radix;
 use crate::engine::{Choice, Engines, FieldSize, Job, JobSize, Kind, LFunction, Method, Scope};
-use crate::error::{Error, Result};
 use crate::field::{Field, Modulus, Order, QuadraticCharacter, RayClassGroup};
-use crate::memo::Memo;
-use crate::progress::Share;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memo::Memo;
+use crate::runtime::progress::Share;
 
 pub(crate) struct RealSeries<'a> {
     pub(super) order: &'a Order,

@@ -1,8 +1,8 @@
 //! The identities between values that `verify` checks. Values are listed by class number.
 
 use crate::arith::Int;
-use crate::error::Result;
 use crate::field::{ClassFunction, RayClassGroup, steps_in};
+use crate::runtime::error::Result;
 
 /// The classes modulo f that break the distribution relation with a multiple g of f: the values
 /// modulo g over a class add up to its value, without the Euler factors at the new primes of g.

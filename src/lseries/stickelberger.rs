@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::arith::Rational;
-use crate::error::Result;
 use crate::field::{ClassFunction, Prime, RayClassGroup};
+use crate::runtime::error::Result;
 
 /// The coefficients of the \[b\]⁻¹ in the element times Π (1 − Norm(P)^(1−s)·\[P\]⁻¹), over primes P outside f. `values` are
 /// those of all classes at s = −k.

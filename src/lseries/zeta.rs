@@ -2,8 +2,8 @@
 
 use super::real::RealSeries;
 use crate::arith::{Int, Rational, factorial};
-use crate::error::{Result, reject};
-use crate::progress::Share;
+use crate::runtime::error::{Result, reject};
+use crate::runtime::progress::Share;
 
 /// The k for which ζ_K(−k) gives the value at s.
 pub(crate) fn reflected(s: i64) -> Result<u64> {

@@ -1,7 +1,7 @@
 //! Listing and deleting jobs. Neither reads generators or values, so both work where those are damaged.
 
 use super::{Database, ModulusRecord, StoredField, Writer};
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 /// A stored modulus without its generators, and its jobs.
 pub(crate) struct Listing {

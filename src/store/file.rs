@@ -7,8 +7,8 @@ use rusqlite::{Connection, OpenFlags};
 use super::header::{InUse, header};
 use super::path::beside;
 use super::{FORMAT, waiting};
-use crate::error::{Error, Result, reject};
-use crate::interrupt;
+use crate::runtime::error::{Error, Result, reject};
+use crate::runtime::interrupt;
 
 pub(super) const APPLICATION_ID: [u8; 4] = *b"zeta";
 const MAGIC: &[u8] = b"SQLite format 3\0";

@@ -10,7 +10,7 @@ use std::io::{self, Read, Seek};
 use std::path::Path;
 use std::sync::Mutex;
 
-use crate::memo::lock;
+use crate::runtime::memo::lock;
 
 /// The device and the inode.
 type FileId = (u64, u64);

@@ -5,7 +5,7 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use super::path::beside;
-use crate::error::{Error, Result};
+use crate::runtime::error::{Error, Result};
 
 pub(crate) struct WriterLock {
     path: PathBuf,

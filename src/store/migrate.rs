@@ -2,7 +2,7 @@
 
 use super::Database;
 use super::file::APPLICATION_ID;
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 /// Migration i takes format i to format i + 1.
 const MIGRATIONS: [&str; 2] = [

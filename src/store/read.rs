@@ -9,8 +9,8 @@ use super::records::job_name;
 use super::{Database, Failure, FieldRecord, JobRecord, ModulusRecord};
 use crate::arith::{Int, Rational};
 use crate::engine::Scope;
-use crate::error::{Error, Result};
 use crate::field::Generator;
+use crate::runtime::error::{Error, Result};
 
 #[derive(Clone)]
 pub(crate) struct StoredField {

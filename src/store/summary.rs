@@ -1,7 +1,7 @@
 //! Questions about a database as a whole: what it holds, and whether its structure is sound.
 
 use super::Database;
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 /// The jobs of one degree at one s.
 pub(crate) struct Holding {

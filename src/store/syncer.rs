@@ -8,7 +8,7 @@ use rusqlite::OpenFlags;
 
 use super::path::beside;
 use super::{Database, Writer};
-use crate::error::{Error, Result};
+use crate::runtime::error::{Error, Result};
 
 /// The log starts over only after a checkpoint that no write overlaps. So the writer makes one itself when the log has so
 /// many pages, and finds all but the last commit copied.

@@ -10,8 +10,8 @@ use super::lock::WriterLock;
 use super::path::discard;
 use super::{Database, FORMAT, Failure, FieldRecord, JobRecord, ModulusRecord, resolve, waiting};
 use crate::arith::Rational;
-use crate::error::{Error, Result, reject};
-use crate::interrupt;
+use crate::runtime::error::{Error, Result, reject};
+use crate::runtime::interrupt;
 
 /// The rows of one INSERT, for each of the prepared sizes.
 const BATCHES: [usize; 3] = [64, 8, 1];

@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 use super::Report;
 use crate::arith::factor::factor;
 use crate::engine::{Budget, Choice, Engines, Job, Scope};
-use crate::error::{Error, Result};
 use crate::field::{ClassFunction, Field, Modulus, RayClassGroup};
 use crate::input::limits::{Limits, check_s};
 use crate::input::{IdealText, defining_polynomial};
 use crate::lseries::relations::{distribution_faults, integrality_faults};
-use crate::memo::lock;
-use crate::progress::UNWATCHED;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memo::lock;
+use crate::runtime::progress::UNWATCHED;
 use crate::store::{Database, FieldRecord, JobRecord, ModulusRecord, StoredField, StoredJob};
 
 /// The budget within which a damaged job is computed again, to name the rows that changed.

@@ -9,9 +9,9 @@ use std::sync::Mutex;
 
 pub(crate) use sample::Sample;
 
-use crate::error::Result;
-use crate::memo::lock;
-use crate::progress::Progress;
+use crate::runtime::error::Result;
+use crate::runtime::memo::lock;
+use crate::runtime::progress::Progress;
 use crate::store::Database;
 
 /// The most faults that are kept for the report.

@@ -8,11 +8,11 @@ use super::Report;
 use super::field_check::{modulus_of, rebuild};
 use crate::arith::random::Random;
 use crate::engine::{Budget, Choice, Engines, Job, Kind};
-use crate::error::{Error, Result};
 use crate::field::RayClassGroup;
 use crate::input::limits::check_s;
-use crate::memo::lock;
-use crate::progress::Share;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memo::lock;
+use crate::runtime::progress::Share;
 use crate::store::{Database, StoredJob};
 
 /// How many values to recompute, which ones, and what one job may cost.

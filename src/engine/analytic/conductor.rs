@@ -10,18 +10,18 @@ use libm::log2;
 
 use super::gamma::{Equation, Function, Gamma, Scales};
 use super::ideals::{Primes, Signs};
-use super::real::RealCharacter;
+use super::real::{self, RealCharacter};
 use super::sums::{Sums, Wanted, sums};
-use super::{cost, real, rounding};
+use super::{cost, rounding};
 use crate::arith::Int;
 use crate::arith::abelian::{Projection, Word};
 use crate::arith::ball::{self, Ball};
 use crate::arith::complex::Complex;
 use crate::arith::fourier::Fourier;
 use crate::engine::bounds::denominator_multiple;
-use crate::error::{Result, certify};
 use crate::field::{ClassFunction, RayClassGroup};
-use crate::progress::Share;
+use crate::runtime::error::{Result, certify};
+use crate::runtime::progress::Share;
 
 /// The primitive characters modulo g that do not vanish at −k.
 pub(super) struct Characters<'a> {

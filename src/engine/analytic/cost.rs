@@ -8,7 +8,7 @@ use super::tail::guess_cut;
 use super::traces::{PRIME_LIMIT, narrow_limit};
 use super::{conductor, euler};
 use crate::engine::{Cost, JobSize};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 /// The bits that floats give.
 const FLOAT_BITS: f64 = 40.0;

@@ -8,8 +8,8 @@ use super::ideals::{Primes, SMALL_PRIMES, segments};
 use crate::arith::Int;
 use crate::arith::ball::Ball;
 use crate::arith::sieve::primes_in;
-use crate::error::Result;
-use crate::progress::Share;
+use crate::runtime::error::Result;
+use crate::runtime::progress::Share;
 
 /// log2 of a bound on the relative change that the primes of norm above X ≥ 8 make.
 ///

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use crate::arith::abelian::{AbelianGroup, Word};
 use crate::arith::sieve::primes_in;
-use crate::error::Result;
-use crate::progress::Share;
+use crate::runtime::error::Result;
+use crate::runtime::progress::Share;
 
 /// The primes up to this always count as small.
 pub(super) const SMALL_PRIMES: u64 = 64;

@@ -44,10 +44,10 @@ use super::interface::Engine;
 use super::{Cost, Job, JobSize, simd};
 use crate::arith::abelian::mixed_radix;
 use crate::arith::{Int, Rational};
-use crate::error::{Result, certify, reject};
 use crate::field::{ClassFunction, RayClassGroup, steps_in};
-use crate::memo::Memo;
-use crate::progress::Share;
+use crate::runtime::error::{Result, certify, reject};
+use crate::runtime::memo::Memo;
+use crate::runtime::progress::Share;
 
 /// The parts of the conductors with at most so many classes are kept for other moduli.
 const KEPT_CLASSES: u64 = 1 << 12;

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::ideals::Primes;
 use crate::arith::abelian::{AbelianGroup, Projection};
-use crate::error::Result;
 use crate::field::{Prime, PrincipalMultiple, RayClassGroup};
-use crate::memo::Memo;
+use crate::runtime::error::Result;
+use crate::runtime::memo::Memo;
 
 /// The generators are kept for the p below this, which takes up to about 30 MB.
 const KEPT: u64 = 1 << 20;

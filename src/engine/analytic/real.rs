@@ -14,8 +14,8 @@ use super::{cost, euler, rounding};
 use crate::arith::ball::{self, Ball};
 use crate::arith::modular::primes_from;
 use crate::arith::{Int, Rational};
-use crate::error::{Result, certify};
-use crate::progress::Share;
+use crate::runtime::error::{Result, certify};
+use crate::runtime::progress::Share;
 
 /// The primes whose gcd makes w.
 const SMOOTHINGS: usize = 8;

@@ -2,7 +2,7 @@
 
 use crate::arith::Int;
 use crate::arith::ball::{Ball, Rounded};
-use crate::error::{Error, Result};
+use crate::runtime::error::{Error, Result};
 
 /// The radius that is aimed at first is 2^−FIRST_SPARE_BITS.
 pub(super) const FIRST_SPARE_BITS: f64 = 4.0;

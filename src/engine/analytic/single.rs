@@ -9,9 +9,9 @@ use super::rounding::FIRST_SPARE_BITS;
 use super::splitting::Splitting;
 use crate::arith::{Int, Rational, ball};
 use crate::engine::{Cost, simd};
-use crate::error::Result;
 use crate::field::{Order, QuadraticCharacter};
-use crate::progress::Share;
+use crate::runtime::error::Result;
+use crate::runtime::progress::Share;
 
 /// ζ(0), the one value at which a pole of Λ cancels a trivial zero.
 pub(super) fn riemann_at_zero() -> Rational {

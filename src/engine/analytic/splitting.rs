@@ -6,8 +6,8 @@ use super::ideals::{Ideals, Primes, SMALL_PRIMES};
 use super::traces::{PRIME_LIMIT, traces};
 use crate::arith::abelian::AbelianGroup;
 use crate::arith::sieve::primes_in;
-use crate::error::Result;
 use crate::field::{Order, QuadraticCharacter};
+use crate::runtime::error::Result;
 
 pub(super) struct Splitting<'a> {
     order: &'a Order,

@@ -14,8 +14,8 @@ use super::table::Table;
 use super::tail::Tail;
 use crate::arith::Int;
 use crate::arith::ball::{Ball, scaled};
-use crate::error::{Result, reject};
-use crate::progress::Share;
+use crate::runtime::error::{Result, reject};
+use crate::runtime::progress::Share;
 
 /// The limit on X.
 pub(super) const LONGEST_SUM: f64 = (1u64 << 40) as f64;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::gamma::Gamma;
 use super::piece::{Interval, Piece};
 use super::series::{Need, Series};
-use crate::memo::{Memo, lock};
+use crate::runtime::memo::{Memo, lock};
 
 /// Past so many bytes, all tables are dropped. Those in use live on until their sums are done.
 const MOST_BYTES: usize = 100_000_000;

@@ -11,7 +11,7 @@ use libm::{exp2, log2, pow};
 use super::gamma::{Equation, Function};
 use super::ideals::{Primes, SMALL_PRIMES};
 use crate::arith::sieve::primes_in;
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 const TAUS: [f64; 3] = [1.125, 1.25, 1.5];
 

@@ -9,10 +9,10 @@ use crate::arith::ball::{self, Ball};
 use crate::arith::random::Random;
 use crate::engine::Scope;
 use crate::engine::bernoulli::BernoulliEngine;
-use crate::error::Error;
 use crate::field::testing::{field, order, random_field};
 use crate::field::{Field, Modulus, Order};
-use crate::progress::UNWATCHED;
+use crate::runtime::error::Error;
+use crate::runtime::progress::UNWATCHED;
 
 fn splitting(order: &Order) -> Splitting<'_> {
     Splitting::new(order, None, simd::level().unwrap())

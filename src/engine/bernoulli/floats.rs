@@ -8,8 +8,8 @@ use super::summation::{FRACTION_BITS, Summation};
 use super::table::Arithmetic;
 use crate::arith::Int;
 use crate::engine::walk::WEIGHT_DENOMINATOR;
-use crate::error::{Result, certify};
 use crate::field::Order;
+use crate::runtime::error::{Result, certify};
 
 /// The plans of a field at s = 0, in floats.
 pub(super) struct Floats {

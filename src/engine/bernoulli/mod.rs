@@ -34,8 +34,8 @@ use super::interface::Engine;
 use super::walk::Orbits;
 use super::{Cost, FieldSize, Job, JobSize, Workload, simd};
 use crate::arith::Rational;
-use crate::error::{Error, Result, reject};
 use crate::field::{Field, Representative};
+use crate::runtime::error::{Error, Result, reject};
 
 pub(super) struct BernoulliEngine {
     ahead: Workload,

@@ -15,10 +15,10 @@ use crate::arith::modular::{self, centered};
 use crate::engine::bounds::size_bits;
 use crate::engine::walk::WEIGHT_DENOMINATOR;
 use crate::engine::{Job, JobSize};
-use crate::error::{Error, Result, certify};
 use crate::field::Order;
-use crate::memo::lock;
-use crate::progress::Share;
+use crate::runtime::error::{Error, Result, certify};
+use crate::runtime::memo::lock;
+use crate::runtime::progress::Share;
 
 /// The product of the primes passes the bound on w·ζ by this many bits, which a fault would fill.
 pub(super) const SPARE_BITS: u64 = 20;

@@ -18,7 +18,7 @@ use crate::arith::monomials::{Monomials, count};
 use crate::arith::poly_mod::PolyRing;
 use crate::field::Order;
 use crate::field::residue::Coordinates;
-use crate::progress::Share;
+use crate::runtime::progress::Share;
 
 /// The primes lie in this range. Above it the kernel's sums would not be exact in floats; below it
 /// lie the factorials that we divide by.

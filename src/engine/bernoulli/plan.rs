@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 
 use crate::arith::{Int, MAX_DEGREE, Matrix, monomials};
 use crate::cocycle::{Chain, Frames, PointId, Points, Simplex, shortest_chain, small_coordinates};
-use crate::error::Result;
 use crate::field::reduced::ReducedId;
 use crate::field::residue::Coordinates;
 use crate::field::{Field, Ideal};
-use crate::progress::Share;
+use crate::runtime::error::Result;
+use crate::runtime::progress::Share;
 
 /// A unimodular symbol, divided by its first point w.
 pub(crate) struct Symbol {

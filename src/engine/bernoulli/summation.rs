@@ -12,8 +12,8 @@ use crate::arith::float_lll::Reals;
 use crate::arith::modular::centered;
 use crate::arith::monomials;
 use crate::engine::walk::{Orbits, Scalars, Signed, Start, TASK_NANOSECONDS, Translate, Walk};
-use crate::error::Result;
-use crate::progress::Share;
+use crate::runtime::error::Result;
+use crate::runtime::progress::Share;
 
 /// The most units in the block that the kernel translates.
 const BLOCK: usize = 16 * BATCH;

@@ -9,10 +9,10 @@ use crate::cocycle::{Grid, Points, unimodular_cycle};
 use crate::engine::interface::Engine;
 use crate::engine::reference::ReferenceEngine;
 use crate::engine::{Classes, Job, Scope, simd};
-use crate::error::Error;
 use crate::field::testing::{field, field_with_units};
 use crate::field::{Field, Ideal, Modulus, RayClassGroup};
-use crate::progress::UNWATCHED;
+use crate::runtime::error::Error;
+use crate::runtime::progress::UNWATCHED;
 
 const GOLDEN: &[i64] = &[-1, -1, 1];
 const CLASS_NUMBER_3: &[i64] = &[-79, 0, 1];

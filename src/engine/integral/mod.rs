@@ -30,9 +30,9 @@ use super::interface::Engine;
 use super::walk::{Orbits, WEIGHT_DENOMINATOR};
 use super::{Classes, Cost, FieldSize, Job, JobSize, Workload, simd};
 use crate::arith::{Int, Rational};
-use crate::error::{Error, Result, certify, reject};
 use crate::field::{Candidate, Field, Representative};
-use crate::memo::Memo;
+use crate::runtime::error::{Error, Result, certify, reject};
+use crate::runtime::memo::Memo;
 
 /// A prime 𝔩, and the plan of each wide class for it.
 struct Smoothed {

@@ -7,11 +7,11 @@
 use super::table;
 use crate::arith::{Int, MAX_DEGREE, Matrix};
 use crate::cocycle::{Frames, Points, Simplex, shortest_chain, small_coordinates};
-use crate::error::{Error, Result};
 use crate::field::reduced::ReducedId;
 use crate::field::{Field, Ideal, Prime};
-use crate::parallel;
-use crate::progress::Share;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::parallel;
+use crate::runtime::progress::Share;
 
 /// The symbols that are worth a thread.
 const SYMBOLS_IN_A_TASK: usize = 200;

@@ -11,8 +11,8 @@ use super::table::plane_length;
 use crate::arith::MAX_DEGREE;
 use crate::cocycle::FramesModulo;
 use crate::engine::walk::{Orbits, Scalars, Start, Walk};
-use crate::error::{Result, certify};
-use crate::progress::Share;
+use crate::runtime::error::{Result, certify};
+use crate::runtime::progress::Share;
 
 /// A call of the kernel costs about as much as putting so many units into the block.
 const UNITS_FOR_A_CALL: f64 = 100.0;

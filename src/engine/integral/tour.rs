@@ -6,7 +6,7 @@ use crate::cocycle::{Points, shortest_chain};
 use crate::engine::Scope;
 use crate::field::testing::field;
 use crate::field::{Element, Modulus, Order, RayClassGroup, class_text};
-use crate::progress::UNWATCHED;
+use crate::runtime::progress::UNWATCHED;
 
 fn text(order: &Order, element: &Element) -> String {
     order.polynomial(&element.numerator).text('x', &(&order.denominator * &element.denominator))

@@ -5,7 +5,7 @@
 //! the proof. It is a guard too: a wrong Z almost never leaves all w·ζ integers.
 
 use crate::arith::Int;
-use crate::error::{Result, certify};
+use crate::runtime::error::{Result, certify};
 
 /// The bits after the point while a value is being approached.
 const FRACTION_BITS: u64 = 4;

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use crate::arith::{Int, Matrix, Rational, dot, lll, sort_with_sign};
 use crate::cocycle::strata;
 use crate::dedekind::{DiagonalSum, Reduction, bernoulli, sum_in_pairs};
-use crate::error::{Error, Result, reject};
 use crate::field::residue::{Coordinates, coordinates_modulo};
 use crate::field::{Element, Ideal, Order, Units, log_determinant};
+use crate::runtime::error::{Error, Result, reject};
 
 /// Σ_π sgn(π)·Ψ(\[A_π(1)|...|A_π(ν)\]) for one lattice, as unimodular sums.
 pub(super) struct Cycle {

@@ -20,8 +20,8 @@ use self::cycle::Cycle;
 use super::interface::Engine;
 use super::{Classes, Cost, Job, JobSize};
 use crate::arith::{Int, Rational};
-use crate::error::{Error, Result, reject};
 use crate::field::{Field, Ideal, RayClassGroup, Units};
+use crate::runtime::error::{Error, Result, reject};
 
 pub(super) struct ReferenceEngine {
     /// About how long a reduction, or a value, may take. The estimates are too rough to be the only guard.

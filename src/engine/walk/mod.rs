@@ -20,11 +20,11 @@ pub(super) use windows::Windows;
 
 use crate::arith::Int;
 use crate::arith::abelian::{Step, Subgroup, Word, mixed_radix};
-use crate::error::Result;
 use crate::field::residue::{Coordinates, Residue, ResidueRing};
 use crate::field::{AlgebraicInteger, Ideal, RayClassGroup};
-use crate::memo::lock;
-use crate::progress::Share;
+use crate::runtime::error::Result;
+use crate::runtime::memo::lock;
+use crate::runtime::progress::Share;
 
 /// About how many nanoseconds make a task worth handing to another thread.
 pub(super) const TASK_NANOSECONDS: f64 = 250e3;

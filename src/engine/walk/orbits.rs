@@ -13,8 +13,8 @@ use super::signs::{Signs, characters};
 use crate::arith::abelian::{Projection, Word};
 use crate::arith::{Int, Matrix, Rational};
 use crate::engine::{Classes, Job};
-use crate::error::{Error, Result};
 use crate::field::{Field, Ideal, RayClassGroup, Representative};
+use crate::runtime::error::{Error, Result};
 
 /// The denominator of `Orbits::weight`.
 pub(crate) const WEIGHT_DENOMINATOR: u64 = 4;

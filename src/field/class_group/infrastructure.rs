@@ -13,7 +13,7 @@ use crate::arith::float_lll::Reals;
 use crate::arith::random::Random;
 use crate::arith::{Int, Matrix};
 use crate::field::order::{Element, Order, Position};
-use crate::progress::{Share, UNWATCHED};
+use crate::runtime::progress::{Share, UNWATCHED};
 
 /// How far to walk in one direction before giving up. The shortest vector changes after a distance
 /// of about the logarithm of the discriminant.

@@ -22,9 +22,9 @@ use super::order::{Element, Ideal, Order, Prime};
 use crate::arith::abelian::{AbelianGroup, Word};
 use crate::arith::modular::primes_from;
 use crate::arith::{Int, factorial};
-use crate::error::{Error, Result, certify};
-use crate::memo::lock;
-use crate::progress::Share;
+use crate::runtime::error::{Error, Result, certify};
+use crate::runtime::memo::lock;
+use crate::runtime::progress::Share;
 
 pub(crate) struct ClassGroup {
     pub(crate) group: AbelianGroup,

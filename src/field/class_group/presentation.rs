@@ -11,7 +11,7 @@ use crate::arith::hermite::hermite_form;
 use crate::arith::modular::{Span, primes_from, residue};
 use crate::arith::{Int, Matrix};
 use crate::field::order::{Element, Order, Prime};
-use crate::progress::Share;
+use crate::runtime::progress::Share;
 
 /// Saturation at so many primes is worth sharing among threads.
 const MANY_PRIMES: usize = 500;

@@ -6,10 +6,10 @@ use super::local::{Behaviour, Local, special_primes};
 use crate::arith::Int;
 use crate::arith::modular::primes_from;
 use crate::arith::poly_mod::PolyRing;
-use crate::error::{Result, reject};
 use crate::field::class_group::minkowski_bound;
 use crate::field::order::{Element, Order, Prime};
 use crate::field::ray::{Modulus, ideal_text};
+use crate::runtime::error::{Result, reject};
 
 pub(crate) struct QuadraticCharacter {
     /// An algebraic integer.

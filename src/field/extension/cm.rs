@@ -10,8 +10,8 @@ use crate::arith::ball::{Ball, Rounded};
 use crate::arith::complex::Complex;
 use crate::arith::complex_roots::complex_roots;
 use crate::arith::{Int, Poly, add_multiple};
-use crate::error::{Error, Result, reject};
 use crate::field::order::{Element, Order};
+use crate::runtime::error::{Error, Result, reject};
 
 pub(crate) struct CmField {
     /// The ring of integers of K, on a small generator.

@@ -5,9 +5,9 @@ use super::local::{Local, special_primes};
 use crate::arith::factor::factor;
 use crate::arith::modular::primes_from;
 use crate::arith::{Int, add_multiple, short_vectors};
-use crate::error::{Error, Result};
 use crate::field::order::{Element, Order};
 use crate::field::ray::Field;
+use crate::runtime::error::{Error, Result};
 
 /// The rounds of so many primes each, after which the roots of unity count as not found.
 const ROUNDS: usize = 200;

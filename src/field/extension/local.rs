@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::arith::factor::with_repeats;
 use crate::arith::poly_mod::PRIME_LIMIT;
 use crate::arith::{Int, add_multiple, modular, unit_vector};
-use crate::error::{Result, reject};
 use crate::field::order::{Order, Prime};
+use crate::runtime::error::{Result, reject};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Behaviour {

@@ -2,7 +2,7 @@
 
 use crate::arith::roots::RealRoots;
 use crate::arith::{Int, Poly};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 /// The roots and the discriminant of an irreducible polynomial whose roots are all real.
 pub(crate) fn check(poly: &Poly) -> Result<(RealRoots, Int)> {

@@ -7,7 +7,7 @@ use std::f64::consts::LN_2;
 use super::{Element, Order};
 use crate::arith::float_lll::{Reals, inner};
 use crate::arith::{Int, MAX_DEGREE, Matrix, Poly};
-use crate::memo::lock;
+use crate::runtime::memo::lock;
 
 /// The dual basis is kept in units of 2^−FIXED_BITS.
 const FIXED_BITS: u64 = 88;

@@ -10,8 +10,8 @@ use super::ring::Ring;
 use super::{Element, Prime, defining, maximal};
 use crate::arith::roots::RealRoots;
 use crate::arith::{Int, Poly, lll};
-use crate::error::Result;
-use crate::memo::Memo;
+use crate::runtime::error::Result;
+use crate::runtime::memo::Memo;
 
 pub(crate) struct Order {
     pub(crate) poly: Poly,

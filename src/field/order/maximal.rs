@@ -5,7 +5,7 @@ use super::ring::Ring;
 use crate::arith::factor::square_divisors;
 use crate::arith::hermite::{coordinates, hermite_form, kernel};
 use crate::arith::{Int, Matrix, Poly, content};
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 pub(crate) fn maximal_ring(poly: &Poly, discriminant: &Int) -> Result<Ring> {
     let primes = square_divisors(discriminant)

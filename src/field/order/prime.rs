@@ -9,7 +9,7 @@ use crate::arith::factor::factor;
 use crate::arith::hermite::{hermite_form, kernel};
 use crate::arith::poly_mod::{PRIME_LIMIT, PolyMod, PolyRing};
 use crate::arith::{Int, Matrix, Poly};
-use crate::error::{Result, reject};
+use crate::runtime::error::{Result, reject};
 
 #[derive(Debug)]
 pub(crate) struct Prime {

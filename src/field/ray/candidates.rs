@@ -8,9 +8,9 @@ use std::sync::Arc;
 use crate::arith::abelian::Word;
 use crate::arith::modular::is_prime;
 use crate::arith::poly_mod::PolyMod;
-use crate::error::Result;
 use crate::field::class_group::ClassGroup;
 use crate::field::order::{Order, Prime};
+use crate::runtime::error::Result;
 
 pub(crate) struct Candidate {
     /// Its position in the sequence.

@@ -3,7 +3,7 @@
 use super::{Modulus, RayClassGroup};
 use crate::arith::abelian::{Step, Word};
 use crate::arith::{Int, Rational, common_denominator};
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 /// A function on a ray class group, by class number, over one denominator.
 #[derive(Clone)]

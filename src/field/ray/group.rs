@@ -10,8 +10,8 @@ use super::number_field::Representative;
 use super::words::Words;
 use super::{AlgebraicInteger, Field, Modulus, ResidueUnits};
 use crate::arith::abelian::{AbelianGroup, Projection, Step, Word, mixed_radix};
-use crate::error::{Result, certify, reject};
 use crate::field::order::Ideal;
+use crate::runtime::error::{Result, certify, reject};
 
 /// A prime P_i of the numbering, with the factor m_i by which it enlarges the group. Class number
 /// e_1 + m_1·(e_2 + ...) is that of Π P_i^e_i.

@@ -15,7 +15,7 @@ use crate::arith::factor::factor;
 use crate::arith::modular::{self, add, mul, sub};
 use crate::arith::random::Random;
 use crate::field::order::{Ideal, Order, Prime};
-use crate::memo::Memo;
+use crate::runtime::memo::Memo;
 
 pub(crate) struct LocalGenerator {
     pub(crate) level: usize,

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::arith::Int;
 use crate::arith::factor::factor;
-use crate::error::{Result, reject};
 use crate::field::order::{Ideal, Order, Prime};
+use crate::runtime::error::{Result, reject};
 
 /// The largest least integer N of a modulus. Sums of ten products of residues are then below 2^50.
 pub(crate) const LEAST_INTEGER_LIMIT: u64 = 10_000_000;

@@ -7,11 +7,11 @@ use super::candidates::{Candidate, Candidates};
 use super::local_units::LocalUnits;
 use crate::arith::Int;
 use crate::arith::modular::Span;
-use crate::error::Result;
 use crate::field::class_group::{ClassGroup, Units};
 use crate::field::order::{Element, Ideal, Order, Prime};
-use crate::memo::{Memo, lock};
-use crate::progress::Share;
+use crate::runtime::error::Result;
+use crate::runtime::memo::{Memo, lock};
+use crate::runtime::progress::Share;
 
 /// A nonzero algebraic integer whose logarithms modulo prime powers are remembered.
 pub(crate) struct AlgebraicInteger {

@@ -9,8 +9,8 @@ use super::{AlgebraicInteger, Field, Modulus};
 use crate::arith::Int;
 use crate::arith::abelian::{Subgroup, Word};
 use crate::arith::modular::{add, sub};
-use crate::error::{Error, Result};
 use crate::field::order::{Ideal, Order};
+use crate::runtime::error::{Error, Result};
 
 pub(crate) struct ResidueUnits {
     /// For each prime power of f, its group and the positions of its generators in a word.

@@ -4,8 +4,8 @@
 use super::{Field, Representative, ResidueUnits};
 use crate::arith::abelian::Word;
 use crate::arith::modular::{add, sub};
-use crate::error::Result;
 use crate::field::order::Ideal;
+use crate::runtime::error::Result;
 
 pub(super) struct Words<'a> {
     field: &'a Field,

@@ -46,7 +46,7 @@ impl Error {
 
 /// Returns [`Error::Input`] with a formatted message.
 macro_rules! reject {
-    ($($message:tt)*) => { return Err($crate::error::Error::Input(format!($($message)*))) };
+    ($($message:tt)*) => { return Err($crate::runtime::error::Error::Input(format!($($message)*))) };
 }
 
 /// Returns [`Error::Unproved`] with a formatted message unless the condition holds.
@@ -54,7 +54,7 @@ macro_rules! certify {
     ($condition:expr, $($message:tt)*) => {
         let holds: bool = $condition;
         if !holds {
-            return Err($crate::error::Error::Unproved(format!($($message)*)));
+            return Err($crate::runtime::error::Error::Unproved(format!($($message)*)));
         }
     };
 }

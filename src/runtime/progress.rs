@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use crate::error::{Error, Result};
-use crate::memo::lock;
+use super::error::{Error, Result};
+use super::memo::lock;
 
 /// The ticks of a whole stage.
 const TICKS: u64 = 1 << 60;

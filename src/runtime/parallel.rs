@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use crate::error::Error;
-use crate::memo::lock;
+use super::error::Error;
+use super::memo::lock;
 
 /// A pool of so many threads, or of one for each core if that is 0.
 pub(crate) fn pool(threads: usize) -> rayon::ThreadPoolBuilder {

@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-use crate::error::{Error, Result};
+use super::error::{Error, Result};
 
 pub(crate) const EXIT_STATUS: u8 = 130;
 
