@@ -2,7 +2,7 @@
 //!
 //! All arithmetic is modulo a number that kills the group and is below 2^62.
 
-use super::modular::{add, bezout, gcd, mul, residue, sub};
+use crate::arith::modular::{add, bezout, gcd, mul, residue, sub};
 
 /// An element, by its coordinates on the generators of its group.
 pub(crate) type Word = Vec<u64>;

@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::abelian::AbelianGroup;
 use super::ball::Ball;
 use super::complex::Complex;
 use super::constants::turn;
-use super::factor::factor;
+use crate::arith::abelian::AbelianGroup;
+use crate::arith::factor::factor;
 
 /// The products that are worth a task.
 const PRODUCTS_IN_A_TASK: usize = 1000;

@@ -1,6 +1,6 @@
 //! The short vectors of a lattice, by the search of Fincke and Pohst. It is in floats, and so only suggests.
 
-use super::{Int, Matrix};
+use crate::arith::{Int, Matrix};
 
 /// A vector x ≠ 0 with x·gram·x ≤ bound that passes a test. The basis should be reduced.
 pub(crate) fn find(gram: &Matrix, bound: f64, passes: impl Fn(&[Int]) -> bool) -> Option<Vec<Int>> {

@@ -30,7 +30,7 @@ fn sieve(interval: Range<u64>, divisors: &[u64]) -> Vec<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::modular::is_prime;
+    use crate::arith::integers::modular::is_prime;
 
     #[test]
     fn agrees_with_the_test_of_each_number() {

@@ -127,7 +127,7 @@ impl Span {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::random::Random;
+    use crate::arith::integers::random::Random;
 
     #[test]
     fn barrett_agrees_with_division() {

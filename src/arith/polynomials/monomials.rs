@@ -52,7 +52,7 @@ impl Monomials {
     }
 
     /// The exponents a_1, a_2, ... of the monomials of a degree, in order of rank.
-    pub(crate) fn of_degree(&self, degree: usize) -> impl Iterator<Item = [usize; super::MAX_DEGREE]> {
+    pub(crate) fn of_degree(&self, degree: usize) -> impl Iterator<Item = [usize; crate::arith::MAX_DEGREE]> {
         self.exponents.chunks(self.variables).take(count(self.variables, degree)).map(move |stored| {
             let mut exponents = std::array::from_fn(|j| stored.get(j).map_or(0, |&a| a.into()));
             exponents[0] = degree - exponents[0];

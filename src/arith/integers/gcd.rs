@@ -1,7 +1,7 @@
 //! Greatest common divisors of integers of any size, by Lehmer's method when both are large.
 
-use super::Int;
 use super::modular;
+use crate::arith::Int;
 
 impl Int {
     /// The nonnegative greatest common divisor.
@@ -64,7 +64,7 @@ fn leading_quotients(a: &Int, b: &Int) -> Option<[Int; 4]> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::random::Random;
+    use crate::arith::integers::random::Random;
 
     #[test]
     fn lehmer_agrees_with_euclid() {

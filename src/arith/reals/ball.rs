@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::Int;
+use crate::arith::Int;
 
 /// A radius is about 2^GUARD_BITS units of the midpoint's last place.
 const GUARD_BITS: i64 = 24;

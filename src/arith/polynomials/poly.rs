@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Int, Matrix, add_multiple};
+use crate::arith::{Int, Matrix, add_multiple};
 
 /// The constant term comes first, and the last coefficient is not zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -83,7 +83,7 @@ impl Poly {
                 (false, true) => " - ",
                 (false, false) => " + ",
             };
-            let size = super::Rational::new(c.abs(), denominator.clone());
+            let size = crate::arith::Rational::new(c.abs(), denominator.clone());
             let one = size.is_integer() && size.numer().is_one();
             if power == 0 || !one {
                 text += &size.to_string();

@@ -4,7 +4,7 @@
 //! rounding.
 
 use super::word_matrix::with_room_for;
-use super::{Int, MAX_DEGREE, Matrix};
+use crate::arith::{Int, MAX_DEGREE, Matrix};
 
 /// A point of R^n, padded with zeros.
 pub(crate) type Reals = [f64; MAX_DEGREE];

@@ -1,6 +1,6 @@
 //! Exact lattice reduction: the integral form of LLL (Cohen, GTM 138, section 2.6.3).
 
-use super::{Int, Matrix};
+use crate::arith::{Int, Matrix};
 
 /// The unimodular U for which U·basis is reduced, given the Gram matrix of independent vectors.
 pub(crate) fn reducing_transform(gram: &Matrix) -> Matrix {
@@ -53,9 +53,10 @@ pub(crate) fn reduce(basis: &Matrix) -> Matrix {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::hermite::hermite_form;
+    use crate::arith::dot;
+    use crate::arith::lattices::float_lll::FloatLattice;
+    use crate::arith::lattices::hermite::hermite_form;
     use crate::arith::random::Random;
-    use crate::arith::{dot, float_lll::FloatLattice};
 
     #[test]
     fn exact_and_float_reduction_keep_the_lattice_and_meet_the_lll_bound() {

@@ -2,7 +2,7 @@
 //!
 //! Newton's method suggests; signs of the polynomial at dyadic points, computed exactly, decide.
 
-use super::{Int, Poly};
+use crate::arith::{Int, Poly};
 
 /// The interval (low, low + 1]/2^bits, which holds exactly one root.
 #[derive(Clone)]

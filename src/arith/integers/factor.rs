@@ -1,7 +1,7 @@
 //! Factoring integers, with bounded effort and proved primes.
 
-use super::Int;
 use super::modular::is_prime;
+use crate::arith::Int;
 use crate::runtime::error::{Result, reject};
 
 /// The steps of Pollard's rho on a cofactor below 2^256. They miss a prime p only if its tail and cycle are longer
@@ -101,7 +101,7 @@ mod tests {
 
     #[test]
     fn factors_of_nine_digits_are_found_in_77_digits() {
-        let mut random = crate::arith::random::Random::new(12);
+        let mut random = crate::arith::integers::random::Random::new(12);
         let mut prime = || {
             Int::from(
                 super::super::modular::primes_from(900_000_000 + random.below(99_000_000)).next().unwrap(),

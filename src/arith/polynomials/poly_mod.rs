@@ -1,8 +1,8 @@
 //! Polynomials of small degree over a prime field, and their factors (Cantor–Zassenhaus).
 
-use super::modular::{self, Reducer};
-use super::random::Random;
-use super::{Int, MAX_DEGREE};
+use crate::arith::modular::{self, Reducer};
+use crate::arith::random::Random;
+use crate::arith::{Int, MAX_DEGREE};
 
 /// Primes stay below this, so that 2·MAX_DEGREE + 1 terms below it add up in a word: 21·2^59 < 2^64.
 pub(crate) const PRIME_LIMIT: u64 = 1 << 59;

@@ -2,7 +2,10 @@
 //!
 //! Every step is checked, and a caller falls back to `Matrix` when one overflows.
 
-use super::{Int, MAX_DEGREE, Matrix};
+use crate::arith::{Int, Matrix};
+
+/// The largest degree of a field, and so the size of the fixed arrays that hold its vectors.
+pub(crate) const MAX_DEGREE: usize = 10;
 
 /// Evaluates an expression with a constant that is a given size, if that is 2, 3 or 4, and otherwise a bound on it.
 macro_rules! with_room_for {

@@ -3,7 +3,8 @@
 //! The form is lower triangular: the last nonzero entry of a row is its pivot, pivots are positive
 //! and move right, and the entries below a pivot lie in [0, pivot).
 
-use super::{Int, Matrix, add_multiple, unit_vector, word_matrix};
+use super::word_matrix;
+use crate::arith::{Int, Matrix, add_multiple, unit_vector};
 
 /// The Hermite form of the lattice that the rows span. Its height is the rank.
 pub(crate) fn hermite_form(mut matrix: Matrix) -> Matrix {

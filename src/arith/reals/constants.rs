@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use super::Int;
 use super::ball::Ball;
+use crate::arith::Int;
 use crate::runtime::memo::Memo;
 
 /// What the roundings of a long series may cost.

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::ball::Ball;
 use super::complex::Complex;
-use super::{Int, Poly};
+use crate::arith::{Int, Poly};
 
 const FLOAT_STEPS: usize = 300;
 const STEPS: usize = 3000;
@@ -85,7 +85,7 @@ fn suggested(poly: &Poly) -> Vec<Complex64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::ball::Rounded;
+    use crate::arith::reals::ball::Rounded;
 
     #[test]
     fn finds_roots_that_floats_cannot_tell_apart() {

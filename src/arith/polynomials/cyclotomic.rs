@@ -3,8 +3,8 @@
 //! Ψ = (x^m − 1)/Φ_m is ± a product of binomials (1 − x^d)^(±1). If r is the remainder of a, then
 //! r·Ψ is a·Ψ modulo x^m − 1, and r follows by dividing power series.
 
-use super::Int;
-use super::factor::factor;
+use crate::arith::Int;
+use crate::arith::factor::factor;
 
 /// The remainder of Σ a_i·x^i, given by its m coefficients, as φ(m) coefficients.
 pub(crate) fn remainder(mut a: Vec<Int>) -> Vec<Int> {

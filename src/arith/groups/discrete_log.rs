@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::modular::power;
+use crate::arith::modular::power;
 
 pub(crate) struct LogTable<T> {
     order: u64,

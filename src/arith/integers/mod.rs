@@ -1,0 +1,9 @@
+//! Integers of any size, residues, primes and factoring.
+
+pub(crate) mod factor;
+mod gcd;
+pub(super) mod int;
+pub(crate) mod modular;
+pub(crate) mod random;
+pub(super) mod rational;
+pub(crate) mod sieve;

@@ -1,0 +1,6 @@
+//! Polynomials over Z and over prime fields, and monomials in several variables.
+
+pub(crate) mod cyclotomic;
+pub(crate) mod monomials;
+pub(super) mod poly;
+pub(crate) mod poly_mod;
