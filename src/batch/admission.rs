@@ -6,7 +6,7 @@ use super::planner::Schedule;
 use super::request::{Request, Target};
 use crate::engine::{Engines, FieldSize, Job, JobSize};
 use crate::field::{Field, Modulus, NORM_LIMIT, Order, RayClassGroup};
-use crate::input::limits::check_positive;
+use crate::input::check_positive;
 use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source, Typos};
 use crate::runtime::error::{Result, reject};
 use crate::runtime::progress::Progress;

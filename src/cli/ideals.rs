@@ -7,7 +7,7 @@ use super::{print, vector};
 use crate::api::{Monitor, Options};
 use crate::export::csv::CsvWriter;
 use crate::field::Modulus;
-use crate::input::limits::check_positive;
+use crate::input::check_positive;
 use crate::input::{IdealText, Ranges};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Progress;

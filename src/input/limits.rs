@@ -1,8 +1,7 @@
 //! The limits on input. `docs/limits.md` lists them.
 
-use super::Ranges;
 use crate::arith::{MAX_DEGREE, Poly};
-use crate::field::{CmField, LEAST_INTEGER_LIMIT, Order};
+use crate::field::{CmField, Order};
 use crate::lseries::zeta::reflected;
 use crate::runtime::error::{Result, reject};
 
@@ -98,15 +97,4 @@ pub(crate) fn check_zeta_s(s: i64) -> Result<usize> {
         reject!("s = {s} is past the limit of {LARGEST_K} in size");
     }
     Ok(reflected(s)? as usize)
-}
-
-/// For the ranges of `--N` and `--norm`.
-pub(crate) fn check_positive(flag: &str, ranges: &Ranges) -> Result<()> {
-    match ranges.bounds() {
-        Some((least, _)) if least < 1 => reject!("{flag} {least}: the range must be of positive integers"),
-        Some((_, greatest)) if greatest as u64 > LEAST_INTEGER_LIMIT => {
-            reject!("{flag} {greatest} is past the limit of {LEAST_INTEGER_LIMIT}")
-        }
-        _ => Ok(()),
-    }
 }

@@ -5,18 +5,9 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::limits::LIST_BYTES;
+use crate::input::built_in::BUILT_IN;
+use crate::input::limits::LIST_BYTES;
 use crate::runtime::error::{Error, Result, reject};
-
-pub(super) const BUILT_IN: [(&str, &str); 7] = [
-    ("quadratic", include_str!("../../fields/quadratic.txt")),
-    ("cubic", include_str!("../../fields/cubic.txt")),
-    ("quartic", include_str!("../../fields/quartic.txt")),
-    ("quintic", include_str!("../../fields/quintic.txt")),
-    ("sextic", include_str!("../../fields/sextic.txt")),
-    ("septic", include_str!("../../fields/septic.txt")),
-    ("paper", include_str!("../../fields/paper.txt")),
-];
 
 pub(crate) struct Source {
     pub(crate) name: String,

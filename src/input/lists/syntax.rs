@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use super::limits::NESTING;
+use crate::input::limits::NESTING;
 use crate::runtime::error::{Error, Result};
 
 /// A quote that is not closed within so many bytes opens no string.

@@ -1,11 +1,13 @@
 //! From a record of a list to a field that is within the limits, and is what the record states.
 
 use super::layout::CoefficientOrder;
-use super::limits::{LABEL_CHARACTERS, Limits};
 use super::record::{Defining, Record};
-use super::{Ranges, Source, polynomial};
+use super::source::Source;
 use crate::arith::{Int, Poly};
 use crate::field::Order;
+use crate::input::limits::{LABEL_CHARACTERS, Limits};
+use crate::input::text::polynomial;
+use crate::input::text::ranges::Ranges;
 use crate::runtime::error::{Error, Result, reject};
 
 /// Which fields a list is to hold.
@@ -101,7 +103,7 @@ fn check_label(label: &str, source: &Source) -> Result<()> {
     if source.is_legacy && !label.is_ascii() {
         reject!(
             "the label {} is ambiguous, as the file is in an unknown code page; save it as UTF-8",
-            super::excerpt(label)
+            crate::input::text::excerpt::excerpt(label)
         );
     }
     if label.chars().count() > LABEL_CHARACTERS {

@@ -1,8 +1,8 @@
 //! Polynomials in one variable, as people type them: `x^3 - 2*x`, `t**3 - 2t`, `x³ − 2x = 0`, `\theta^{3}`.
 
-use super::excerpt;
-use super::limits::{COEFFICIENT_DIGITS, NESTING};
+use super::excerpt::excerpt;
 use crate::arith::{Int, MAX_DEGREE, Poly, add_multiple, content};
+use crate::input::limits::{COEFFICIENT_DIGITS, NESTING};
 use crate::runtime::error::{Error, Result, reject};
 
 /// Bounds on what is held while reading, far above the limits on a field.
@@ -13,7 +13,7 @@ const NAMES: [&str; 10] =
     ["theta", "vartheta", "alpha", "beta", "gamma", "lambda", "omega", "xi", "zeta", "tau"];
 
 /// How Magma prints a variable that has no name.
-pub(super) const MAGMA_VARIABLE: &str = "$.1";
+pub(crate) const MAGMA_VARIABLE: &str = "$.1";
 
 /// numerator/denominator, in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -270,18 +270,9 @@ pub(crate) fn monic(poly: &Poly) -> Result<Poly> {
     Ok(Poly::new((0..=n).rev().map(scaled).collect()))
 }
 
-/// The monic polynomial that identifies the field of a typed polynomial or name.
-pub(crate) fn defining_polynomial(text: &str) -> Result<Poly> {
-    let Some(named) = super::names::named(text).transpose()? else { return monic(&parse(text)?.numerator) };
-    if let Some(name) = named.chosen_for {
-        tracing::info!("took {} for {name}", named.poly);
-    }
-    monic(&named.poly)
-}
-
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use crate::input::defining_polynomial;
 
     #[test]
     fn every_spelling_gives_one_polynomial() {

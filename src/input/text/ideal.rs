@@ -1,6 +1,6 @@
 //! Ideals as products of powers: `12`, `(7,x+4)`, `3*(11,x+3)^2`.
 
-use super::excerpt;
+use super::excerpt::excerpt;
 use super::notation::{self, Factor};
 use super::polynomial::{Fraction, parse};
 use crate::arith::{Int, Rational};
@@ -112,7 +112,7 @@ impl IdealText {
             .map(move |power| (power.generators.iter().map(coefficients).collect(), power.exponent))
     }
 
-    pub(super) fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         format!("{} {}", self.role, excerpt(&self.text))
     }
 
@@ -121,7 +121,7 @@ impl IdealText {
     }
 
     /// The generators of the first factor that is O_K although it is not written as 1: most likely a typo.
-    pub(super) fn unit_factor(&self, order: &Order) -> Option<&[Fraction]> {
+    pub(crate) fn unit_factor(&self, order: &Order) -> Option<&[Fraction]> {
         let has_x =
             |generators: &&[Fraction]| generators.iter().any(|generator| generator.numerator.degree() > 0);
         let is_whole =

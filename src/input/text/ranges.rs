@@ -1,6 +1,7 @@
 //! Sets of integers, written as inclusive ranges: `2,3,10..20`.
 
-use super::excerpt;
+use super::excerpt::excerpt;
+use crate::field::LEAST_INTEGER_LIMIT;
 use crate::runtime::error::{Error, Result, reject};
 
 /// Disjoint inclusive ranges in increasing order.
@@ -114,6 +115,17 @@ impl Ranges {
 
     pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = i64> + Clone {
         self.0.iter().flat_map(|&(first, last)| first..=last)
+    }
+}
+
+/// For the ranges of `--N` and `--norm`.
+pub(crate) fn check_positive(flag: &str, ranges: &Ranges) -> Result<()> {
+    match ranges.bounds() {
+        Some((least, _)) if least < 1 => reject!("{flag} {least}: the range must be of positive integers"),
+        Some((_, greatest)) if greatest as u64 > LEAST_INTEGER_LIMIT => {
+            reject!("{flag} {greatest} is past the limit of {LEAST_INTEGER_LIMIT}")
+        }
+        _ => Ok(()),
     }
 }
 

@@ -1,10 +1,11 @@
 //! Fields by name: `Q(sqrt(5))`, LMFDB's labels, and the sentences with which Sage and Magma print a field.
 
-use super::polynomial::parse;
-use super::source::BUILT_IN;
-use super::{excerpt, matrix};
+use super::excerpt::excerpt;
+use super::matrix;
+use super::polynomial::{monic, parse};
 use crate::arith::factor::factor;
 use crate::arith::{Int, Poly};
+use crate::input::built_in::BUILT_IN;
 use crate::runtime::error::{Result, reject};
 
 pub(crate) struct Named {
@@ -15,7 +16,7 @@ pub(crate) struct Named {
 }
 
 /// Nothing if the text is not meant as a name.
-pub(super) fn named(text: &str) -> Option<Result<Named>> {
+pub(crate) fn named(text: &str) -> Option<Result<Named>> {
     // A sentence that is pasted from a web page may have spaces of other kinds.
     let text = &*text.trim().replace(char::is_whitespace, " ");
     let chosen = |label: &str, poly: Result<Poly>| {
@@ -131,6 +132,15 @@ fn built_in(degree: &Int, discriminant: &Int) -> Vec<Poly> {
         .map(|value| value.numerator)
         .filter(|poly| Int::from(poly.degree()) == *degree)
         .collect()
+}
+
+/// The monic polynomial that identifies the field of a typed polynomial or name.
+pub(crate) fn defining_polynomial(text: &str) -> Result<Poly> {
+    let Some(named) = named(text).transpose()? else { return monic(&parse(text)?.numerator) };
+    if let Some(name) = named.chosen_for {
+        tracing::info!("took {} for {name}", named.poly);
+    }
+    monic(&named.poly)
 }
 
 #[cfg(test)]

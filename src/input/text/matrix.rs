@@ -1,6 +1,6 @@
 //! Matrices as in GP, `[1,0;0,1]`, and lists such as `1/3,0`. Decimals are read exactly.
 
-use super::excerpt;
+use super::excerpt::excerpt;
 use crate::arith::{Int, Matrix, Rational};
 use crate::runtime::error::{Result, reject};
 

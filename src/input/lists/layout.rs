@@ -1,9 +1,11 @@
 //! The layouts of field lists: where the records stand, and in which order their coefficients do.
 
 use super::record::{Convention, Defining, Header, Record, integers, is_polynomial};
+use super::source::Source;
 use super::syntax::{self, SEPARATORS};
-use super::{Source, excerpt, matrix};
 use crate::arith::{Int, Poly};
+use crate::input::text::excerpt::excerpt;
+use crate::input::text::matrix;
 use crate::runtime::error::{Result, reject};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,11 +67,12 @@ impl Scanner<'_> {
         let cells = syntax::items(row, SEPARATORS).filter(|cell| !syntax::unquote(cell).is_empty());
         let Some(first) = cells.clone().next() else { return };
         let is_single = cells.clone().nth(1).is_none();
-        if let Some(named) = super::names::named(&syntax::unquote(row.trim())) {
+        if let Some(named) = crate::input::text::names::named(&syntax::unquote(row.trim())) {
             return self.report(first, Found::Record(named.map(Record::of_name)));
         }
         let record = if self.source.is_argument && !first.starts_with('[') {
-            super::polynomial::parse(row).map(|value| Record::bare(Defining::Text(value.numerator)))
+            crate::input::text::polynomial::parse(row)
+                .map(|value| Record::bare(Defining::Text(value.numerator)))
         } else if let Err(error) = syntax {
             Err(error)
         } else if let Some((name, list)) = assignment(row) {
@@ -155,7 +158,7 @@ impl Scanner<'_> {
 }
 
 fn is_valid_polynomial(cell: &str) -> bool {
-    is_polynomial(cell) && super::polynomial::parse(cell).is_ok()
+    is_polynomial(cell) && crate::input::text::polynomial::parse(cell).is_ok()
 }
 
 /// More cells than any layout has, and more coefficients than any degree within the limit.
@@ -189,7 +192,8 @@ fn spaced(row: &str) -> Option<Record> {
 
 /// Whether a line that is no record is a title, and not a mistyped entry.
 fn is_prose(row: &str) -> bool {
-    let is_word = |word: &&str| word.chars().count() >= 3 && super::polynomial::parse(word).is_err();
+    let is_word =
+        |word: &&str| word.chars().count() >= 3 && crate::input::text::polynomial::parse(word).is_err();
     let words = row.split(|c: char| !c.is_alphabetic()).filter(is_word).count();
     let has_formula = syntax::items(row, SEPARATORS)
         .any(|cell| cell.starts_with('[') || (is_polynomial(cell) && !cell.contains("10^")));

@@ -7,13 +7,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::checks::{Checked, ListOptions};
 use super::layout::{CoefficientOrder, Evidence, Found, scan};
-use super::limits::Limits;
 use super::record::Record;
-use super::rejections::SHOWN;
-use super::{Rejections, Source, source, syntax};
+use super::rejections::{Rejections, SHOWN};
+use super::source::{self, Source};
+use super::syntax;
 use crate::arith::{Int, Poly};
 use crate::engine::FieldSize;
 use crate::field::{Field, Order};
+use crate::input::limits::Limits;
 use crate::runtime::error::{Error, Result, reject};
 use crate::runtime::progress::{Progress, Share};
 

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
-use super::IdealText;
-use super::polynomial::Fraction;
 use crate::arith::Int;
 use crate::field::{Ideal, Order};
+use crate::input::text::ideal::IdealText;
+use crate::input::text::polynomial::Fraction;
 use crate::runtime::memo::lock;
 
 /// The most primes that a warning lists.

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::names::Named;
-use super::polynomial::{MAGMA_VARIABLE, parse};
 use super::syntax::{self, SEPARATORS, unquote};
-use super::{excerpt, matrix};
 use crate::arith::{Int, Poly};
+use crate::input::text::excerpt::excerpt;
+use crate::input::text::matrix;
+use crate::input::text::names::Named;
+use crate::input::text::polynomial::{MAGMA_VARIABLE, parse};
 use crate::runtime::error::{Result, reject};
 
 /// What a layout says of the order of a list of coefficients.

@@ -1,7 +1,8 @@
 //! Ideals as other systems print them and as people write them, brought to one form: a product of powers of
 //! lists of generators.
 
-use super::{excerpt, matrix};
+use super::excerpt::excerpt;
+use super::matrix;
 use crate::arith::Int;
 use crate::runtime::error::{Result, reject};
 

@@ -1,0 +1,10 @@
+//! Lists of fields: from their bytes, through their layouts and records, to checked entries.
+
+pub(super) mod checks;
+pub(super) mod field_list;
+pub(super) mod layout;
+mod record;
+pub(super) mod rejections;
+pub(super) mod source;
+mod syntax;
+pub(super) mod typos;
