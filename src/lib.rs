@@ -35,16 +35,10 @@ mod engine;
 mod lseries;
 
 mod input;
-mod store;
 
-mod synonyms;
-
-mod filter;
+mod database;
 
 mod batch;
-mod export;
-mod remove;
-mod verify;
 
 mod api;
 
@@ -52,7 +46,7 @@ mod cli;
 
 #[cfg(fuzzing)]
 #[doc(hidden)]
-pub mod fuzz;
+pub use api::fuzz;
 
 pub use api::{
     Build, BuildReport, Character, CmClassNumber, Combination, Cyclotomic, Database, DedekindSum,

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use super::{Options, moduli, ranges};
 use crate::batch::{self, Estimate, MOST_JOBS, Outcome, Request, Schedule, Shard};
+use crate::database::store::{Database, Journal};
 use crate::engine::Scope;
 use crate::input::limits::check_s;
 use crate::input::{ListOptions, Source};
 use crate::runtime::error::{Error, reject};
 use crate::runtime::parallel;
 use crate::runtime::progress::guarded;
-use crate::store::{Database, Journal};
 
 /// What `zetadb build` does: every job of some fields, moduli and values of s that a database lacks. Start from
 /// [`Build::default`], and set fields.

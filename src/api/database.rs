@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use num_rational::BigRational;
 
 use super::{Monitor, big_rational, moduli, ranges};
+use crate::database::{filter, store};
 use crate::input::defining_polynomial;
 use crate::runtime::error::Error;
-use crate::{filter, store};
 
 /// A file that a [`Build`](super::Build) or `zetadb build` has written, in the format of any release. Each read sees the jobs that are
 /// committed at that time.

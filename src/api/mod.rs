@@ -8,6 +8,8 @@ mod cocycle;
 mod database;
 mod dedekind;
 mod field;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod group;
 mod ideal;
 mod matrix;

@@ -4,13 +4,12 @@ use std::path::Path;
 
 use super::planner::Schedule;
 use super::request::{Request, Target};
+use crate::database::store::Database;
 use crate::engine::{Engines, FieldSize, Job, JobSize};
 use crate::field::{Field, Modulus, NORM_LIMIT, Order, RayClassGroup};
-use crate::input::check_positive;
-use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source, Typos};
+use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source, Typos, check_positive};
 use crate::runtime::error::{Result, reject};
 use crate::runtime::progress::Progress;
-use crate::store::Database;
 
 /// The most jobs in one command, unless a flag raises it.
 pub(crate) const MOST_JOBS: u64 = 100_000_000;

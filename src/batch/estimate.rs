@@ -4,12 +4,12 @@ use std::sync::Mutex;
 
 use super::planner::{Finished, Schedule};
 use super::worker::{FieldJobs, for_each_assignment};
+use crate::database::store::Database;
 use crate::engine::{FieldSize, Job, Offer, Scope};
 use crate::field::RayClassGroup;
 use crate::runtime::error::Result;
 use crate::runtime::memo::lock;
 use crate::runtime::progress::{Progress, Share};
-use crate::store::Database;
 
 /// What one row, and one job apart from its rows, take at s = 0.
 const ROW_BYTES: f64 = 16.0;

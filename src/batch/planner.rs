@@ -11,14 +11,14 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::request::{Request, Target};
+use crate::database::store::{Database, StoredField};
+use crate::database::synonyms::warn_of_additions;
 use crate::engine::{Engines, FieldSize, JobSize, Scope, Workload};
 use crate::field::{Field, Modulus};
 use crate::input::{Entry, FieldList, Rejections};
 use crate::runtime::error::Result;
 use crate::runtime::memo::lock;
 use crate::runtime::progress::{Progress, Share};
-use crate::store::{Database, StoredField};
-use crate::synonyms::warn_of_additions;
 
 /// The stored jobs of one field.
 #[derive(Default)]

@@ -10,10 +10,10 @@ use rayon::ThreadPool;
 use super::depot::{Depot, Outcome};
 use super::planner::{Assignment, Finished, Schedule};
 use super::worker::{FieldJobs, for_each_assignment};
+use crate::database::store::{Journal, Syncer, Writer};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::interrupt;
 use crate::runtime::progress::{Progress, Share, guarded};
-use crate::store::{Journal, Syncer, Writer};
 
 /// The most finished work that a kill can cost.
 const COMMIT_INTERVAL: Duration = Duration::from_millis(200);

@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::planner::{Assignment, Costs, Finished, Schedule};
+use crate::database::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
 use crate::engine::{Engines, FieldSize, Job};
 use crate::field::{Field, Modulus, RayClassGroup};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::{Share, guarded};
-use crate::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
 
 pub(crate) enum Message {
     Job(JobRecord),

@@ -11,10 +11,10 @@ use super::options::{
 use super::progress::duration;
 use crate::api;
 use crate::batch::{Estimate, MOST_JOBS, Shard};
+use crate::database::store::Journal;
 use crate::input::{IdealText, Ranges};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Progress;
-use crate::store::Journal;
 
 /// Compute values and store them in a database
 ///

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
 use crate::api::{CmClassNumber, Options};
-use crate::export::csv::inert;
+use crate::database::export::csv::inert;
 use crate::input::{Entry, ListOptions, Signature};
 use crate::runtime::error::{Result, reject};
 use crate::runtime::progress::{Progress, Share};

@@ -8,12 +8,12 @@ use clap::Args;
 use super::filters::Filters;
 use super::options::{DatabaseOption, positive};
 use super::write_to;
+use crate::database::remove::{Removed, preview, remove};
+use crate::database::store::{Database, merge};
+use crate::database::verify::{Report, Sample, verify};
 use crate::engine::Budget;
-use crate::remove::{Removed, preview, remove};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Progress;
-use crate::store::{Database, merge};
-use crate::verify::{Report, Sample, verify};
 
 /// Say what a database holds, and which jobs have failed
 #[derive(Args)]

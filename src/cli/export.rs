@@ -6,11 +6,11 @@ use clap::{Args, ValueEnum};
 
 use super::filters::Filters;
 use super::options::{Classes, DatabaseOption};
-use crate::export::{Format, LatexOptions, Table, export};
+use crate::database::export::{Format, LatexOptions, Table, export};
+use crate::database::store::Database;
 use crate::input::Ranges;
 use crate::runtime::error::{Result, reject};
 use crate::runtime::progress::Progress;
-use crate::store::Database;
 
 /// Write stored values as CSV, LaTeX, GP or JSON
 ///

@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::options::{FieldLimits, FieldSources, ListFlags};
-use crate::export::csv::{CsvWriter, inert};
+use crate::database::export::csv::{CsvWriter, inert};
+use crate::database::store::FieldRecord;
 use crate::input::{FieldList, Rejections, Source};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Progress;
-use crate::store::FieldRecord;
 
 /// Print the invariants of the fields of a list, as CSV
 ///

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::options::{Classes, intervals, texts};
 use crate::api;
-use crate::filter::Filter;
+use crate::database::filter::Filter;
 use crate::input::{IdealText, Ranges};
 use crate::runtime::error::Result;
 

@@ -5,10 +5,9 @@ use clap::Args;
 use super::options::{FieldLimits, OneField, OneModulus};
 use super::{print, vector};
 use crate::api::{Monitor, Options};
-use crate::export::csv::CsvWriter;
+use crate::database::export::csv::CsvWriter;
 use crate::field::Modulus;
-use crate::input::check_positive;
-use crate::input::{IdealText, Ranges};
+use crate::input::{IdealText, Ranges, check_positive};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Progress;
 

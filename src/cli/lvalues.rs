@@ -11,7 +11,7 @@ use super::{print, vector};
 use crate::api::QuadraticValues;
 use crate::arith::Rational;
 use crate::arith::random::Random;
-use crate::export::csv::CsvWriter;
+use crate::database::export::csv::CsvWriter;
 use crate::input::limits::check_s;
 use crate::input::{Entry, Ranges, matrix, quadratic_character};
 use crate::lseries::lvalues::{Character, LValue, Selection};

@@ -23,7 +23,7 @@ use std::path::Path;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::export::csv::CsvWriter;
+use crate::database::export::csv::CsvWriter;
 use crate::input::{Entry, FieldList};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Progress;
@@ -172,7 +172,7 @@ fn stream_rows(
     list: &FieldList,
     rows_of: impl Fn(&Entry) -> Result<Vec<Vec<String>>> + Sync,
 ) -> Result<()> {
-    crate::export::write_to(None, |out| {
+    crate::database::export::write_to(None, |out| {
         // The header waits for the first row, so that a refusal leaves no output.
         let (mut out, mut table) = (Some(out), None);
         let rows_of = |entry: &Entry| rows_of(entry).map_err(|error| error.at(list.place(entry)));
@@ -207,7 +207,7 @@ fn write_to<T>(target: Option<&Path>, produce: impl FnOnce(&mut dyn Write) -> Re
     if target.is_none_or(|path| path == Path::new("-")) {
         clear_bar_for_output();
     }
-    crate::export::write_to(target, produce)
+    crate::database::export::write_to(target, produce)
 }
 
 #[test]

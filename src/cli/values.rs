@@ -5,7 +5,7 @@ use clap::Args;
 use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
 use super::print;
 use crate::api::{Ideal, NumberField, RayClassGroup};
-use crate::export::csv::CsvWriter;
+use crate::database::export::csv::CsvWriter;
 use crate::field::class_text;
 use crate::input::IdealText;
 use crate::input::limits::check_s;

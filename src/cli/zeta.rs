@@ -5,7 +5,7 @@ use clap::Args;
 use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
 use crate::api::ZetaValues;
 use crate::arith::Rational;
-use crate::export::csv::inert;
+use crate::database::export::csv::inert;
 use crate::field::Order;
 use crate::input::{Entry, Ranges};
 use crate::runtime::error::Result;

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use self::long_table::{Line, LongTable};
 use super::{Row, Sink};
 use crate::arith::{Int, Rational};
-use crate::store::FieldRecord;
+use crate::database::store::FieldRecord;
 
 /// The narrowest text for which the tables are laid out: 15.5 cm.
 const TEXT_POINTS: f64 = 441.0;

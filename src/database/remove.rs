@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use crate::filter::Filter;
+use super::filter::Filter;
+use super::store::{Database, Journal, Listing, StoredField, Writer, job_name};
 use crate::runtime::error::{Result, reject};
 use crate::runtime::interrupt;
 use crate::runtime::progress::Progress;
-use crate::store::{Database, Journal, Listing, StoredField, Writer, job_name};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Removed {

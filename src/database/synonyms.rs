@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::store::Database;
 use crate::field::Order;
 use crate::input::limits::Limits;
 use crate::input::{Entry, SHOWN, defining_polynomial};
 use crate::runtime::error::Result;
-use crate::store::Database;
 
 fn order_of(polynomial: &str) -> Option<Order> {
     defining_polynomial(polynomial).and_then(|poly| Limits::DEFAULT.order(&poly)).ok()

@@ -7,13 +7,13 @@ use rayon::prelude::*;
 use super::Report;
 use super::field_check::{modulus_of, rebuild};
 use crate::arith::random::Random;
+use crate::database::store::{Database, StoredJob};
 use crate::engine::{Budget, Choice, Engines, Job, Kind};
 use crate::field::RayClassGroup;
 use crate::input::limits::check_s;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::memo::lock;
 use crate::runtime::progress::Share;
-use crate::store::{Database, StoredJob};
 
 /// How many values to recompute, which ones, and what one job may cost.
 #[derive(Clone, Copy)]

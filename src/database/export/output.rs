@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use crate::database::store::{is_sqlite, resolve};
 use crate::runtime::error::{Error, Result, reject};
 use crate::runtime::interrupt;
-use crate::store::{is_sqlite, resolve};
 
 pub(crate) fn write_to<T>(
     target: Option<&Path>,

@@ -77,7 +77,7 @@ mod tests {
     use std::os::fd::AsRawFd;
 
     use super::*;
-    use crate::store::{Database, Journal, Writer};
+    use crate::database::store::{Database, Journal, Writer};
 
     /// A lock of an open file description conflicts even with those of this process.
     fn is_locked(file: &File) -> bool {

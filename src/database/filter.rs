@@ -1,5 +1,7 @@
 //! Which stored rows a command is about. A part that is empty passes everything.
 
+use super::store::{Database, FieldRecord, ModulusRecord, StoredJob};
+use super::synonyms::warn_of_misses;
 use crate::arith::Rational;
 use crate::field::class_text;
 use crate::input::limits::Limits;
@@ -7,8 +9,6 @@ use crate::input::{IdealText, Ranges, Typos, defining_polynomial};
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
 use crate::runtime::progress::Progress;
-use crate::store::{Database, FieldRecord, ModulusRecord, StoredJob};
-use crate::synonyms::warn_of_misses;
 
 #[derive(Default)]
 pub(crate) struct Filter {

@@ -6,8 +6,8 @@ use crate::runtime::error::Result;
 
 /// Migration i takes format i to format i + 1.
 const MIGRATIONS: [&str; 2] = [
-    include_str!("../../migrations/0001_initial.sql"),
-    include_str!("../../migrations/0002_delete_triggers.sql"),
+    include_str!("../../../migrations/0001_initial.sql"),
+    include_str!("../../../migrations/0002_delete_triggers.sql"),
 ];
 
 pub(super) const FORMAT: u32 = MIGRATIONS.len() as u32;

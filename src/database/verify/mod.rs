@@ -9,10 +9,10 @@ use std::sync::Mutex;
 
 pub(crate) use sample::Sample;
 
+use super::store::Database;
 use crate::runtime::error::Result;
 use crate::runtime::memo::lock;
 use crate::runtime::progress::Progress;
-use crate::store::Database;
 
 /// The most faults that are kept for the report.
 const LISTED_FAULTS: usize = 200;

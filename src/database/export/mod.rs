@@ -11,10 +11,10 @@ use std::io::{self, Write};
 pub(crate) use latex::{LatexOptions, Table};
 pub(crate) use output::write_to;
 
-use crate::filter::{Filter, Row};
+use super::filter::{Filter, Row};
+use super::store::Database;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Progress;
-use crate::store::Database;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Format {
