@@ -66,3 +66,25 @@ impl<S: Simd> Divisor<S> {
         (x.mul_add(self.reciprocal, ROUNDER) - ROUNDER).mul_add(-self.value, x)
     }
 }
+
+/// Evaluates an expression with the token of a level, for a kernel in floats. Each level is compiled on its own, and SSE4.2
+/// gives such a kernel nothing, so it takes the baseline.
+macro_rules! with_floats {
+    ($level:expr, $simd:ident => $body:expr) => {
+        match $level {
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Avx512($simd) => $body,
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Avx2($simd) => $body,
+            #[cfg(target_arch = "x86_64")]
+            lower => {
+                let $simd = lower.as_sse2().expect("x86-64 has SSE2");
+                $body
+            }
+            #[cfg(not(target_arch = "x86_64"))]
+            other => fearless_simd::dispatch!(other, $simd => $body),
+        }
+    };
+}
+
+pub(super) use with_floats;

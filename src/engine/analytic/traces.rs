@@ -3,11 +3,11 @@
 //! It is the trace of y ↦ y^p on F_p\[x\]/(polynomial), to which a root gives 1 and any other factor 0. That needs no
 //! gcd, and so no branch. The trace of y ↦ δ^((p−1)/2)·y^p is the sum of the Legendre symbols of δ at the roots.
 
+use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 
 use crate::arith::{Int, MAX_DEGREE};
-use crate::engine::simd::ROUNDER;
+use crate::engine::simd::{ROUNDER, with_floats};
 
 /// A residue is at most p/2 + 2 in size, and a sum has at most 2n − 1 products of two. Below this p, that and one more p
 /// stay under 2^53.
@@ -23,14 +23,16 @@ const DIGIT: f64 = 65536.0;
 /// The trace for each prime, which must be above 2n and below `PRIME_LIMIT`. `monic` and `twist` have the constant term
 /// first, and `twist` is δ as a polynomial of degree below n.
 pub(super) fn traces(level: Level, monic: &[Int], twist: Option<&[Int]>, primes: &[u64]) -> Vec<i64> {
-    dispatch!(level, simd => in_lanes(simd, monic, twist, primes))
+    with_floats!(level, simd => in_lanes(simd, monic, twist, primes))
 }
 
-#[inline(always)]
 fn in_lanes<S: Simd>(simd: S, monic: &[Int], twist: Option<&[Int]>, primes: &[u64]) -> Vec<i64> {
     let mut traces = Vec::with_capacity(primes.len());
     for chunk in primes.chunks(S::f64s::LEN) {
-        let found = Algebra::new(simd, monic, chunk).trace(twist);
+        let found = simd.vectorize(
+            #[inline(always)]
+            || Algebra::new(simd, monic, chunk).trace(twist),
+        );
         traces.extend(found.as_slice()[..chunk.len()].iter().map(|&trace| trace as i64));
     }
     traces

@@ -48,7 +48,7 @@ impl Operand {
     }
 }
 
-/// It takes the next `factors` and then `leaves` operands, and one coefficient for each leaf. Without
+/// It takes the next `factors` and then `leaves` operands, and one coefficient for each leaf. Without factors it has one leaf. Without
 /// leaves, it takes three factors and then the temporary row that gets their product.
 #[derive(Clone, Copy)]
 pub(crate) struct Operation {
@@ -152,7 +152,9 @@ impl<F: Fn(usize) -> f64> Builder<'_, F> {
         let leaf = |face: usize| (operand(face, left), (self.coefficient)(self.offsets[face] + rank));
         let leaves: Vec<(Operand, f64)> =
             ending.map(leaf).filter(|(_, coefficient)| *coefficient != 0.0).collect();
-        for chunk in leaves.chunks(MOST_LEAVES) {
+        // Terms with no other factor are few, so the kernel has no loops for several of them.
+        let most_leaves = if self.path.len() == prefix { 1 } else { MOST_LEAVES };
+        for chunk in leaves.chunks(most_leaves) {
             self.push(prefix, chunk.iter().map(|leaf| leaf.0), chunk.len());
             self.segment.coefficients.extend(chunk.iter().map(|leaf| leaf.1));
         }

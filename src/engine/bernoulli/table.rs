@@ -2,7 +2,7 @@
 //!
 //! The rows are windows on a few sequences, so the table has about N entries for each l.
 
-use super::kernel::LANES;
+use super::kernel::{BATCH, LANES};
 use crate::arith::modular::centered;
 use crate::dedekind::bernoulli;
 use crate::engine::walk::{Scalars, Windows};
@@ -51,7 +51,8 @@ pub(crate) fn row_bound(l: usize) -> f64 {
 impl BernoulliTable {
     pub(crate) fn new(scalars: &Scalars, planes: usize, arithmetic: Arithmetic) -> Self {
         let modulus = scalars.modulus;
-        let width = scalars.width().next_multiple_of(LANES);
+        // The kernel rounds a row of more than two vectors up to one of its widths.
+        let width = scalars.width().next_multiple_of(if scalars.width() > 2 * LANES { BATCH } else { LANES });
         let is_small = scalars.width() > 1 && modulus as usize * LANES * planes <= ALIGNED_FLOATS;
         let Windows { residues, offsets } =
             Windows::new(scalars, 3 * width, if is_small { LANES } else { 1 });

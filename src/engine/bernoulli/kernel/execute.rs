@@ -151,7 +151,10 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
                             (usize::from(operation.factors), usize::from(operation.leaves));
                         match (factors, leaves) {
                             (_, 0) => self.store_product(layout, operands),
-                            (0, _) => self.add_any::<0>(layout, operands, &coefficients[..leaves], &mut sum),
+                            (0, _) => {
+                                let part = self.sum_over_columns::<0, 1>(layout, operands, [coefficients[0]]);
+                                self.add_row(&mut sum, part);
+                            }
                             (1, _) => self.add_any::<1>(layout, operands, &coefficients[..leaves], &mut sum),
                             (2, _) => self.add_any::<2>(layout, operands, &coefficients[..leaves], &mut sum),
                             _ => self.add_any::<MOST_FACTORS>(
@@ -255,6 +258,11 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
             [a, b, c, d] => self.sum_over_columns::<FACTORS, MOST_LEAVES>(layout, operands, [a, b, c, d]),
             _ => unreachable!("an operation has one to four leaves"),
         };
+        self.add_row(sum, part);
+    }
+
+    #[inline(always)]
+    fn add_row(&self, sum: &mut Row<S, V>, part: Row<S, V>) {
         for v in 0..V {
             sum[v] += self.reduced(part[v]);
         }

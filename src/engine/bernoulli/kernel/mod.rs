@@ -7,15 +7,15 @@
 mod execute;
 mod locate;
 
+use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 
 use self::execute::{Accumulator, RowLayout};
 use self::locate::{COLUMNS, Locator};
 use super::horner::HornerScheme;
 use super::table::{Arithmetic, BernoulliTable};
 use crate::arith::float_lll::Reals;
-use crate::engine::simd::Divisor;
+use crate::engine::simd::{Divisor, with_floats};
 
 /// The floats in one vector.
 pub(crate) const LANES: usize = 8;
@@ -47,12 +47,21 @@ pub(crate) struct Pass<'a> {
     pub(crate) points_in_lanes: bool,
 }
 
-/// The most lanes of a tile: as many as keep the sums of an operation in registers.
+/// The most vectors in a row: as many as keep the sums of an operation in registers.
+const fn most_vectors<S: Simd>() -> usize {
+    match S::f64s::LEN {
+        LANES => BATCH / LANES,
+        2 if cfg!(target_arch = "x86_64") => 1,
+        _ => 2,
+    }
+}
+
+/// The most lanes of a tile.
 pub(crate) fn widest_tile(level: Level) -> usize {
     fn of<S: Simd>(_: S) -> usize {
-        if S::f64s::LEN == LANES { 6 * LANES } else { 2 * LANES }
+        most_vectors::<S>() * LANES
     }
-    dispatch!(level, simd => of(simd))
+    with_floats!(level, simd => of(simd))
 }
 
 impl Pass<'_> {
@@ -61,8 +70,10 @@ impl Pass<'_> {
         assert!(sums.len() <= self.table.width && self.scheme.weight <= self.table.planes);
         let lanes = if self.points_in_lanes { widest_tile(level) } else { sums.len() };
         let all = match self.table.arithmetic {
-            Arithmetic::Float => dispatch!(level, simd => self.choose_width::<_, false>(simd, 1, lanes)),
-            Arithmetic::Modular(p) => dispatch!(level, simd => self.choose_width::<_, true>(simd, p, lanes)),
+            Arithmetic::Float => with_floats!(level, simd => self.choose_width::<_, false>(simd, 1, lanes)),
+            Arithmetic::Modular(p) => {
+                with_floats!(level, simd => self.choose_width::<_, true>(simd, p, lanes))
+            }
         };
         if self.points_in_lanes {
             sums[0] = all.iter().sum()
@@ -71,20 +82,35 @@ impl Pass<'_> {
         }
     }
 
+    /// Each width is compiled on its own, and the constant tests leave out those that a level never has. Floats serve
+    /// mostly one class alone, and so have fewer.
+    #[allow(
+        clippy::collapsible_if,
+        reason = "only a test that is constant as a whole keeps code from being compiled"
+    )]
     fn choose_width<S: Simd, const MODULAR: bool>(&self, simd: S, prime: u64, lanes: usize) -> [f64; BATCH] {
-        let prime = Divisor::new(simd, prime);
-        // The constant test keeps the wide shapes from being compiled for narrow vectors.
-        if const { S::f64s::LEN == LANES } {
-            match lanes.div_ceil(LANES) {
-                3 => return self.sum::<S, MODULAR, 3>(prime),
-                4 => return self.sum::<S, MODULAR, 4>(prime),
-                5 => return self.sum::<S, MODULAR, 5>(prime),
-                6 => return self.sum::<S, MODULAR, 6>(prime),
-                _ => {}
+        let (prime, vectors) = (Divisor::new(simd, prime), lanes.div_ceil(LANES));
+        assert!(vectors <= most_vectors::<S>());
+        if const { most_vectors::<S>() > 2 && MODULAR } {
+            if (3..=4).contains(&vectors) {
+                return if vectors == 3 {
+                    self.sum::<S, MODULAR, 3>(prime)
+                } else {
+                    self.sum::<S, MODULAR, 4>(prime)
+                };
             }
         }
-        assert!(lanes <= 2 * LANES);
-        if lanes <= LANES { self.sum::<S, MODULAR, 1>(prime) } else { self.sum::<S, MODULAR, 2>(prime) }
+        if const { most_vectors::<S>() > 2 } {
+            if vectors > 2 {
+                return self.sum::<S, MODULAR, 6>(prime);
+            }
+        }
+        if const { most_vectors::<S>() > 1 } {
+            if vectors > 1 {
+                return self.sum::<S, MODULAR, 2>(prime);
+            }
+        }
+        self.sum::<S, MODULAR, 1>(prime)
     }
 
     /// With V vectors to a row.
