@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::{Options, moduli, ranges};
+use super::Options;
+use super::convert::{moduli, ranges};
 use crate::batch::{self, Estimate, MOST_JOBS, Outcome, Request, Schedule, Shard};
 use crate::database::store::{Database, Journal};
 use crate::engine::Scope;

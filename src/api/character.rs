@@ -4,10 +4,11 @@ use std::fmt;
 
 use num_rational::BigRational;
 
-use super::{Ideal, Options, RayClassGroup, big_rational};
+use super::convert::big_rational;
+use super::{Ideal, Options, RayClassGroup};
 use crate::arith::{Int, Poly, Rational};
 use crate::input::limits::check_s;
-use crate::lseries::lvalues::LValue;
+use crate::lseries::lvalues::{LValue, Selection};
 use crate::runtime::error::Error;
 
 /// A character χ of a [`RayClassGroup`].
@@ -118,5 +119,31 @@ impl Cyclotomic {
 impl fmt::Display for Cyclotomic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.numerator.text('z', &self.denominator))
+    }
+}
+
+impl RayClassGroup {
+    /// All characters, by order and then by their angles.
+    ///
+    /// # Errors
+    /// If there are more than 2^28.
+    pub fn characters(&self) -> Result<Vec<Character>, Error> {
+        self.chosen(&Selection::default())
+    }
+
+    /// Those of one order.
+    ///
+    /// # Errors
+    /// If the group has more than 2^28 classes.
+    pub fn characters_of_order(&self, order: u64) -> Result<Vec<Character>, Error> {
+        self.chosen(&Selection::of_order(order))
+    }
+
+    fn chosen(&self, selection: &Selection) -> Result<Vec<Character>, Error> {
+        Ok(selection
+            .zeros(self.inner())?
+            .into_iter()
+            .map(|row| Character { group: self.clone(), row })
+            .collect())
     }
 }

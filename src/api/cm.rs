@@ -2,7 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::{Options, big_integer};
+use super::Options;
+use super::convert::big_integer;
 use crate::field::CmField;
 use crate::input::defining_polynomial;
 use crate::input::limits::Limits;

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use num_rational::BigRational;
 
-use super::{Monitor, big_rational, moduli, ranges};
+use super::Monitor;
+use super::convert::{big_rational, moduli, ranges};
 use crate::database::{filter, store};
 use crate::input::defining_polynomial;
 use crate::runtime::error::Error;

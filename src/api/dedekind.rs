@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{IntegerMatrix, big_integer, big_rational, rationals};
+use super::IntegerMatrix;
+use super::convert::{big_integer, big_rational, rationals};
 use crate::arith::Int;
 use crate::dedekind::{self, Reduction, Sum, TERM_LIMIT};
 use crate::runtime::error::Error;

@@ -7,13 +7,13 @@ use std::sync::{Arc, Mutex};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::group::KeptGroup;
-use super::{Ideal, Options, RayClassGroup, big_integer, big_rational};
+use super::convert::{big_integer, big_rational};
+use super::kept_group::KeptGroup;
+use super::{Ideal, Options};
 use crate::engine::{Choice, Engines, Method};
 use crate::field::{Field, Modulus, QuadraticCharacter};
-use crate::input::check_positive;
 use crate::input::limits::{Limits, check_s, check_zeta_s};
-use crate::input::{Entry, IdealText, Ranges, defining_polynomial, quadratic_character};
+use crate::input::{Entry, IdealText, Ranges, check_positive, defining_polynomial, quadratic_character};
 use crate::lseries::real::RealSeries;
 use crate::lseries::zeta::rational_part;
 use crate::runtime::error::{Error, reject};
@@ -123,17 +123,6 @@ impl NumberField {
         self.field.units.regulator
     }
 
-    /// ζ_f(b, s) for the narrow ray class of the ideal b modulo f. Ideals are written as on the command
-    /// line: `12`, `(7,x+4)`, `3*(11,x+3)^2`.
-    ///
-    /// # Errors
-    /// If an ideal is malformed, zero or not integral, b is not prime to f, s is positive, or the job is
-    /// past the default limits.
-    pub fn partial_zeta(&self, modulus: &str, ideal: &str, s: i64) -> Result<BigRational, Error> {
-        check_s(s)?;
-        self.ray_class_group(&self.typed(&modulus.parse()?)?)?.value(&self.typed(&ideal.parse()?)?, s)
-    }
-
     /// ζ_K(s) for s ≤ 0, and the rational ζ_K(s)·√D/π^(n·s) for even s > 0.
     ///
     /// # Errors
@@ -185,18 +174,9 @@ impl NumberField {
             .collect()
     }
 
-    /// The narrow ray class group: modulo the ideal and every real place.
-    ///
-    /// # Errors
-    /// If the ideal is one of another field, or past the limits on a modulus.
-    pub fn ray_class_group(&self, modulus: &Ideal) -> Result<RayClassGroup, Error> {
-        let modulus = modulus.in_field(&self.field)?.text.modulus(&self.field.order)?;
-        let kept = self
-            .kept
-            .groups
-            .bounded(KEPT_GROUPS)
-            .try_get(modulus.text.clone(), || KeptGroup::new(self.field.clone(), modulus))?;
-        Ok(RayClassGroup::new(self.clone(), kept))
+    pub(super) fn kept_group(&self, modulus: Modulus) -> Result<Arc<KeptGroup>, Error> {
+        let groups = self.kept.groups.bounded(KEPT_GROUPS);
+        groups.try_get(modulus.text.clone(), || KeptGroup::new(self.field.clone(), modulus))
     }
 
     /// The engines of the options, which are about to work at −k.

@@ -2,50 +2,21 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::Ordering;
 
 use num_rational::BigRational;
 
-use super::{Character, Ideal, NumberField, Options, big_rational};
+use super::convert::big_rational;
+use super::kept_group::{Group, KEPT_LISTS, KeptGroup};
+use super::{Ideal, NumberField, Options};
 use crate::arith::Rational;
 use crate::arith::abelian::Word;
 use crate::engine::{Choice, Classes, Job, Scope};
-use crate::field::{self, Field, Modulus, Prime, class_text};
+use crate::field::{self, Prime, class_text};
 use crate::input::limits::check_s;
 use crate::lseries::lvalues::{LValue, LValues, Selection};
 use crate::lseries::stickelberger::smoothed;
 use crate::runtime::error::{Error, reject};
-use crate::runtime::memo::Memo;
-
-/// How many lists of values a group keeps, and of L-values.
-const KEPT_LISTS: usize = 16;
-
-type Group<'a> = field::RayClassGroup<'a>;
-
-self_cell::self_cell!(
-    struct GroupWithField {
-        owner: Arc<Field>,
-        #[covariant]
-        dependent: Group,
-    }
-);
-
-pub(super) struct KeptGroup {
-    group: GroupWithField,
-    /// How many single values have been computed.
-    singles: AtomicU64,
-    values: Memo<(Choice, usize), Arc<[Rational]>>,
-    /// By k, whether they are primitive, and the order of the characters.
-    lvalues: Memo<(Choice, usize, bool, u64), Arc<[LValue]>>,
-}
-
-impl KeptGroup {
-    pub(super) fn new(field: Arc<Field>, modulus: Modulus) -> Result<Arc<Self>, Error> {
-        let (group, (singles, values, lvalues)) =
-            (GroupWithField::try_new(field, |field| Group::new(field, modulus))?, Default::default());
-        Ok(Arc::new(Self { group, singles, values, lvalues }))
-    }
-}
 
 /// The ray class group modulo an ideal f and every real place, from [`NumberField::ray_class_group`].
 ///
@@ -195,30 +166,6 @@ impl RayClassGroup {
         Ok(smoothed(self.inner(), k, &self.all_values(k)?, &primes)?.iter().map(big_rational).collect())
     }
 
-    /// All characters, by order and then by their angles.
-    ///
-    /// # Errors
-    /// If there are more than 2^28.
-    pub fn characters(&self) -> Result<Vec<Character>, Error> {
-        self.chosen(&Selection::default())
-    }
-
-    /// Those of one order.
-    ///
-    /// # Errors
-    /// If the group has more than 2^28 classes.
-    pub fn characters_of_order(&self, order: u64) -> Result<Vec<Character>, Error> {
-        self.chosen(&Selection::of_order(order))
-    }
-
-    fn chosen(&self, selection: &Selection) -> Result<Vec<Character>, Error> {
-        Ok(selection
-            .zeros(self.inner())?
-            .into_iter()
-            .map(|row| Character { group: self.clone(), row })
-            .collect())
-    }
-
     pub(crate) fn lvalues(
         &self,
         k: usize,
@@ -246,5 +193,27 @@ impl RayClassGroup {
 impl fmt::Debug for RayClassGroup {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_tuple("RayClassGroup").field(&self.field).field(&self.inner().modulus.text).finish()
+    }
+}
+
+impl NumberField {
+    /// ζ_f(b, s) for the narrow ray class of the ideal b modulo f. Ideals are written as on the command
+    /// line: `12`, `(7,x+4)`, `3*(11,x+3)^2`.
+    ///
+    /// # Errors
+    /// If an ideal is malformed, zero or not integral, b is not prime to f, s is positive, or the job is
+    /// past the default limits.
+    pub fn partial_zeta(&self, modulus: &str, ideal: &str, s: i64) -> Result<BigRational, Error> {
+        check_s(s)?;
+        self.ray_class_group(&self.typed(&modulus.parse()?)?)?.value(&self.typed(&ideal.parse()?)?, s)
+    }
+
+    /// The narrow ray class group: modulo the ideal and every real place.
+    ///
+    /// # Errors
+    /// If the ideal is one of another field, or past the limits on a modulus.
+    pub fn ray_class_group(&self, modulus: &Ideal) -> Result<RayClassGroup, Error> {
+        let modulus = modulus.in_field(&self.field)?.text.modulus(&self.field.order)?;
+        Ok(RayClassGroup::new(self.clone(), self.kept_group(modulus)?))
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{big_integer, big_rational};
+use super::convert::{big_integer, big_rational};
 use crate::arith::Rational;
 use crate::field::{self, Field};
 use crate::input::{IdealText, Typos};

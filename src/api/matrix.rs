@@ -43,7 +43,11 @@ impl IntegerMatrix {
 
     /// The entries, row by row.
     pub fn rows(&self) -> Vec<Vec<BigInt>> {
-        self.transpose.transpose().rows().map(|row| row.iter().map(super::big_integer).collect()).collect()
+        self.transpose
+            .transpose()
+            .rows()
+            .map(|row| row.iter().map(super::convert::big_integer).collect())
+            .collect()
     }
 
     pub(super) fn of_columns(columns: &Matrix) -> Self {

@@ -120,7 +120,7 @@ impl Build {
 }
 
 fn dry_run(estimate: &Estimate, threads: usize) -> Result<()> {
-    super::print(|out| {
+    super::output::print(|out| {
         writeln!(out, "fields: {}\njobs: {}\nrows: {}", estimate.fields, estimate.jobs, estimate.rows)?;
         writeln!(
             out,

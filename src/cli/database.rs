@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::filters::Filters;
 use super::options::{DatabaseOption, positive};
-use super::write_to;
+use super::output::write_to;
 use crate::database::remove::{Removed, preview, remove};
 use crate::database::store::{Database, merge};
 use crate::database::verify::{Report, Sample, verify};
@@ -90,7 +90,7 @@ impl Verify {
         };
         let report = verify(Database::open(&self.database.db)?, sample, progress)
             .map_err(|error| error.at(self.database.db.display()))?;
-        let printed = super::print(|out| self.describe(out, &report, seed));
+        let printed = super::output::print(|out| self.describe(out, &report, seed));
         match report.faults.first() {
             None => printed,
             Some(first) => Err(Error::Failed(format!(

@@ -94,8 +94,9 @@ impl Export {
         };
         self.warn_of_another_extension();
         let database = Database::open(&self.database.db)?;
-        if super::write_to(self.output.as_deref(), |out| export(&database, &filter, format, out, progress))?
-            == 0
+        if super::output::write_to(self.output.as_deref(), |out| {
+            export(&database, &filter, format, out, progress)
+        })? == 0
         {
             tracing::warn!("no stored value passes the filters");
         }

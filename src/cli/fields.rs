@@ -86,6 +86,6 @@ impl Fields {
         rejections.finish()?;
         table.flush().map_err(Error::io)?;
         drop(table);
-        super::print(|out| draft.rewind().and_then(|()| std::io::copy(&mut draft, out)).map(drop))
+        super::output::print(|out| draft.rewind().and_then(|()| std::io::copy(&mut draft, out)).map(drop))
     }
 }

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::options::{FieldLimits, OneField, OneModulus};
-use super::{print, vector};
+use super::output::{print, vector};
 use crate::api::{Monitor, Options};
 use crate::database::export::csv::CsvWriter;
 use crate::field::Modulus;
@@ -30,7 +30,7 @@ impl Ideals {
         let norms = Ranges::union(&self.norm);
         check_positive("--norm", &norms)?;
         let order = self.field.entry(self.limits.limits())?.order()?;
-        super::write_to(None, |out| {
+        super::output::write_to(None, |out| {
             let mut table = CsvWriter::new(out, &["norm", "ideal", "prime"]).map_err(Error::io)?;
             for norm in norms.iter() {
                 for ideal in Modulus::of_norm_by_text(&order, norm as u64)? {

@@ -7,7 +7,7 @@ use clap::Args;
 use indicatif::DecimalBytes;
 
 use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
-use super::{print, vector};
+use super::output::{print, vector};
 use crate::api::QuadraticValues;
 use crate::arith::Rational;
 use crate::arith::random::Random;

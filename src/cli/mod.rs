@@ -11,20 +11,18 @@ mod filters;
 mod ideals;
 mod lvalues;
 mod options;
+mod output;
 mod progress;
 mod sums;
 mod values;
 mod zeta;
 
 use std::ffi::OsString;
-use std::fmt::Display;
-use std::io::{IsTerminal, Write};
-use std::path::Path;
+use std::io::Write;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::database::export::csv::CsvWriter;
-use crate::input::{Entry, FieldList};
+use self::output::print;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Progress;
 use crate::runtime::{interrupt, parallel};
@@ -154,60 +152,6 @@ fn run(cli: Cli) -> Result<()> {
             print(|out| out.write_all(&script))
         }
     }
-}
-
-/// `[a,b,c]`
-fn vector(entries: impl Iterator<Item = impl ToString>) -> String {
-    format!("[{}]", entries.map(|entry| entry.to_string()).collect::<Vec<_>>().join(","))
-}
-
-/// Writes to standard output.
-fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
-    write_to(None, |out| write(out).map_err(Error::io))
-}
-
-/// Prints the rows of each field as CSV, in order and as they are computed, on all cores.
-fn stream_rows(
-    header: &[&str],
-    list: &FieldList,
-    rows_of: impl Fn(&Entry) -> Result<Vec<Vec<String>>> + Sync,
-) -> Result<()> {
-    crate::database::export::write_to(None, |out| {
-        // The header waits for the first row, so that a refusal leaves no output.
-        let (mut out, mut table) = (Some(out), None);
-        let rows_of = |entry: &Entry| rows_of(entry).map_err(|error| error.at(list.place(entry)));
-        parallel::stream(&list.entries, rows_of, |batch| {
-            for rows in batch {
-                let rows = rows?;
-                if let Some(out) = out.take() {
-                    clear_bar_for_output();
-                    table = Some(CsvWriter::new(out, header).map_err(Error::io)?);
-                }
-                let table = table.as_mut().expect("it has just been made");
-                for row in rows {
-                    table
-                        .record(&row.iter().map(|cell| cell as &dyn Display).collect::<Vec<_>>())
-                        .map_err(Error::io)?;
-                }
-            }
-            table.as_mut().map_or(Ok(()), CsvWriter::flush).map_err(Error::io)
-        })
-    })
-}
-
-/// On a terminal, data would be mixed up with a bar.
-fn clear_bar_for_output() {
-    if std::io::stdout().is_terminal() {
-        progress::clear();
-    }
-}
-
-/// Writes to a file, or else to standard output.
-fn write_to<T>(target: Option<&Path>, produce: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-    if target.is_none_or(|path| path == Path::new("-")) {
-        clear_bar_for_output();
-    }
-    crate::database::export::write_to(target, produce)
 }
 
 #[test]

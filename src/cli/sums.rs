@@ -37,7 +37,7 @@ impl Evaluation {
             .finish(true)
             .map_err(|error| Error::Input(format!("{error}; --max-terms raises it")))?;
         let value = evaluate(&terms, n, &v, &q)?;
-        super::print(|out| {
+        super::output::print(|out| {
             if self.steps {
                 notes().iter().try_for_each(|note| writeln!(out, "# {note}"))?;
                 writeln!(

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::options::{EngineFlag, JobLimits, OneField, OneModulus};
-use super::print;
+use super::output::print;
 use crate::api::{Ideal, NumberField, RayClassGroup};
 use crate::database::export::csv::CsvWriter;
 use crate::field::class_text;

@@ -14,6 +14,6 @@ pub(crate) use frames::{Frames, FramesModulo, small_coordinates};
 pub(crate) use grid::Grid;
 pub(crate) use points::Points;
 pub(crate) use search::{ChainSize, shortest_chain};
-pub(crate) use simplex::{PointId, Simplex};
+pub(crate) use simplex::{Chain, PointId, Simplex};
 pub(crate) use strata::{Stratum, strata};
-pub(crate) use symbols::{Chain, unimodular_cycle};
+pub(crate) use symbols::unimodular_cycle;

@@ -45,3 +45,6 @@ impl Simplex {
         Some((longer, if (self.len() - place).is_multiple_of(2) { 1 } else { -1 }))
     }
 }
+
+/// Canonical symbols with their multiplicities.
+pub(crate) type Chain = Vec<(Simplex, i64)>;

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Grid, Points, Simplex, cell};
+use super::{Chain, Grid, Points, Simplex, cell};
 use crate::arith::Int;
 use crate::dedekind::ash_rudolph::{Split, split};
 use crate::field::Units;
@@ -16,9 +16,6 @@ use crate::runtime::progress::Share;
 /// The splitting vectors that are held at one time, and those that are worth a thread.
 const SPLITS_AT_ONCE: usize = 1 << 14;
 const SPLITS_IN_A_TASK: usize = 100;
-
-/// Canonical symbols with their multiplicities.
-pub(crate) type Chain = Vec<(Simplex, i64)>;
 
 /// The cycle of the units on a grid, as unimodular symbols. Fails if the grid does, or if it needs
 /// more than `most_steps` uses of the reciprocity law.

@@ -8,11 +8,9 @@
 //!
 //! when J has even size, and the sum is 0 when it has odd size.
 
-use num_traits::Zero;
-
 use super::bernoulli;
 use super::q_limit::SignPolynomial;
-use crate::arith::{Int, Matrix, Rational, common_denominator, dot};
+use crate::arith::{Int, Matrix, Rational, common_denominator, dot, sum_in_pairs};
 use crate::runtime::error::{Result, reject};
 
 /// coefficient·Σ'_m e(⟨m·lattice, v⟩)/Π ⟨m, forms_j⟩^e_j, with as many forms as the rank. If it is
@@ -23,15 +21,6 @@ pub(crate) struct DiagonalSum {
     pub(crate) lattice: Matrix,
     pub(crate) forms: Matrix,
     pub(crate) exponents: Vec<usize>,
-}
-
-/// Adds neighbours first, which keeps denominators small for longer.
-pub(crate) fn sum_in_pairs(terms: &[Rational]) -> Rational {
-    match terms {
-        [] => Rational::zero(),
-        [only] => only.clone(),
-        _ => sum_in_pairs(&terms[..terms.len() / 2]) + sum_in_pairs(&terms[terms.len() / 2..]),
-    }
 }
 
 /// The total of unimodular sums in Z^n over (2πi)^Σe. The forms of Q are needed only where the value

@@ -10,6 +10,6 @@ mod sum;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use diagonal::{DiagonalSum, evaluate, sum_in_pairs};
+pub(crate) use diagonal::{DiagonalSum, evaluate};
 pub(crate) use reduction::{Reduction, TERM_LIMIT};
 pub(crate) use sum::{Sum, orthogonal_part};

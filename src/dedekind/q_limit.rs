@@ -8,8 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use num_traits::Zero;
 
-use super::sum_in_pairs;
-use crate::arith::{Int, Rational, dot, make_primitive};
+use crate::arith::{Int, Rational, dot, make_primitive, sum_in_pairs};
 use crate::runtime::error::{Result, reject};
 
 /// g, by its coefficients on sets of independent primitive vectors with a positive first nonzero entry.

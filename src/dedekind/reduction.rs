@@ -57,13 +57,6 @@ impl Reduction {
         Self { pending: BTreeMap::new(), handled: 0, limit }
     }
 
-    /// The total of some sums.
-    pub(crate) fn of<'a>(sums: impl IntoIterator<Item = &'a super::Sum>, limit: u64) -> Self {
-        let mut reduction = Self::new(limit);
-        sums.into_iter().for_each(|sum| sum.add_to(&mut reduction, 1));
-        reduction
-    }
-
     /// Adds a sum whose forms, the rows of `forms`, span the dual of the lattice.
     pub(crate) fn add(
         &mut self,

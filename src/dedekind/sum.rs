@@ -124,3 +124,12 @@ impl Sum {
 pub(crate) fn orthogonal_part(lattice: &Matrix, form: &[Int]) -> Matrix {
     kernel(&Matrix::from_rows(1, lattice.pair(form).chunks(1)), None).times(lattice)
 }
+
+impl Reduction {
+    /// The total of some sums.
+    pub(crate) fn of<'a>(sums: impl IntoIterator<Item = &'a Sum>, limit: u64) -> Self {
+        let mut reduction = Self::new(limit);
+        sums.into_iter().for_each(|sum| sum.add_to(&mut reduction, 1));
+        reduction
+    }
+}

@@ -3,12 +3,12 @@
 //! The form is lower triangular: the last nonzero entry of a row is its pivot, pivots are positive
 //! and move right, and the entries below a pivot lie in [0, pivot).
 
-use super::word_matrix;
+use super::word_matrix::{WordMatrix, with_room_for};
 use crate::arith::{Int, Matrix, add_multiple, unit_vector};
 
 /// The Hermite form of the lattice that the rows span. Its height is the rank.
 pub(crate) fn hermite_form(mut matrix: Matrix) -> Matrix {
-    match word_matrix::make_hermite(&mut matrix) {
+    match make_hermite_in_words(&mut matrix) {
         Some(()) => matrix,
         None => hermite_form_of_any_size(matrix),
     }
@@ -102,6 +102,33 @@ pub(crate) fn coordinates(basis: &Matrix, vector: &[Int]) -> Option<Vec<Int>> {
     Some(rest)
 }
 
+/// Replaces a nonsingular matrix by its Hermite form, or else leaves it as it is.
+fn make_hermite_in_words(matrix: &mut Matrix) -> Option<()> {
+    with_room_for!(matrix.height(), N => {
+        let form = WordMatrix::<N>::new(matrix.rows())?.hermite_form()?;
+        for i in 0..matrix.height() {
+            matrix[i].iter_mut().enumerate().for_each(|(j, entry)| *entry = form.entry(i, j));
+        }
+        Some(())
+    })
+}
+
+/// The Hermite form of left·(Σ factor_j·term_j)ᵗ/divisor, which must be integral and nonsingular, if words suffice.
+pub(crate) fn hermite_of_product(
+    left: &Matrix,
+    factors: &[Int],
+    terms: &[Matrix],
+    divisor: &Int,
+) -> Option<Matrix> {
+    let n = left.height();
+    with_room_for!(n, N => {
+        let right = WordMatrix::sum(factors, terms.iter().map(Matrix::entries))?;
+        let product = WordMatrix::<N>::new(left.rows())?.times_transpose(&right)?;
+        let form = product.over(divisor.to_i64()?)?.hermite_form()?;
+        Some(Matrix::from_fn(n, n, |i, j| form.entry(i, j)))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -129,7 +156,7 @@ mod tests {
                 factors.iter().zip(&terms).map(|(x, term)| x * &term[i][j]).sum()
             });
             let tripled = left.clone().map(|x| x * Int::from(3));
-            if let Some(form) = word_matrix::hermite_of_product(&tripled, &factors, &terms, &3.into()) {
+            if let Some(form) = hermite_of_product(&tripled, &factors, &terms, &3.into()) {
                 assert_eq!(form, hermite_form_of_any_size(left.times_transpose(&sum)));
                 compared += 1;
             }

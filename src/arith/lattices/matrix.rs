@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::word_matrix;
+use super::word_matrix::{self, WordMatrix, with_room_for};
 use crate::arith::Int;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -165,7 +165,15 @@ impl Matrix {
 
     /// (d·self⁻¹, d) with d = |det self|, for a nonsingular matrix.
     pub(crate) fn inverse(&self) -> (Self, Int) {
-        word_matrix::inverse(self).unwrap_or_else(|| self.large_inverse())
+        self.inverse_in_words().unwrap_or_else(|| self.large_inverse())
+    }
+
+    fn inverse_in_words(&self) -> Option<(Self, Int)> {
+        let n = self.height();
+        with_room_for!(n, N => {
+            let (inverse, d) = WordMatrix::<N>::new(self.rows())?.inverse()?;
+            Some((Self::from_fn(n, n, |i, j| inverse.entry(i, j)), d.into()))
+        })
     }
 
     fn large_inverse(&self) -> (Self, Int) {

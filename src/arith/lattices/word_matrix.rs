@@ -1,8 +1,8 @@
 //! Determinants, inverses and Hermite forms of small matrices in machine words, on the stack.
 //!
-//! Every step is checked, and a caller falls back to `Matrix` when one overflows.
+//! Every step is checked, and a caller falls back to `Int` when one overflows.
 
-use crate::arith::{Int, Matrix};
+use crate::arith::Int;
 
 /// The largest degree of a field, and so the size of the fixed arrays that hold its vectors.
 pub(crate) const MAX_DEGREE: usize = 10;
@@ -10,7 +10,7 @@ pub(crate) const MAX_DEGREE: usize = 10;
 /// Evaluates an expression with a constant that is a given size, if that is 2, 3 or 4, and otherwise a bound on it.
 macro_rules! with_room_for {
     ($size:expr, $name:ident => $body:expr) => {
-        with_room_for!($size, $name => $body, 2 => 2, 3 => 3, 4 => 4, 1 | 5 | 6 => 6, _ => MAX_DEGREE)
+        with_room_for!($size, $name => $body, 2 => 2, 3 => 3, 4 => 4, 1 | 5 | 6 => 6, _ => $crate::arith::MAX_DEGREE)
     };
     ($size:expr, $name:ident => $body:expr, $($sizes:pat => $room:expr),*) => {
         match $size {
@@ -28,40 +28,8 @@ pub(crate) fn determinant<'a>(rows: impl ExactSizeIterator<Item = &'a [Int]>) ->
     with_room_for!(rows.len(), N => WordMatrix::<N>::new(rows)?.determinant())
 }
 
-/// As `Matrix::inverse` gives it.
-pub(super) fn inverse(matrix: &Matrix) -> Option<(Matrix, Int)> {
-    with_room_for!(matrix.height(), N => {
-        let (inverse, d) = WordMatrix::<N>::new(matrix.rows())?.inverse()?;
-        Some((inverse.to_matrix(), d.into()))
-    })
-}
-
-/// Replaces a nonsingular matrix by its Hermite form, or else leaves it as it is.
-pub(super) fn make_hermite(matrix: &mut Matrix) -> Option<()> {
-    with_room_for!(matrix.height(), N => {
-        let form = WordMatrix::<N>::new(matrix.rows())?.hermite_form()?;
-        for (i, row) in form.rows[..form.size()].iter().enumerate() {
-            matrix[i].iter_mut().zip(row).for_each(|(entry, &word)| *entry = word.into());
-        }
-        Some(())
-    })
-}
-
-/// The Hermite form of left·(Σ factor_j·term_j)ᵗ/divisor, which must be integral and nonsingular.
-pub(crate) fn hermite_of_product(
-    left: &Matrix,
-    factors: &[Int],
-    terms: &[Matrix],
-    divisor: &Int,
-) -> Option<Matrix> {
-    with_room_for!(left.height(), N => {
-        let product = WordMatrix::<N>::new(left.rows())?.times_transpose(&WordMatrix::sum(factors, terms)?)?;
-        Some(product.over(divisor.to_i64()?)?.hermite_form()?.to_matrix())
-    })
-}
-
 /// The rows are padded with zeros.
-struct WordMatrix<const N: usize> {
+pub(super) struct WordMatrix<const N: usize> {
     size: usize,
     rows: [[i64; N]; N],
 }
@@ -69,7 +37,7 @@ struct WordMatrix<const N: usize> {
 impl<const N: usize> WordMatrix<N> {
     /// Fails unless the rows make a square of words, of a size from 1 to N.
     #[inline]
-    fn new<'a>(rows: impl ExactSizeIterator<Item = &'a [Int]>) -> Option<Self> {
+    pub(super) fn new<'a>(rows: impl ExactSizeIterator<Item = &'a [Int]>) -> Option<Self> {
         let mut matrix = Self { size: rows.len(), rows: [[0; N]; N] };
         let n = matrix.size();
         for (i, row) in rows.enumerate() {
@@ -87,16 +55,17 @@ impl<const N: usize> WordMatrix<N> {
         if N <= 4 { N } else { self.size }
     }
 
-    fn to_matrix(&self) -> Matrix {
-        Matrix::from_fn(self.size(), self.size(), |i, j| self.rows[i][j].into())
+    #[inline(always)]
+    pub(super) fn entry(&self, i: usize, j: usize) -> Int {
+        self.rows[i][j].into()
     }
 
-    /// Σ factor_j·term_j, for n terms of size n.
-    fn sum(factors: &[Int], terms: &[Matrix]) -> Option<Self> {
+    /// Σ factor_j·term_j, for n terms of size n, each by its entries.
+    pub(super) fn sum<'a>(factors: &[Int], terms: impl ExactSizeIterator<Item = &'a [Int]>) -> Option<Self> {
         let mut sum = Self { size: terms.len(), rows: [[0; N]; N] };
         let n = sum.size();
         for (factor, term) in factors.iter().zip(terms) {
-            let (factor, entries) = (factor.to_i64()?, &term.entries()[..n * n]);
+            let (factor, entries) = (factor.to_i64()?, &term[..n * n]);
             for (row, entries) in sum.rows.iter_mut().zip(entries.chunks_exact(n)) {
                 for (x, entry) in row.iter_mut().zip(entries) {
                     *x = x.checked_add(entry.to_i64()?.checked_mul(factor)?)?;
@@ -106,7 +75,7 @@ impl<const N: usize> WordMatrix<N> {
         Some(sum)
     }
 
-    fn times_transpose(mut self, other: &Self) -> Option<Self> {
+    pub(super) fn times_transpose(mut self, other: &Self) -> Option<Self> {
         let n = self.size();
         for row in &mut self.rows[..n] {
             let old = *row;
@@ -117,7 +86,7 @@ impl<const N: usize> WordMatrix<N> {
         Some(self)
     }
 
-    fn over(mut self, divisor: i64) -> Option<Self> {
+    pub(super) fn over(mut self, divisor: i64) -> Option<Self> {
         let n = self.size();
         for row in &mut self.rows[..n] {
             for x in &mut row[..n] {
@@ -153,7 +122,7 @@ impl<const N: usize> WordMatrix<N> {
     }
 
     /// (d·self⁻¹, d) with d = |det self|, for a nonsingular matrix.
-    fn inverse(mut self) -> Option<(Self, i64)> {
+    pub(super) fn inverse(mut self) -> Option<(Self, i64)> {
         let (n, mut previous) = (self.size(), 1);
         let mut right = Self { size: n, rows: [[0; N]; N] };
         (0..n).for_each(|i| right.rows[i][i] = 1);
@@ -178,7 +147,7 @@ impl<const N: usize> WordMatrix<N> {
     }
 
     /// The form of `hermite::hermite_form`, for a nonsingular matrix.
-    fn hermite_form(mut self) -> Option<Self> {
+    pub(super) fn hermite_form(mut self) -> Option<Self> {
         for column in (0..self.size()).rev() {
             // Euclid's algorithm on the whole column, always dividing by its least entry.
             loop {

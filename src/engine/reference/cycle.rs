@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::arith::{Int, Matrix, Rational, dot, lll, sort_with_sign};
+use crate::arith::{Int, Matrix, Rational, dot, lll, sort_with_sign, sum_in_pairs};
 use crate::cocycle::strata;
-use crate::dedekind::{DiagonalSum, Reduction, bernoulli, sum_in_pairs};
+use crate::dedekind::{DiagonalSum, Reduction, bernoulli};
 use crate::field::residue::{Coordinates, coordinates_modulo};
 use crate::field::{Element, Ideal, Order, Units, log_determinant};
 use crate::runtime::error::{Error, Result, reject};

@@ -11,8 +11,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::arith::float_lll::{FloatLattice, Reals};
-use crate::arith::hermite::hermite_form;
-use crate::arith::word_matrix::hermite_of_product;
+use crate::arith::hermite::{hermite_form, hermite_of_product};
 use crate::arith::{Int, Matrix, lll};
 use crate::field::order::{Element, Order};
 

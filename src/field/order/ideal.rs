@@ -1,6 +1,6 @@
 //! Nonzero integral ideals.
 
-use super::Order;
+use super::ring::Ring;
 use crate::arith::hermite::{coordinates, hermite_form_modulo};
 use crate::arith::{Int, Matrix, modular};
 
@@ -10,16 +10,16 @@ pub(crate) struct Ideal(Matrix);
 
 impl Ideal {
     /// m·O_K, for m > 0.
-    pub(crate) fn rational(order: &Order, m: &Int) -> Self {
+    pub(crate) fn rational(order: &Ring, m: &Int) -> Self {
         Self(Matrix::scalar(order.degree(), m))
     }
 
-    pub(crate) fn whole(order: &Order) -> Self {
+    pub(crate) fn whole(order: &Ring) -> Self {
         Self::rational(order, &Int::ONE)
     }
 
     /// The ideal (m, element), for m > 0.
-    pub(crate) fn generated(order: &Order, m: &Int, element: &[Int]) -> Self {
+    pub(crate) fn generated(order: &Ring, m: &Int, element: &[Int]) -> Self {
         Self::spanned(&order.multiplication(element), m)
     }
 
@@ -60,7 +60,7 @@ impl Ideal {
         Self::spanned(&rows, &self.least_integer().gcd(other.least_integer()))
     }
 
-    pub(crate) fn times(&self, order: &Order, other: &Self) -> Self {
+    pub(crate) fn times(&self, order: &Ring, other: &Self) -> Self {
         if self.is_whole() || other.is_whole() {
             return if self.is_whole() { other.clone() } else { self.clone() };
         }
@@ -70,7 +70,7 @@ impl Ideal {
         Self::spanned(&rows, &(self.least_integer() * other.least_integer()))
     }
 
-    pub(crate) fn pow(&self, order: &Order, exponent: u64) -> Self {
+    pub(crate) fn pow(&self, order: &Ring, exponent: u64) -> Self {
         modular::power(self, exponent, Self::whole(order), |a, b| a.times(order, b))
     }
 }

@@ -9,7 +9,7 @@ use super::embedding::Embeddings;
 use super::ring::Ring;
 use super::{Element, Prime, defining, maximal};
 use crate::arith::roots::RealRoots;
-use crate::arith::{Int, Poly, lll};
+use crate::arith::{Int, Poly, lll, modular};
 use crate::runtime::error::Result;
 use crate::runtime::memo::Memo;
 
@@ -59,5 +59,44 @@ impl Order {
     /// denominator·element as a polynomial in x.
     pub(crate) fn polynomial(&self, element: &[Int]) -> Poly {
         Poly::new(self.basis.apply(element))
+    }
+}
+
+impl Order {
+    pub(crate) fn one(&self) -> Element {
+        Element::integral(self.integer(Int::ONE))
+    }
+
+    pub(crate) fn times(&self, a: &Element, b: &Element) -> Element {
+        Element::new(self.multiply(&a.numerator, &b.numerator), &a.denominator * &b.denominator)
+    }
+
+    /// The inverse of a nonzero element.
+    pub(crate) fn inverse(&self, element: &Element) -> Element {
+        let (inverse, scale) = self.multiplication(&element.numerator).inverse();
+        Element::new(inverse[0].iter().map(|x| x * &element.denominator).collect(), scale)
+    }
+
+    /// Multiplies in a balanced tree, so that a long product costs little more than its last step.
+    pub(crate) fn product(&self, factors: &[Element]) -> Element {
+        match factors {
+            [] => self.one(),
+            [only] => only.clone(),
+            _ => {
+                let (left, right) = factors.split_at(factors.len() / 2);
+                self.times(&self.product(left), &self.product(right))
+            }
+        }
+    }
+
+    /// Π base_i^exponent_i
+    pub(crate) fn power_product(&self, bases: &[Element], exponents: impl Iterator<Item = i64>) -> Element {
+        let power = |(base, exponent): (&Element, i64)| {
+            let base = if exponent < 0 { &self.inverse(base) } else { base };
+            modular::power(base, exponent.unsigned_abs(), self.one(), |a, b| self.times(a, b))
+        };
+        let powers: Vec<Element> =
+            bases.iter().zip(exponents).filter(|pair| pair.1 != 0).map(power).collect();
+        self.product(&powers)
     }
 }

@@ -6,14 +6,13 @@
 
 use std::sync::Arc;
 
-use super::AlgebraicInteger;
 use super::residue::{Coordinates, Residue, ResidueRing, small_basis, subtract_row};
-use crate::arith::MAX_DEGREE;
 use crate::arith::abelian::Word;
 use crate::arith::discrete_log::LogTable;
 use crate::arith::factor::factor;
 use crate::arith::modular::{self, add, mul, sub};
 use crate::arith::random::Random;
+use crate::arith::{Int, MAX_DEGREE};
 use crate::field::order::{Ideal, Order, Prime};
 use crate::runtime::memo::Memo;
 
@@ -168,4 +167,13 @@ impl ResidueField {
             Some(add(sum, mul(part, *idempotent, self.order), self.order))
         })
     }
+}
+
+/// A nonzero algebraic integer whose logarithms modulo prime powers are remembered.
+pub(crate) struct AlgebraicInteger {
+    /// The key under which they are, if they are.
+    pub(crate) id: Option<usize>,
+    pub(crate) element: Vec<Int>,
+    /// Bit i is set when τ_i is negative.
+    pub(crate) negative: u16,
 }

@@ -13,6 +13,7 @@ mod words;
 pub(crate) use candidates::Candidate;
 pub(crate) use class_function::{ClassFunction, steps_in};
 pub(crate) use group::{Generator, PrincipalMultiple, RayClassGroup, class_text};
+pub(crate) use local_units::AlgebraicInteger;
 pub(crate) use modulus::{LEAST_INTEGER_LIMIT, Modulus, NORM_LIMIT, ideal_text};
-pub(crate) use number_field::{AlgebraicInteger, Field, Representative};
+pub(crate) use number_field::{Field, Representative};
 pub(crate) use residue_units::ResidueUnits;

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
+use super::AlgebraicInteger;
 use super::candidates::{Candidate, Candidates};
 use super::local_units::LocalUnits;
 use crate::arith::Int;
@@ -12,15 +13,6 @@ use crate::field::order::{Element, Ideal, Order, Prime};
 use crate::runtime::error::Result;
 use crate::runtime::memo::{Memo, lock};
 use crate::runtime::progress::Share;
-
-/// A nonzero algebraic integer whose logarithms modulo prime powers are remembered.
-pub(crate) struct AlgebraicInteger {
-    /// The key under which they are, if they are.
-    pub(crate) id: Option<usize>,
-    pub(crate) element: Vec<Int>,
-    /// Bit i is set when τ_i is negative.
-    pub(crate) negative: u16,
-}
 
 /// An ideal that stands for a wide class: O_K, or a candidate prime.
 pub(crate) type Representative = Option<Arc<Candidate>>;
