@@ -4,6 +4,7 @@
 
 mod bounds;
 mod interface;
+mod job;
 mod method;
 mod simd;
 mod size;
@@ -18,7 +19,7 @@ mod choice;
 
 pub(crate) use analytic::LFunction;
 pub(crate) use choice::{Engines, Offer};
-pub(crate) use interface::{Classes, Job, Scope};
+pub(crate) use job::{Classes, Job, Scope};
 pub(crate) use method::{Budget, Choice, Kind, Method};
 pub(crate) use simd::level as vector_level;
 pub(crate) use size::{Cost, FieldSize, JobSize, Workload};

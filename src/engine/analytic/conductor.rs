@@ -8,11 +8,11 @@
 
 use libm::log2;
 
-use super::gamma::{Equation, Function, Gamma, Scales};
+use super::gamma::{Equation, Gamma, Scales};
 use super::ideals::{Primes, Signs};
 use super::real::{self, RealCharacter};
 use super::sums::{Sums, Wanted, sums};
-use super::{cost, rounding};
+use super::{cost, rounding, tolerances};
 use crate::arith::Int;
 use crate::arith::abelian::{Projection, Word};
 use crate::arith::ball::{self, Ball};
@@ -31,18 +31,6 @@ pub(super) struct Characters<'a> {
     pub(super) quotient: Projection,
     /// By their indices in the quotient, each with whether it is real.
     chosen: Vec<(usize, bool)>,
-}
-
-/// What complex characters need, for Λ(−k) to 2^tolerance. An error of the root number is multiplied by Q, and is that
-/// of θ or ψ over their size, which is rarely below √A/16.
-pub(super) fn wanted(equation: Equation, tolerance: f64) -> [Wanted; 4] {
-    let of_root = tolerance - 3.0 + (equation.log_scale / 2.0 - 4.0 - equation.log_main_term()).min(0.0);
-    [
-        (Function::Left, tolerance - 2.0),
-        (Function::Right, tolerance - 2.0),
-        (Function::Phi, of_root),
-        (Function::Psi, of_root + 4.0),
-    ]
 }
 
 impl<'a> Characters<'a> {
@@ -111,9 +99,9 @@ impl<'a> Characters<'a> {
             - log2(self.chosen.len() as f64)
             - if are_real { 0.0 } else { 2.0 };
         let wanted = if are_real {
-            real::wanted(self.gamma, tolerance).to_vec()
+            tolerances::of_real(self.gamma, tolerance).to_vec()
         } else {
-            wanted(equation, tolerance).to_vec()
+            tolerances::of_complex(equation, tolerance).to_vec()
         };
         let bits = equation.bits(wanted.iter().map(|(_, tolerance)| *tolerance).fold(tolerance, f64::min));
         let fourier = Fourier::new(&self.quotient.group, bits);

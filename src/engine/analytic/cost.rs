@@ -6,7 +6,7 @@ use super::gamma::{Equation, Gamma};
 use super::sums::LONGEST_SUM;
 use super::tail::guess_cut;
 use super::traces::{PRIME_LIMIT, narrow_limit};
-use super::{conductor, euler};
+use super::{euler, tolerances};
 use crate::engine::{Cost, JobSize};
 use crate::runtime::error::{Result, reject};
 
@@ -155,7 +155,7 @@ pub(super) fn estimate(job: &JobSize) -> Result<Cost> {
     let tolerance = tolerance(equation, job.characters, job.least as f64);
     let [products, sums] = ways(equation, tolerance, job.characters);
     let sum = within_limit(if job.exponent > 2.0 && job.characters > 1.0 {
-        smoothed(equation, conductor::wanted(equation, tolerance)[2].1, 4.0)
+        smoothed(equation, tolerances::of_complex(equation, tolerance)[2].1, 4.0)
     } else if prefers_products(equation, tolerance, job.characters) {
         products
     } else {

@@ -21,6 +21,7 @@ mod euler;
 mod rounding;
 mod sums;
 mod tail;
+mod tolerances;
 
 mod conductor;
 mod cost;

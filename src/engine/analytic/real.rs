@@ -5,12 +5,10 @@
 //! Λ(−k) = P + Q − ψ/(k·(k + 1))         for χ = 1, which has −ψ = 2^(n−1)·h·R.
 //! ```
 
-use libm::log2;
-
-use super::gamma::{Equation, Function, Gamma, Scales};
+use super::gamma::{Equation, Gamma, Scales};
 use super::ideals::Primes;
-use super::sums::{Sums, Wanted, sums};
-use super::{cost, euler, rounding};
+use super::sums::{Sums, sums};
+use super::{cost, euler, rounding, tolerances};
 use crate::arith::ball::{self, Ball};
 use crate::arith::modular::primes_from;
 use crate::arith::{Int, Rational};
@@ -28,14 +26,6 @@ pub(super) struct RealCharacter<'a> {
     pub(super) conductor: Int,
     /// h·R, if it is known. It checks the trivial character.
     pub(super) volume: Option<f64>,
-}
-
-/// What a real character needs, for Λ(−k) to 2^tolerance.
-pub(super) fn wanted(gamma: Gamma, tolerance: f64) -> [Wanted; 2] {
-    [
-        (Function::Both, tolerance - 1.0),
-        (Function::Psi, tolerance - 1.0 + log2((gamma.k * (gamma.k + 1)).max(2) as f64)),
-    ]
 }
 
 /// Λ(−k), from P + Q and ψ.
@@ -107,7 +97,13 @@ impl RealCharacter<'_> {
                 (&product * &scales.reciprocal.pow(k + 1)).reciprocal().expect("the product is near 1");
             return Ok(&value.times(self.gamma.at_right()) * &scales.factor);
         }
-        let sums = sums(self.source, equation, &scales.reciprocal, &wanted(self.gamma, tolerance), progress)?;
+        let sums = sums(
+            self.source,
+            equation,
+            &scales.reciprocal,
+            &tolerances::of_real(self.gamma, tolerance),
+            progress,
+        )?;
         let signed = |sums: &Sums| {
             (&sums.by_class[0] - sums.by_class.get(1).unwrap_or(&Ball::ZERO)).widened(sums.error)
         };

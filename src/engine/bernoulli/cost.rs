@@ -1,6 +1,5 @@
 //! The time and memory of the Bernoulli engine. The constants were fitted on one core with AVX-512.
 
-use super::modular::SPARE_BITS;
 use crate::arith::monomials::count;
 use crate::engine::{Cost, FieldSize, JobSize};
 
@@ -72,3 +71,6 @@ fn kernel_nanoseconds(job: &JobSize, terms: f64) -> f64 {
         + 10.0 * calls * scalars
         + waiting
 }
+
+/// The product of the primes passes the bound on w·ζ by this many bits, which a fault would fill.
+pub(super) const SPARE_BITS: u64 = 20;

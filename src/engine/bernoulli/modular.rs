@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::cost::SPARE_BITS;
 use super::horner::HornerScheme;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
 use super::plan::Plan;
@@ -19,9 +20,6 @@ use crate::field::Order;
 use crate::runtime::error::{Error, Result, certify};
 use crate::runtime::memo::lock;
 use crate::runtime::progress::Share;
-
-/// The product of the primes passes the bound on w·ζ by this many bits, which a fault would fill.
-pub(super) const SPARE_BITS: u64 = 20;
 
 /// The schemes of all plans modulo a prime, unless it divides a denominator.
 type Schemes = Arc<OnceLock<Option<Vec<HornerScheme>>>>;

@@ -5,9 +5,10 @@ use std::time::Instant;
 use fearless_simd::Level;
 
 use super::horner::HornerScheme;
-use super::kernel::{BATCH, Batch, LANES, Pass, widest_tile};
+use super::kernel::pass::{Batch, Pass};
+use super::kernel::widest_tile;
 use super::plan::Plan;
-use super::table::{Arithmetic, BernoulliTable};
+use super::table::{Arithmetic, BATCH, BernoulliTable, LANES};
 use crate::arith::float_lll::Reals;
 use crate::arith::modular::centered;
 use crate::arith::monomials;

@@ -2,7 +2,6 @@
 //!
 //! The rows are windows on a few sequences, so the table has about N entries for each l.
 
-use super::kernel::{BATCH, LANES};
 use crate::arith::modular::centered;
 use crate::dedekind::bernoulli;
 use crate::engine::walk::{Scalars, Windows};
@@ -101,3 +100,9 @@ fn float_values(l: usize, modulus: u64) -> Vec<f64> {
         .map(|y| coefficients.iter().rev().fold(0.0, |value, c| value * y + c))
         .collect()
 }
+
+/// The floats in one vector.
+pub(crate) const LANES: usize = 8;
+
+/// The points whose residues are found together.
+pub(crate) const BATCH: usize = 48;

@@ -1,6 +1,7 @@
 //! The time and memory of the integral engine. The constants were fitted on one core with AVX-512.
 
-use super::kernel::{Layout, Shape, Vectors, Work};
+use super::kernel::call::Shape;
+use super::kernel::{Layout, Vectors, Work};
 use crate::engine::{Cost, FieldSize, JobSize};
 
 /// Estimates are made before ℓ is chosen, and are the same on every machine.

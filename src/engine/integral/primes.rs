@@ -4,7 +4,8 @@
 //! The N that ℓ divides need a second prime, with chains of its own.
 
 use super::cost;
-use super::kernel::{LARGEST_BYTE_PRIME, Vectors};
+use super::kernel::Vectors;
+use super::kernel::call::LARGEST_BYTE_PRIME;
 use crate::arith::modular::primes_from;
 use crate::engine::{FieldSize, Workload};
 

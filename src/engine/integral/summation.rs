@@ -5,7 +5,8 @@ use std::time::Instant;
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use super::kernel::{Call, Cone, Kernel, LARGEST_BLOCK, Layout, MOST_CONES, Shape, Vectors, Work};
+use super::kernel::call::{Call, Cone, LARGEST_BLOCK, MOST_CONES, Shape};
+use super::kernel::{Kernel, Layout, Vectors, Work};
 use super::plan::{Plan, Symbol};
 use super::table::plane_length;
 use crate::arith::MAX_DEGREE;

@@ -11,12 +11,12 @@ use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
 use super::locate::COLUMNS;
-use super::{BATCH, CacheLines, LANES};
+use super::pass::CacheLines;
 use crate::arith::MAX_DEGREE;
 use crate::engine::bernoulli::horner::{
     HornerScheme, MOST_FACTORS, MOST_LEAVES, Operand, Segment, TEMPORARIES,
 };
-use crate::engine::bernoulli::table::BernoulliTable;
+use crate::engine::bernoulli::table::{BATCH, BernoulliTable, LANES};
 use crate::engine::simd::Divisor;
 
 /// The operations whose sums are added plainly, before they join the compensated total.

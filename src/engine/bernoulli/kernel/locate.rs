@@ -8,11 +8,11 @@ use std::ops::Range;
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::{BATCH, LANES, Pass};
+use super::pass::Pass;
 use crate::arith::MAX_DEGREE;
 use crate::arith::float_lll::Reals;
 use crate::engine::bernoulli::horner::Segment;
-use crate::engine::bernoulli::table::ZeroRow;
+use crate::engine::bernoulli::table::{BATCH, LANES, ZeroRow};
 use crate::engine::simd::{Divisor, ROUNDER};
 
 /// Room for a batch, and then for a batch of the evaluations at half weight.

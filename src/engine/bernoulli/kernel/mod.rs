@@ -6,46 +6,20 @@
 
 mod execute;
 mod locate;
+pub(super) mod pass;
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
 use self::execute::{Accumulator, RowLayout};
 use self::locate::{COLUMNS, Locator};
-use super::horner::HornerScheme;
-use super::table::{Arithmetic, BernoulliTable};
-use crate::arith::float_lll::Reals;
+use self::pass::{CacheLines, Pass};
+use super::table::{Arithmetic, BATCH, LANES};
 use crate::engine::simd::{Divisor, with_floats};
-
-/// The floats in one vector.
-pub(crate) const LANES: usize = 8;
-
-/// The points whose residues are found together.
-pub(crate) const BATCH: usize = 48;
 
 /// The most roundings between a float term's rows and a result of `Pass::run`: those of `execute`,
 /// and those of adding up the lanes.
 pub(crate) const ROUNDINGS: usize = execute::ROUNDINGS + BATCH;
-
-/// Up to `BATCH` elements of O_K/N by their coordinates, which count with one sign.
-pub(crate) struct Batch {
-    pub(crate) length: usize,
-    pub(crate) coordinates: Vec<[f64; BATCH]>,
-    pub(crate) sign: f64,
-}
-
-/// One call of the kernel. The numbers in `batches` are integers below N ≤ 10^7 in size, and those in
-/// `multiplier` and `forms` at most N/2, so a scalar product of ten is exact and below 2^49.
-pub(crate) struct Pass<'a> {
-    pub(crate) scheme: &'a HornerScheme,
-    pub(crate) table: &'a BernoulliTable,
-    pub(crate) forms: &'a [Reals],
-    pub(crate) batches: &'a [Batch],
-    /// Coordinate i of a point is the scalar product of `multiplier[i]` with the batch's element.
-    pub(crate) multiplier: &'a [Reals],
-    /// With a single scalar, whether to copy table entries so that the lanes hold different points.
-    pub(crate) points_in_lanes: bool,
-}
 
 /// The most vectors in a row: as many as keep the sums of an operation in registers.
 const fn most_vectors<S: Simd>() -> usize {
@@ -151,8 +125,3 @@ impl Pass<'_> {
         }
     }
 }
-
-/// A row of the widest kind.
-#[derive(Clone, Copy)]
-#[repr(C, align(64))]
-struct CacheLines([f64; BATCH]);

@@ -1,7 +1,8 @@
 //! Which layouts of the kernel are right for a job, and which of them is the fastest.
 
+use super::Vectors;
+use super::call::{LARGEST_BYTE_PRIME, Shape};
 use super::points_in_lanes::Method;
-use super::{LARGEST_BYTE_PRIME, Shape, Vectors};
 
 /// A core's time for one instruction of the kernel's loops.
 const INSTRUCTION_NANOSECONDS: f64 = 0.15;

@@ -5,6 +5,7 @@
 //! Indices are bytes, and a shuffle looks them up in T. `layout` chooses between points and scalars in the lanes,
 //! and `plain` is the twin of both.
 
+pub(super) mod call;
 mod counters;
 mod indices;
 mod instructions;
@@ -18,77 +19,16 @@ mod tests;
 
 use fearless_simd::Level;
 
-pub(super) use self::instructions::Vectors;
+use self::call::{Blocks, Call, MOST_CONES, Shape};
 use self::instructions::with_instructions;
-pub(super) use self::layout::{Layout, Work};
 use self::points_in_lanes::PointsInLanes;
 use self::scalars_in_lanes::ScalarsInLanes;
 use super::plan::Symbol;
-use crate::arith::MAX_DEGREE;
-use crate::arith::modular::inverse;
 use crate::engine::walk::{Scalars, Signed};
-use crate::field::residue::{Coordinates, Residue};
+use crate::field::residue::Residue;
 
-/// The most units in a block, and the most symbols in one call. The accumulators rely on both.
-pub(super) const LARGEST_BLOCK: usize = 1 << 12;
-pub(super) const MOST_CONES: usize = 1 << 8;
-
-/// Up to this ℓ, two residues add up in a byte. Above it the plain kernel runs.
-pub(super) const LARGEST_BYTE_PRIME: u64 = 127;
-
-/// A symbol with its forms modulo N: r_j is `forms[j]` times the coordinates of y, at the point y·v_0.
-pub(super) struct Cone<'a> {
-    pub(super) symbol: &'a Symbol,
-    pub(super) forms: [[u32; MAX_DEGREE]; MAX_DEGREE],
-}
-
-/// The numbers that fix the arithmetic of a job.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
-    degree: usize,
-    modulus: u64,
-    ell: u64,
-}
-
-impl Shape {
-    pub(super) fn new(degree: usize, modulus: u64, ell: u64) -> Self {
-        Self { degree, modulus, ell }
-    }
-
-    /// 1/N modulo ℓ.
-    fn inverse(self) -> u64 {
-        inverse(self.modulus, self.ell).expect("ℓ does not divide N")
-    }
-}
-
-/// The units of a block, whole and short, with those that count negatively apart.
-struct Blocks<T>([[T; 2]; 2]);
-
-impl<T> Blocks<T> {
-    fn new(block: &[Signed], short_length: usize, prepare: impl Fn(&[&Residue]) -> T) -> Self {
-        assert!(block.len() <= LARGEST_BLOCK);
-        let of_sign = |units: &[Signed], is_negated: bool| {
-            let mut chosen = Vec::with_capacity(units.len());
-            chosen
-                .extend(units.iter().filter(|unit| unit.is_negated == is_negated).map(|unit| &unit.element));
-            prepare(&chosen)
-        };
-        let short = if short_length < block.len() { short_length } else { 0 };
-        Self([block, &block[..short]].map(|units| [false, true].map(|is_negated| of_sign(units, is_negated))))
-    }
-
-    /// Each part with its sign.
-    fn parts(&self, is_short: bool) -> impl Iterator<Item = (&T, i128)> {
-        self.0[usize::from(is_short)].iter().zip([1, -1])
-    }
-}
-
-/// What one call is about. Row j of `multiples` is ω_j·c, where c translates the block.
-pub(super) struct Call<'a> {
-    pub(super) cones: &'a [Cone<'a>],
-    pub(super) multiples: &'a [Coordinates],
-    pub(super) is_short: bool,
-}
+pub(super) use self::instructions::Vectors;
+pub(super) use self::layout::{Layout, Work};
 
 enum Prepared {
     Points(PointsInLanes),

@@ -1,7 +1,7 @@
 //! The kernel as its formula is written, one point at a time. It is the twin of the vector kernels, and serves where
 //! they cannot: for ℓ above a byte's range, and without a shuffle instruction.
 
-use super::{Blocks, Call, Cone, Shape};
+use super::call::{Blocks, Call, Cone, Shape};
 use crate::arith::MAX_DEGREE;
 use crate::engine::integral::table::table;
 use crate::field::residue::{Coordinates, Residue};

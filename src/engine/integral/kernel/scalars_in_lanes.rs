@@ -4,10 +4,10 @@
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
+use super::call::{Blocks, Call, Cone, Shape};
 use super::counters::{MOST_ADDITIONS, Totals};
 use super::indices::{Halvings, Plane, subtract_if_possible};
 use super::instructions::{Instructions, WIDEST};
-use super::{Blocks, Call, Cone, Shape};
 use crate::arith::MAX_DEGREE;
 use crate::arith::modular::{Reducer, add, centered};
 use crate::engine::integral::plan::Symbol;

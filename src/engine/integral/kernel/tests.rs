@@ -1,9 +1,12 @@
 //! Every layout at every level against the plain kernel, on random data at the edges of its inequalities.
 
+use super::call::{Cone, LARGEST_BLOCK};
 use super::points_in_lanes::Method;
 use super::*;
+use crate::arith::MAX_DEGREE;
 use crate::arith::random::Random;
 use crate::engine::simd;
+use crate::field::residue::Coordinates;
 
 struct Case {
     shape: Shape,

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::Batch;
+use super::batch::Batch;
 use crate::engine::integral::kernel::indices::{Plane, subtract_if_possible};
 use crate::engine::integral::kernel::instructions::{Instructions, WIDEST};
 

@@ -3,6 +3,7 @@
 //! For one symbol and a batch of points, the residues r_j are found once, and then serve every λ. A `Method` writes
 //! the indices, four forms at a time, and `entries` adds up T at them. Each inner loop holds its data in registers.
 
+mod batch;
 mod entries;
 mod points;
 mod shuffles;
@@ -10,17 +11,16 @@ mod steps;
 
 use fearless_simd::prelude::*;
 
+use self::batch::{Batch, Indexer};
 use self::entries::add_entries;
-use self::points::{Forms, Units, Wide};
+use self::points::{CHUNK, Units, Wide};
 use self::shuffles::Shuffles;
 use self::steps::Steps;
+use super::Vectors;
+use super::call::{Blocks, Call, Cone, Shape};
 use super::instructions::{Instructions, WIDEST};
-use super::{Blocks, Call, Cone, Shape, Vectors};
 use crate::engine::integral::table::plane_length;
 use crate::engine::walk::{Scalars, Signed};
-
-/// The forms that go through the loop over the scalars together.
-const CHUNK: usize = 4;
 
 /// The indices of a batch stay in the first cache, beside the tables.
 const BATCH_BYTES: usize = 12 << 10;
@@ -61,49 +61,6 @@ impl Method {
                     8.0 * n + steps * (6.0 * pairs + 3.0 * chunks) + scalars * (3.0 * pairs + 9.0 * chunks)
                 }
             }
-    }
-}
-
-/// Some vectors of points, and what is found of them for one symbol.
-struct Batch<'a, S: Simd> {
-    /// n coordinates for each vector.
-    points: &'a [Wide<S>],
-    /// For each vector, the index of each scalar. It is at most ℓ + 2, and below ℓ unless one shuffle reaches ℓ + 2.
-    indices: &'a mut [S::u8s],
-    /// For each vector, the opposite index minus the index, in [0, ℓ).
-    differences: &'a mut [S::u8s],
-}
-
-/// One of the ways to the indices.
-trait Indexer {
-    /// The position of a scalar among the indices of a vector, and whether −λ stands there for λ.
-    fn place(&self, scalar: usize) -> (usize, bool);
-
-    /// Adds the terms of F forms, from the one numbered `first`. The first call on a batch overwrites it.
-    fn add<S: Instructions, const F: usize, const IS_FIRST: bool>(
-        &self,
-        simd: S,
-        forms: &Forms,
-        first: usize,
-        batch: &mut Batch<S>,
-    );
-
-    /// Starts a batch with the forms that are left after the whole chunks.
-    fn start<S: Instructions>(&self, simd: S, forms: &Forms, first: usize, batch: &mut Batch<S>) {
-        match forms.degree - first {
-            1 => self.add::<S, 1, true>(simd, forms, first, batch),
-            2 => self.add::<S, 2, true>(simd, forms, first, batch),
-            3 => self.add::<S, 3, true>(simd, forms, first, batch),
-            _ => self.add::<S, CHUNK, true>(simd, forms, first, batch),
-        }
-    }
-
-    fn find_indices<S: Instructions>(&self, simd: S, forms: &Forms, batch: &mut Batch<S>) {
-        let last = (forms.degree - 1) / CHUNK * CHUNK;
-        self.start(simd, forms, last, batch);
-        for first in (0..last).step_by(CHUNK) {
-            self.add::<S, CHUNK, false>(simd, forms, first, batch);
-        }
     }
 }
 

@@ -5,11 +5,10 @@
 
 use fearless_simd::prelude::*;
 
-use super::CHUNK;
 use crate::arith::MAX_DEGREE;
+use crate::engine::integral::kernel::call::{Cone, Shape};
 use crate::engine::integral::kernel::indices::subtract_if_possible;
 use crate::engine::integral::kernel::instructions::{Instructions, WIDEST};
-use crate::engine::integral::kernel::{Cone, Shape};
 use crate::field::residue::{Coordinates, Residue};
 
 /// Forms are padded with zeros to whole chunks.
@@ -171,3 +170,6 @@ impl Units {
         points
     }
 }
+
+/// The forms that go through the loop over the scalars together.
+pub(super) const CHUNK: usize = 4;

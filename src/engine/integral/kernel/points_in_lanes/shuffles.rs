@@ -5,10 +5,10 @@
 
 use fearless_simd::prelude::*;
 
+use super::batch::{Batch, Indexer};
 use super::points::{Forms, Reader, add_where_vanishing};
-use super::{Batch, Indexer};
 use crate::arith::modular::add;
-use crate::engine::integral::kernel::Shape;
+use crate::engine::integral::kernel::call::Shape;
 use crate::engine::integral::kernel::indices::subtract_if_possible;
 use crate::engine::integral::kernel::instructions::{Instructions, WIDEST};
 

@@ -6,10 +6,10 @@
 
 use fearless_simd::prelude::*;
 
-use super::points::{Forms, Reader, add_where_vanishing};
-use super::{Batch, CHUNK, Indexer};
+use super::batch::{Batch, Indexer};
+use super::points::{CHUNK, Forms, Reader, add_where_vanishing};
 use crate::arith::modular::{centered, inverse, residue};
-use crate::engine::integral::kernel::Shape;
+use crate::engine::integral::kernel::call::Shape;
 use crate::engine::integral::kernel::indices::subtract_if_possible;
 use crate::engine::integral::kernel::instructions::Instructions;
 
