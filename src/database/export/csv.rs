@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
-use super::{Row, Sink};
+use super::sink::Sink;
+use crate::database::filter::Row;
 
 /// A label that a spreadsheet would run as a formula gets a leading apostrophe.
 pub(crate) fn inert(label: &str) -> Cow<'_, str> {

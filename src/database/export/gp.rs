@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Row, Sink, formula, ideal_factors};
+use super::sink::{Sink, formula, ideal_factors};
+use crate::database::filter::Row;
 
 const PREAMBLE: &str = r"\\ Partial zeta values from zetadb. After read(), zetadb is a list of rows
 \\   [label, polynomial, discriminant, modulus, s, class, ideal, value].

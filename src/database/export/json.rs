@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Row, Sink};
+use super::sink::Sink;
+use crate::database::filter::Row;
 
 #[derive(Serialize)]
 struct Object<'a> {

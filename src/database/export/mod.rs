@@ -5,16 +5,18 @@ mod gp;
 mod json;
 mod latex;
 mod output;
+mod sink;
 
-use std::io::{self, Write};
+use std::io::Write;
 
-pub(crate) use latex::{LatexOptions, Table};
-pub(crate) use output::write_to;
-
-use super::filter::{Filter, Row};
+use self::sink::Sink;
+use super::filter::Filter;
 use super::store::Database;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Progress;
+
+pub(crate) use latex::{LatexOptions, Table};
+pub(crate) use output::write_to;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Format {
@@ -22,12 +24,6 @@ pub(crate) enum Format {
     Latex(LatexOptions),
     Gp,
     Json,
-}
-
-/// A format. It sees the rows in order.
-trait Sink {
-    fn row(&mut self, row: Row) -> io::Result<()>;
-    fn finish(&mut self) -> io::Result<()>;
 }
 
 /// Writes the rows that pass a filter, and returns their number.
@@ -47,26 +43,4 @@ pub(crate) fn export(
     let count = filter.for_each_row(database, progress, |row| sink.row(row).map_err(Error::io))?;
     sink.finish().map_err(Error::io)?;
     Ok(count)
-}
-
-/// The factors of a printed ideal, each as its generators and its exponent: `3*(11,x+3)^2` gives
-/// (`3`, `1`) and (`11,x+3`, `2`).
-fn ideal_factors(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    crate::input::split_outside(text, '*').into_iter().map(|factor| {
-        let (base, exponent) =
-            factor.rsplit_once('^').filter(|(_, exponent)| !exponent.contains(')')).unwrap_or((factor, "1"));
-        (base.trim_matches(['(', ')']), exponent)
-    })
-}
-
-/// Stored text that goes out as mathematics, and so must be nothing else.
-fn formula(text: &str) -> io::Result<&str> {
-    if text.bytes().all(|c| c.is_ascii_digit() || b"x^*+-/ (),".contains(&c)) {
-        Ok(text)
-    } else {
-        Err(io::Error::other(format!(
-            "the database is damaged: {} is no polynomial or ideal",
-            crate::input::excerpt(text)
-        )))
-    }
 }

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OpenFlags};
 
+use super::format::{APPLICATION_ID, FORMAT};
 use super::header::{InUse, header};
 use super::path::beside;
-use super::{FORMAT, waiting};
+use super::waiting;
 use crate::runtime::error::{Error, Result, reject};
 use crate::runtime::interrupt;
 
-pub(super) const APPLICATION_ID: [u8; 4] = *b"zeta";
 const MAGIC: &[u8] = b"SQLite format 3\0";
 
 pub(crate) struct Database {

@@ -1,16 +1,8 @@
-//! The formats of a database. Readers take any as it is, and the writer brings a file up to the newest.
+//! Migrations. Readers take any format as it is, and the writer brings a file up to the newest.
 
 use super::Database;
-use super::file::APPLICATION_ID;
+use super::format::{APPLICATION_ID, MIGRATIONS};
 use crate::runtime::error::Result;
-
-/// Migration i takes format i to format i + 1.
-const MIGRATIONS: [&str; 2] = [
-    include_str!("../../../migrations/0001_initial.sql"),
-    include_str!("../../../migrations/0002_delete_triggers.sql"),
-];
-
-pub(super) const FORMAT: u32 = MIGRATIONS.len() as u32;
 
 impl Database {
     /// Applies the missing migrations up to a format, in one transaction: a kill leaves the old format whole.

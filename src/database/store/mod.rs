@@ -2,6 +2,7 @@
 
 mod delete;
 mod file;
+mod format;
 mod header;
 mod lock;
 mod merge;
@@ -17,7 +18,6 @@ mod write;
 pub(crate) use delete::Listing;
 pub(crate) use file::{Database, is_sqlite};
 pub(crate) use merge::merge;
-use migrate::FORMAT;
 pub(crate) use path::resolve;
 pub(crate) use read::{StoredField, StoredJob};
 pub(crate) use records::{Failure, FieldRecord, JobRecord, ModulusRecord, job_name};

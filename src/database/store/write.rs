@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use rusqlite::{OpenFlags, OptionalExtension, params};
 
+use super::format::FORMAT;
 use super::lock::WriterLock;
 use super::path::discard;
-use super::{Database, FORMAT, Failure, FieldRecord, JobRecord, ModulusRecord, resolve, waiting};
+use super::{Database, Failure, FieldRecord, JobRecord, ModulusRecord, resolve, waiting};
 use crate::arith::Rational;
 use crate::runtime::error::{Error, Result, reject};
 use crate::runtime::interrupt;

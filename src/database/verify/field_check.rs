@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Report;
+use super::report::Report;
 use crate::arith::factor::factor;
 use crate::database::store::{Database, FieldRecord, JobRecord, ModulusRecord, StoredField, StoredJob};
 use crate::engine::{Budget, Choice, Engines, Job, Scope};

@@ -2,49 +2,18 @@
 //! recomputed by a second engine.
 
 mod field_check;
+pub(crate) mod report;
 mod sample;
 
-use std::collections::BTreeMap;
 use std::sync::Mutex;
 
-pub(crate) use sample::Sample;
-
+use self::report::Report;
 use super::store::Database;
 use crate::runtime::error::Result;
 use crate::runtime::memo::lock;
 use crate::runtime::progress::Progress;
 
-/// The most faults that are kept for the report.
-const LISTED_FAULTS: usize = 200;
-
-/// What was checked, what was not, and what is wrong.
-#[derive(Default)]
-pub(crate) struct Report {
-    pub(crate) fields: u64,
-    pub(crate) jobs: u64,
-    pub(crate) rows: u64,
-    pub(crate) relations: u64,
-    pub(crate) integral_rows: u64,
-    /// Jobs that only have class 0, to which no identity applies.
-    pub(crate) principal_only: u64,
-    /// Complete jobs with no stored divisor of their modulus.
-    pub(crate) without_divisor: u64,
-    pub(crate) recorded_failures: u64,
-    pub(crate) sampled: u64,
-    /// How many of those each engine recomputed.
-    pub(crate) sampled_by: BTreeMap<&'static str, u64>,
-    pub(crate) fault_count: u64,
-    pub(crate) faults: Vec<String>,
-}
-
-impl Report {
-    fn fault(&mut self, fault: impl ToString) {
-        self.fault_count += 1;
-        if self.faults.len() < LISTED_FAULTS {
-            self.faults.push(fault.to_string());
-        }
-    }
-}
+pub(crate) use sample::Sample;
 
 pub(crate) fn verify(database: Database, sample: Sample, progress: &Progress) -> Result<Report> {
     let _structure = progress.stage("checking the file");

@@ -4,8 +4,8 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use super::Report;
 use super::field_check::{modulus_of, rebuild};
+use super::report::Report;
 use crate::arith::random::Random;
 use crate::database::store::{Database, StoredJob};
 use crate::engine::{Budget, Choice, Engines, Job, Kind};

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::notation::Names;
-use super::{TEXT_POINTS, begin_table};
+use super::page::{TEXT_POINTS, begin_table};
 use crate::arith::Rational;
 
 /// The shares of the line that f, b and the value take.

@@ -4,18 +4,18 @@
 mod grid;
 mod long_table;
 mod notation;
+mod page;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
 use self::long_table::{Line, LongTable};
-use super::{Row, Sink};
+use self::page::{END_TABLE, begin_table};
+use super::sink::Sink;
 use crate::arith::{Int, Rational};
+use crate::database::filter::Row;
 use crate::database::store::FieldRecord;
-
-/// The narrowest text for which the tables are laid out: 15.5 cm.
-const TEXT_POINTS: f64 = 441.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Table {
@@ -128,28 +128,4 @@ fn heading(field: &FieldRecord) -> io::Result<String> {
     };
     let (equation, discriminant) = (notation::polynomial(&field.polynomial)?, field.discriminant);
     Ok(format!("{label}$K=\\mathbf{{Q}}(\\theta)$, where ${equation}=0$ (discriminant ${discriminant}$)"))
-}
-
-const END_TABLE: &str = "\\end{longtable}";
-
-/// Opens a `longtable` with so many columns of these kinds. The field's heading and `head` start every page.
-fn begin_table(
-    out: &mut dyn Write,
-    field: &str,
-    (count, kinds): (usize, &str),
-    head: &str,
-) -> io::Result<()> {
-    // The penalties ask for a new page when fewer than eight lines are left on this one.
-    writeln!(out, "\n\\par\\vskip 0pt plus 8\\baselineskip\\penalty-100\\vskip 0pt plus -8\\baselineskip")?;
-    writeln!(out, "\\begin{{longtable}}{{{kinds}}}")?;
-    for (ending, command) in [(".", "endfirsthead"), (", continued.", "endhead")] {
-        // A box of no width keeps the heading from widening the table.
-        let heading =
-            format!("\\makebox[0pt]{{\\parbox[t]{{\\linewidth}}{{\\raggedright {field}{ending}\\strut}}}}");
-        writeln!(
-            out,
-            "\\multicolumn{{{count}}}{{c}}{{{heading}}}\\\\\n\\noalign{{\\smallskip}}\n{head}\\{command}"
-        )?;
-    }
-    Ok(())
 }

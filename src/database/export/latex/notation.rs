@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::database::export::{formula, ideal_factors};
+use crate::database::export::sink::{formula, ideal_factors};
 
 /// A longer label may break between its characters.
 const UNBROKEN_LABEL: usize = 40;

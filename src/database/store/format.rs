@@ -1,0 +1,11 @@
+//! The formats of a database.
+
+/// Migration i takes format i to format i + 1.
+pub(super) const MIGRATIONS: [&str; 2] = [
+    include_str!("../../../migrations/0001_initial.sql"),
+    include_str!("../../../migrations/0002_delete_triggers.sql"),
+];
+
+pub(super) const FORMAT: u32 = MIGRATIONS.len() as u32;
+
+pub(super) const APPLICATION_ID: [u8; 4] = *b"zeta";
