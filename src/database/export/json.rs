@@ -3,26 +3,10 @@
 
 use std::io::{self, Write};
 
-use serde::Serialize;
+use serde_json::Value;
 
 use super::sink::Sink;
 use crate::database::filter::Row;
-
-#[derive(Serialize)]
-struct Object<'a> {
-    label: &'a str,
-    degree: i64,
-    discriminant: i64,
-    polynomial: &'a str,
-    #[serde(rename = "N")]
-    rational: Option<i64>,
-    modulus: &'a str,
-    s: i64,
-    class: i64,
-    ideal: String,
-    numerator: String,
-    denominator: String,
-}
 
 pub(super) struct JsonSink<'a> {
     out: &'a mut dyn Write,
@@ -37,22 +21,26 @@ impl<'a> JsonSink<'a> {
 
 impl Sink for JsonSink<'_> {
     fn row(&mut self, row: Row) -> io::Result<()> {
-        let (field, modulus) = (&row.job.field, &row.job.modulus);
-        let object = Object {
-            label: &field.label,
-            degree: field.degree,
-            discriminant: field.discriminant,
-            polynomial: &field.polynomial,
-            rational: modulus.rational,
-            modulus: &modulus.text,
-            s: row.job.s,
-            class: row.class,
-            ideal: row.ideal(),
-            numerator: row.value.numer().to_string(),
-            denominator: row.value.denom().to_string(),
-        };
+        let field = &row.job.field;
+        let modulus = &row.job.modulus;
+        let members: [(&str, Value); 11] = [
+            ("label", field.label.as_str().into()),
+            ("degree", field.degree.into()),
+            ("discriminant", field.discriminant.into()),
+            ("polynomial", field.polynomial.as_str().into()),
+            ("N", modulus.rational.into()),
+            ("modulus", modulus.text.as_str().into()),
+            ("s", row.job.s.into()),
+            ("class", row.class.into()),
+            ("ideal", row.ideal().into()),
+            ("numerator", row.value.numer().to_string().into()),
+            ("denominator", row.value.denom().to_string().into()),
+        ];
         self.out.write_all(if std::mem::replace(&mut self.has_rows, true) { b",\n" } else { b"[\n" })?;
-        self.out.write_all(&serde_json::to_vec(&object)?)
+        for (position, (name, value)) in members.iter().enumerate() {
+            write!(self.out, "{}\"{name}\":{value}", if position == 0 { '{' } else { ',' })?;
+        }
+        write!(self.out, "}}")
     }
 
     fn finish(&mut self) -> io::Result<()> {
