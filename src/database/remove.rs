@@ -79,6 +79,8 @@ pub(crate) fn remove(path: &Path, filter: &Filter, progress: &Progress) -> Resul
 }
 
 fn remove_all(writer: &mut Writer, filter: &Filter, progress: &Progress) -> Result<Removed> {
+    // The ids that are read must still be those of the same rows when they are deleted.
+    writer.begin()?;
     let (mut removed, mut last) = (Removed::default(), i64::MIN);
     let (stage, fields) = (progress.stage("removing"), writer.database.field_count()?);
     while let Some(field) = writer.database.field_after(last)? {

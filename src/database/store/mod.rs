@@ -4,6 +4,7 @@ mod delete;
 mod file;
 mod format;
 mod header;
+mod ids;
 mod lock;
 mod merge;
 mod migrate;

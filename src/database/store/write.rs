@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use rusqlite::{OpenFlags, OptionalExtension, params};
 
 use super::format::FORMAT;
+use super::ids::Ids;
 use super::lock::WriterLock;
 use super::path::discard;
 use super::{Database, Failure, FieldRecord, JobRecord, ModulusRecord, resolve, waiting};
@@ -30,8 +31,8 @@ pub(crate) enum Journal {
 
 pub(crate) struct Writer {
     pub(crate) database: Database,
-    /// The fields written to lately, with their ids.
-    recent: Vec<(Arc<FieldRecord>, i64)>,
+    /// Those of the open transaction.
+    ids: Ids,
     has_failures: bool,
     /// Last, so that it is released after the connection has closed.
     _lock: WriterLock,
@@ -73,12 +74,13 @@ impl Writer {
             discard(path);
         }
         let (database, has_failures) = opened.map_err(place)?;
-        Ok(Self { database, recent: Vec::new(), has_failures, _lock: lock })
+        Ok(Self { database, ids: Ids::default(), has_failures, _lock: lock })
     }
 
-    pub(super) fn begin(&self) -> Result<()> {
+    pub(crate) fn begin(&mut self) -> Result<()> {
         if self.database.connection.is_autocommit() {
             self.database.connection.execute_batch("BEGIN IMMEDIATE")?;
+            self.ids = Ids::read(&self.database.connection)?;
         }
         Ok(())
     }
@@ -109,7 +111,7 @@ impl Writer {
         match outcome {
             Err(Error::Failed(_)) => {}
             Err(_) => {
-                self.recent.clear();
+                self.ids.forget_fields();
                 self.database.connection.execute_batch("ROLLBACK TO job; RELEASE job")?;
             }
             Ok(_) => self.database.connection.execute_batch("RELEASE job")?,
@@ -130,10 +132,18 @@ impl Writer {
         let (id, stored) = match if is_new { None } else { find()? } {
             Some(id) => (id, self.compare(id, job)?),
             None => {
-                let mut insert = connection.prepare_cached(
-                    "INSERT INTO jobs (modulus_id, s, scope, engine, checksum) VALUES (?, ?, ?, ?, ?)",
-                )?;
-                (insert.insert(params![modulus, job.s, job.scope(), job.engine, job.checksum()])?, 0)
+                let mut insert = connection.prepare_cached("INSERT INTO jobs VALUES (?, ?, ?, ?, ?, ?)")?;
+                (
+                    insert.insert(params![
+                        self.ids.jobs.next(),
+                        modulus,
+                        job.s,
+                        job.scope(),
+                        job.engine,
+                        job.checksum()
+                    ])?,
+                    0,
+                )
             }
         };
         if (1..job.values.len()).contains(&stored) {
@@ -202,8 +212,8 @@ impl Writer {
     }
 
     fn field_id(&mut self, field: &Arc<FieldRecord>) -> Result<i64> {
-        if let Some((_, id)) = self.recent.iter().rev().find(|(known, _)| Arc::ptr_eq(known, field)) {
-            return Ok(*id);
+        if let Some(id) = self.ids.of_field(field) {
+            return Ok(id);
         }
         let id = match self.database.field(&field.polynomial)? {
             Some(stored) if stored.record.agrees_with(field) => {
@@ -214,8 +224,9 @@ impl Writer {
             None => self
                 .database
                 .connection
-                .prepare_cached("INSERT INTO fields VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)")?
+                .prepare_cached("INSERT INTO fields VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?
                 .insert(params![
+                    self.ids.fields.next(),
                     field.polynomial,
                     field.label,
                     field.degree,
@@ -225,10 +236,7 @@ impl Writer {
                     field.regulator
                 ])?,
         };
-        if self.recent.len() == 256 {
-            self.recent.clear();
-        }
-        self.recent.push((field.clone(), id));
+        self.ids.remember(field, id);
         Ok(id)
     }
 
@@ -245,11 +253,12 @@ impl Writer {
     }
 
     /// The id of a modulus, and whether it is new.
-    fn modulus_id(&self, field: i64, modulus: &ModulusRecord) -> Result<(i64, bool)> {
+    fn modulus_id(&mut self, field: i64, modulus: &ModulusRecord) -> Result<(i64, bool)> {
         let connection = &self.database.connection;
         let mut insert =
-            connection.prepare_cached("INSERT OR IGNORE INTO moduli VALUES (NULL, ?, ?, ?, ?, ?, ?)")?;
+            connection.prepare_cached("INSERT OR IGNORE INTO moduli VALUES (?, ?, ?, ?, ?, ?, ?)")?;
         if insert.execute(params![
+            self.ids.moduli.next(),
             field,
             modulus.text,
             modulus.rational,
@@ -321,5 +330,60 @@ impl Writer {
             std::thread::sleep(Duration::from_millis(1));
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn job(field: &Arc<FieldRecord>, n: i64) -> JobRecord {
+        let modulus = ModulusRecord {
+            text: n.to_string(),
+            rational: Some(n),
+            norm: n,
+            classes: 1,
+            structure: "[]".into(),
+            generators: Vec::new(),
+        };
+        JobRecord {
+            field: field.clone(),
+            modulus,
+            s: 0,
+            engine: "integral".into(),
+            values: vec![Rational::from_integer(n.into())],
+        }
+    }
+
+    #[test]
+    fn no_edit_between_two_commits_gives_a_row_another_parent() {
+        let field = |poly: &[i64]| Arc::new(FieldRecord::new(&crate::field::testing::field(poly), ""));
+        let (first, second) = (field(&[-2, 0, 1]), field(&[-3, 0, 1]));
+        for edit in [
+            "DELETE FROM fields",
+            "DROP TRIGGER delete_field; DELETE FROM fields",
+            "DROP TRIGGER delete_modulus; DELETE FROM fields",
+            "DROP TRIGGER delete_job; DELETE FROM fields",
+            "UPDATE fields SET id = -5",
+        ] {
+            for order in [[&first, &second], [&second, &first]] {
+                let folder = tempfile::tempdir().unwrap();
+                let path = folder.path().join("zeta.db");
+                let mut writer = Writer::open(&path, Journal::WriteAhead).unwrap();
+                writer.insert(&job(&first, 1)).and_then(|_| writer.commit()).unwrap();
+                let other = rusqlite::Connection::open(&path).unwrap();
+                other.execute_batch(&format!("PRAGMA foreign_keys = OFF; {edit}")).unwrap();
+                for field in order {
+                    writer.insert(&job(field, field.discriminant)).unwrap();
+                }
+                writer.commit().unwrap();
+                let query = "SELECT count(*), sum(discriminant = N AND N = numerator) FROM zeta_values";
+                assert_eq!(
+                    other.query_row(query, [], |row| Ok([row.get(0)?, row.get(1)?])),
+                    Ok([2, 2]),
+                    "{edit}"
+                );
+            }
+        }
     }
 }
