@@ -70,8 +70,7 @@ pub(crate) fn remove(path: &Path, filter: &Filter, progress: &Progress) -> Resul
     drop(Database::open(path)?);
     let _deferred = interrupt::Deferred::begin();
     let mut writer = Writer::open(path, Journal::Rollback)?;
-    let outcome =
-        remove_all(&mut writer, filter, progress).and_then(|removed| writer.commit().map(|()| removed));
+    let outcome = remove_all(&mut writer, filter, progress);
     let closed = writer.close();
     let removed =
         outcome.map_err(|error| error.at(format_args!("nothing was removed from {}", path.display())))?;
@@ -94,5 +93,6 @@ fn remove_all(writer: &mut Writer, filter: &Filter, progress: &Progress) -> Resu
         last = field.id;
     }
     filter.typos.warn();
+    writer.commit_if_changed()?;
     Ok(removed)
 }

@@ -94,3 +94,17 @@ fn a_kill_during_the_migration_loses_nothing() {
         folder.ok("verify");
     }
 }
+
+#[test]
+fn a_command_that_changes_nothing_leaves_an_older_format_as_it_is() {
+    let folder = of_format(1);
+    let bytes = folder.read(DATABASE);
+    folder.ok(&format!("build {DUMPED} --db same.db"));
+    folder.ok(&format!("build {DUMPED} --N 4 --db wrong.db"));
+    folder.sql("wrong.db").execute_batch("UPDATE job_values SET numerator = 12345").unwrap();
+    for (status, command) in [(2, "merge wrong.db"), (0, "merge same.db"), (0, "remove --N 50")] {
+        assert!(!folder.exits(status, command).contains("migrated"));
+        assert!(folder.read(DATABASE) == bytes, "{command}");
+    }
+    assert_has(&folder.exits(0, "remove --N 3"), &["migrated from format 1"]);
+}

@@ -40,7 +40,7 @@ impl Merger {
         if let Some(job) = &self.damaged {
             reject!("{job}: the values disagree with their checksum; `zetadb verify` names the row");
         }
-        self.writer.commit().map_err(|error| self.blame_target(error))
+        self.writer.commit_if_changed().map_err(|error| self.blame_target(error))
     }
 
     fn blame_target(&self, error: Error) -> Error {

@@ -62,7 +62,7 @@ impl Database {
                 faults.push(fault?);
             }
         }
-        let mut fresh = self.empty_in_memory()?;
+        let fresh = self.empty_in_memory()?;
         fresh.migrate(self.format()?)?;
         let schema = self.schema()?;
         let changed = fresh.schema()?.into_iter().filter(|object| !schema.contains(object));

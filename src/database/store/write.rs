@@ -9,6 +9,7 @@ use rusqlite::{OpenFlags, OptionalExtension, params};
 use super::format::FORMAT;
 use super::ids::Ids;
 use super::lock::WriterLock;
+use super::migrate::Migration;
 use super::path::discard;
 use super::{Database, Failure, FieldRecord, JobRecord, ModulusRecord, resolve, waiting};
 use crate::arith::Rational;
@@ -33,6 +34,10 @@ pub(crate) struct Writer {
     pub(crate) database: Database,
     /// Those of the open transaction.
     ids: Ids,
+    /// The one that the open transaction holds.
+    migration: Option<Migration>,
+    /// SQLite's count of changed rows, after that migration.
+    changes_at_start: u64,
     has_failures: bool,
     /// Last, so that it is released after the connection has closed.
     _lock: WriterLock,
@@ -46,41 +51,53 @@ fn prepare_folder(path: &Path) -> Result<()> {
     made.map_err(|error| Error::Failed(format!("cannot make its folder: {error}")))
 }
 
-/// The database in the newest format, and whether it records a failure.
-fn connect_for_writing(path: &Path, journal: Journal) -> Result<(Database, bool)> {
-    let mut database = Database::connect(path, OpenFlags::SQLITE_OPEN_CREATE)?;
-    database.connection.busy_handler(Some(waiting::for_anyone))?;
-    // References hold by construction, and `verify` checks them.
-    database
-        .connection
-        .execute_batch("PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192")?;
-    // The header, by which a database is recognized, reaches the main file before any log is kept.
-    database.migrate(FORMAT)?;
-    let mode = if journal == Journal::WriteAhead { "WAL" } else { "DELETE" };
-    database.connection.pragma_update(None, "journal_mode", mode)?;
-    let has_failures = database.connection.prepare("SELECT 1 FROM failures")?.exists([])?;
-    Ok((database, has_failures))
-}
-
 impl Writer {
-    /// Opens a database, or makes one.
+    /// Opens a database, or makes one. With a rollback journal, an older format stays until something is committed.
     pub(crate) fn open(path: &Path, journal: Journal) -> Result<Self> {
         Database::exists(path)?;
         let place = |error: Error| error.at(path.display());
         prepare_folder(path).map_err(place)?;
-        let (lock, existed) = (WriterLock::acquire(path).map_err(place)?, path.exists());
-        let opened = connect_for_writing(path, journal);
+        let lock = WriterLock::acquire(path).map_err(place)?;
+        let existed = path.exists();
+        let opened = Self::connect(path, journal, lock);
         if opened.is_err() && !existed {
             discard(path);
         }
-        let (database, has_failures) = opened.map_err(place)?;
-        Ok(Self { database, ids: Ids::default(), has_failures, _lock: lock })
+        opened.map_err(place)
+    }
+
+    fn connect(path: &Path, journal: Journal, lock: WriterLock) -> Result<Self> {
+        let database = Database::connect(path, OpenFlags::SQLITE_OPEN_CREATE)?;
+        database.connection.busy_handler(Some(waiting::for_anyone))?;
+        // References hold by construction, and `verify` checks them.
+        database.connection.execute_batch(
+            "PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192",
+        )?;
+        let mut writer = Self {
+            database,
+            ids: Ids::default(),
+            migration: None,
+            changes_at_start: 0,
+            has_failures: false,
+            _lock: lock,
+        };
+        // The header, by which a database is recognized, reaches the main file before any log is kept.
+        let format = writer.database.format()?;
+        if format == 0 || (format < FORMAT && journal == Journal::WriteAhead) {
+            writer.begin().and_then(|()| writer.commit())?;
+        }
+        let mode = if journal == Journal::WriteAhead { "WAL" } else { "DELETE" };
+        writer.database.connection.pragma_update(None, "journal_mode", mode)?;
+        Ok(writer)
     }
 
     pub(crate) fn begin(&mut self) -> Result<()> {
         if self.database.connection.is_autocommit() {
             self.database.connection.execute_batch("BEGIN IMMEDIATE")?;
+            self.migration = self.database.migrate(FORMAT)?;
+            self.changes_at_start = self.database.connection.total_changes();
             self.ids = Ids::read(&self.database.connection)?;
+            self.has_failures = self.database.connection.prepare("SELECT 1 FROM failures")?.exists([])?;
         }
         Ok(())
     }
@@ -88,8 +105,14 @@ impl Writer {
     pub(crate) fn commit(&mut self) -> Result<()> {
         if !self.database.connection.is_autocommit() {
             self.database.connection.execute_batch("COMMIT")?;
+            self.migration.take().into_iter().for_each(|migration| migration.announce(&self.database.path));
         }
         Ok(())
+    }
+
+    /// Commits unless a migration is all that there is to commit.
+    pub(crate) fn commit_if_changed(&mut self) -> Result<()> {
+        if self.database.connection.total_changes() > self.changes_at_start { self.commit() } else { Ok(()) }
     }
 
     /// Stores a job, or completes one of the principal class, and returns the number of new rows.
