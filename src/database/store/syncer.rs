@@ -3,6 +3,7 @@
 //! A commit only appends to the write-ahead log. Until it is synced a power cut may lose it, but cannot damage the file.
 
 use std::fs::OpenOptions;
+use std::path::PathBuf;
 
 use rusqlite::OpenFlags;
 
@@ -15,7 +16,11 @@ use crate::runtime::error::{Error, Result};
 const LONGEST_LOG: u32 = 8192;
 
 /// A second connection. It must be dropped before the writer is closed.
-pub(crate) struct Syncer(Database);
+pub(crate) struct Syncer {
+    database: Database,
+    /// Absolute, since a library's caller may change its folder.
+    log: PathBuf,
+}
 
 impl Syncer {
     /// For a writer with no open transaction. If it has a write-ahead log, its commits are from now on left to this.
@@ -25,21 +30,19 @@ impl Syncer {
         if mode != "wal" {
             return Ok(None);
         }
-        let own = Database::connect(
-            &std::path::absolute(&writer.database.path).map_err(Error::io)?,
-            OpenFlags::empty(),
-        )?;
+        let own = Database::connect(&writer.database.path, OpenFlags::empty())?;
         own.connection.pragma_update(None, "synchronous", "FULL")?;
         writer.database.connection.pragma_update(None, "synchronous", "NORMAL")?;
         writer.database.connection.pragma_update(None, "wal_autocheckpoint", LONGEST_LOG)?;
-        Ok(Some(Self(own)))
+        let log = std::path::absolute(beside(&own.path, "-wal")).map_err(Error::io)?;
+        Ok(Some(Self { database: own, log }))
     }
 
     /// Syncs all commits so far, and copies into the main file what no reader holds back.
     pub(crate) fn sync(&self) -> Result<()> {
         // A checkpoint syncs the log only if it may copy something. SQLite keeps no lock on that file.
-        let log = OpenOptions::new().write(true).open(beside(&self.0.path, "-wal"));
+        let log = OpenOptions::new().write(true).open(&self.log);
         log.and_then(|log| log.sync_data()).map_err(Error::io)?;
-        Ok(self.0.connection.pragma_update(None, "wal_checkpoint", "PASSIVE")?)
+        Ok(self.database.connection.pragma_update(None, "wal_checkpoint", "PASSIVE")?)
     }
 }

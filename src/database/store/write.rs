@@ -67,11 +67,12 @@ impl Writer {
     }
 
     fn connect(path: &Path, journal: Journal, lock: WriterLock) -> Result<Self> {
-        let database = Database::connect(path, OpenFlags::SQLITE_OPEN_CREATE)?;
+        let mut database = Database::connect(path, OpenFlags::SQLITE_OPEN_CREATE)?;
         database.connection.busy_handler(Some(waiting::for_anyone))?;
-        // References hold by construction, and `verify` checks them.
+        // A commit in rollback mode is the removal of the journal, and only EXTRA syncs that. References hold by
+        // construction, and `verify` checks them.
         database.connection.execute_batch(
-            "PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192",
+            "PRAGMA synchronous = EXTRA; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -8192",
         )?;
         let mut writer = Self {
             database,
@@ -334,6 +335,8 @@ impl Writer {
         // After a failed write SQLite leaves its journal for the next reader to play back.
         self.database.format()?;
         connection.busy_timeout(Duration::ZERO)?;
+        // A `Syncer` may have lowered it.
+        connection.pragma_update(None, "synchronous", "EXTRA")?;
         // Most of the copying is done while readers are still let in.
         connection.pragma_update(None, "wal_checkpoint", "PASSIVE")?;
         let started = Instant::now();
@@ -408,5 +411,16 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn the_removal_of_a_journal_is_synced() {
+        let folder = tempfile::tempdir().unwrap();
+        let writer = Writer::open(&folder.path().join("zeta.db"), Journal::Rollback).unwrap();
+        let extra = 3;
+        assert_eq!(
+            writer.database.connection.pragma_query_value(None, "synchronous", |row| row.get(0)),
+            Ok(extra)
+        );
     }
 }
