@@ -271,3 +271,11 @@ fn one_long_job_shows_how_far_it_is() {
         assert!(line.is_some(), "no progress was shown");
     }
 }
+
+#[test]
+fn a_hard_link_to_the_database_gets_a_warning() {
+    let folder = Folder::new();
+    assert!(!folder.exits(0, "build --field x^2-2 --N 3").contains("hard link"));
+    std::fs::hard_link(folder.path(DATABASE), folder.path("twin.db")).unwrap();
+    assert_has(&folder.exits(0, "build --field x^2-2 --N 4"), &["has a hard link"]);
+}

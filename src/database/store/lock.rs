@@ -14,6 +14,7 @@ pub(crate) struct WriterLock {
 
 impl WriterLock {
     pub(crate) fn acquire(database: &Path) -> Result<Self> {
+        warn_of_hard_links(database);
         let path = beside(database, "-lock");
         loop {
             let file = File::options().append(true).create(true).open(&path);
@@ -50,5 +51,16 @@ fn is_at(_: &File, path: &Path) -> bool {
 impl Drop for WriterLock {
     fn drop(&mut self) {
         let _ = std::fs::remove_file(&self.path);
+    }
+}
+
+/// The lock and SQLite's logs go by the name of the file.
+fn warn_of_hard_links(database: &Path) {
+    #[cfg(unix)]
+    if database.metadata().is_ok_and(|metadata| std::os::unix::fs::MetadataExt::nlink(&metadata) > 1) {
+        tracing::warn!(
+            "{} has a hard link; use no other name of it until this command ends",
+            database.display()
+        );
     }
 }
