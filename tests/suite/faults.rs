@@ -279,3 +279,16 @@ fn a_hard_link_to_the_database_gets_a_warning() {
     std::fs::hard_link(folder.path(DATABASE), folder.path("twin.db")).unwrap();
     assert_has(&folder.exits(0, "build --field x^2-2 --N 4"), &["has a hard link"]);
 }
+
+#[test]
+fn an_export_clears_the_drafts_of_killed_ones_and_no_other() {
+    let folder = Folder::new();
+    folder.ok("build --field x^2-2 --N 3");
+    for name in [".zetadb-Killed", ".zetadb-Living", ".zetadb-notes.txt"] {
+        folder.write(name, "label,");
+    }
+    let living = std::fs::File::open(folder.path(".zetadb-Living")).unwrap();
+    living.lock().unwrap();
+    assert_has(&folder.exits(0, "export --output table.csv"), &["removed ./.zetadb-Killed"]);
+    assert_eq!(folder.names(""), [".zetadb-Living", ".zetadb-notes.txt", "output", "table.csv"]);
+}

@@ -4,9 +4,15 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use tempfile::NamedTempFile;
+
 use crate::database::store::{is_sqlite, resolve};
 use crate::runtime::error::{Error, Result, reject};
 use crate::runtime::interrupt;
+
+/// A draft is named by this and some random letters.
+const DRAFT_PREFIX: &str = ".zetadb-";
+const DRAFT_LETTERS: usize = 6;
 
 pub(crate) fn write_to<T>(
     target: Option<&Path>,
@@ -45,10 +51,8 @@ fn replace<T>(target: &Path, produce: impl FnOnce(&mut dyn Write) -> Result<T>) 
     let _deferred = interrupt::Deferred::begin();
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     std::fs::create_dir_all(folder).map_err(Error::io)?;
-    let draft = tempfile::Builder::new()
-        .prefix(".zetadb-")
-        .make_in(folder, |path| File::create_new(path))
-        .map_err(Error::io)?;
+    clear_drafts(folder);
+    let draft = new_draft(folder).map_err(Error::io)?;
     let result = buffered(draft.as_file(), produce)?;
     permissions
         .map_or(Ok(()), |old| draft.as_file().set_permissions(old))
@@ -56,5 +60,39 @@ fn replace<T>(target: &Path, produce: impl FnOnce(&mut dyn Write) -> Result<T>) 
         .map_err(Error::io)?;
     interrupt::check()?;
     draft.persist(target).map_err(|error| Error::io(error.error))?;
+    // The new name is durable once its folder is synced, which not every system can do.
+    drop(File::open(folder).and_then(|folder| folder.sync_all()));
     Ok(result)
+}
+
+/// A draft is locked for as long as its export lives.
+fn new_draft(folder: &Path) -> std::io::Result<NamedTempFile> {
+    loop {
+        let mut builder = tempfile::Builder::new();
+        let draft = builder
+            .prefix(DRAFT_PREFIX)
+            .rand_bytes(DRAFT_LETTERS)
+            .make_in(folder, |path| File::create_new(path))?;
+        // Where there are no locks, no draft is ever cleared. Otherwise this one may have been, before it was locked.
+        if draft.as_file().lock().is_err() || draft.path().exists() {
+            return Ok(draft);
+        }
+    }
+}
+
+/// Removes the drafts that killed exports have left in a folder.
+fn clear_drafts(folder: &Path) {
+    let is_random =
+        |letters: &str| letters.len() == DRAFT_LETTERS && letters.bytes().all(|c| c.is_ascii_alphanumeric());
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let is_draft = entry.file_name().to_string_lossy().strip_prefix(DRAFT_PREFIX).is_some_and(is_random);
+        if is_draft
+            && entry.file_type().is_ok_and(|kind| kind.is_file())
+            && let Ok(file) = File::options().write(true).open(entry.path())
+            && file.try_lock().is_ok()
+            && std::fs::remove_file(entry.path()).is_ok()
+        {
+            tracing::info!("removed {}, the draft of an export that was killed", entry.path().display());
+        }
+    }
 }
