@@ -33,6 +33,7 @@ fn check(filter: &Filter) -> Result<()> {
 /// The moduli of a field that pass, each with those of its jobs that pass.
 fn select(database: &Database, field: &StoredField, filter: &Filter) -> Result<Vec<Listing>> {
     let Some(accepts) = filter.moduli_of(&field.record)? else { return Ok(Vec::new()) };
+    filter.typos.refuse()?;
     let mut listings = database.listings(field)?;
     listings.retain(|listing| accepts(&listing.modulus));
     let has_class =
@@ -60,7 +61,6 @@ pub(crate) fn preview(
         }
         Ok(())
     })?;
-    filter.typos.warn();
     Ok(removed)
 }
 
@@ -92,7 +92,6 @@ fn remove_all(writer: &mut Writer, filter: &Filter, progress: &Progress) -> Resu
         stage.advance(1.0 / fields as f64);
         last = field.id;
     }
-    filter.typos.warn();
     writer.commit_if_changed()?;
     Ok(removed)
 }

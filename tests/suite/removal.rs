@@ -67,3 +67,17 @@ fn whatever_verify_names_can_be_mended() {
         assert_eq!(folder.ok("export"), whole);
     }
 }
+
+#[test]
+fn a_mistyped_prime_removes_nothing() {
+    let folder = Folder::new();
+    folder.ok("build --field x^2-x-1 --N 1 --modulus (11,x+3)");
+    let before = folder.read(DATABASE);
+    for flag in ["", "--dry-run"] {
+        assert_has(
+            &folder.exits(2, &format!("remove --modulus (11,x+4) {flag}")),
+            &["whole ring", "(11,x+3)"],
+        );
+    }
+    assert_eq!(folder.read(DATABASE), before);
+}

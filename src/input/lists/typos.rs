@@ -7,6 +7,7 @@ use crate::arith::Int;
 use crate::field::{Ideal, Order};
 use crate::input::text::ideal::IdealText;
 use crate::input::text::polynomial::Fraction;
+use crate::runtime::error::{Result, reject};
 use crate::runtime::memo::lock;
 
 /// The most primes that a warning lists.
@@ -46,13 +47,24 @@ impl Typos {
         }
     }
 
-    pub(crate) fn warn(&self) {
-        for (name, Finding { fields, first: (_, polynomial), explanation }) in
-            std::mem::take(&mut *lock(&self.0))
-        {
+    fn messages(&self) -> Vec<String> {
+        let message = |(name, Finding { fields, first: (_, polynomial), explanation })| {
             let others =
                 if fields > 1 { format!(" (it is O_K in {fields} fields in all)") } else { String::new() };
-            tracing::warn!("{name}: with x a root of {polynomial}, {explanation}{others}");
+            format!("{name}: with x a root of {polynomial}, {explanation}{others}")
+        };
+        std::mem::take(&mut *lock(&self.0)).into_iter().map(message).collect()
+    }
+
+    pub(crate) fn warn(&self) {
+        self.messages().iter().for_each(|message| tracing::warn!("{message}"));
+    }
+
+    /// For a command that would do harm with the wrong ideal.
+    pub(crate) fn refuse(&self) -> Result<()> {
+        match self.messages().first() {
+            Some(message) => reject!("{message}. Write 1 where O_K is meant, or leave that field out"),
+            None => Ok(()),
         }
     }
 }
