@@ -8,7 +8,7 @@ use clap::Args;
 use super::filters::Filters;
 use super::options::{DatabaseOption, positive};
 use super::output::write_to;
-use crate::database::remove::{Removed, preview, remove};
+use crate::database::remove::{Removal, Removed};
 use crate::database::store::{Database, merge};
 use crate::database::verify::report::Report;
 use crate::database::verify::{Sample, verify};
@@ -149,7 +149,8 @@ impl Verify {
 /// Remove jobs from a database, so that the next build computes them again
 ///
 /// The filters are those of export, and one for fields, moduli or s is needed. A job is one field, one modulus and
-/// one s; it goes whole if any of its rows passes. Either all of them are removed or none is.
+/// one s; it goes whole if any of its rows passes. Either all of them are removed or none is. The
+/// records of failed jobs that pass go too.
 ///
 /// Example: zetadb remove --field x^2-3 --N 5 --s 0
 #[derive(Args)]
@@ -159,25 +160,32 @@ pub(crate) struct Remove {
     /// List the jobs, and remove nothing
     #[arg(long)]
     dry_run: bool,
+    /// Clear only the records of failed jobs, which status lists. This needs no filter
+    #[arg(long)]
+    failures: bool,
     #[command(flatten)]
     filters: Filters,
 }
 
 impl Remove {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        let (path, filter) = (&self.database.db, self.filters.filter()?);
+        let path = &self.database.db;
+        let removal = Removal { path, filter: &self.filters.filter()?, only_failures: self.failures };
         if self.dry_run {
             return write_to(None, |out| {
-                let Removed { jobs, rows } =
-                    preview(path, &filter, |job| writeln!(out, "would remove: {job}").map_err(Error::io))?;
-                writeln!(out, "jobs: {jobs}\nrows: {rows}").map_err(Error::io)
+                let removed =
+                    removal.preview(|job| writeln!(out, "would remove: {job}").map_err(Error::io))?;
+                writeln!(out, "jobs: {}\nrows: {}", removed.jobs, removed.rows).map_err(Error::io)
             });
         }
-        match remove(path, &filter, progress)? {
-            Removed { jobs: 0, .. } => tracing::warn!("no stored job passes the filters"),
-            Removed { jobs, rows } => {
-                tracing::info!("removed {jobs} jobs with {rows} rows from {}", path.display())
-            }
+        let Removed { jobs, rows, failures } = removal.run(progress)?;
+        if failures > 0 {
+            tracing::info!("cleared the records of {failures} failed jobs");
+        }
+        if jobs > 0 {
+            tracing::info!("removed {jobs} jobs with {rows} rows from {}", path.display());
+        } else if failures == 0 {
+            tracing::warn!("no stored job passes the filters");
         }
         Ok(())
     }

@@ -1,11 +1,10 @@
 //! Which stored rows a command is about. A part that is empty passes everything.
 
-use super::store::{Database, FieldRecord, ModulusRecord, StoredJob};
-use super::synonyms::warn_of_misses;
+use super::store::{Database, Failure, FieldRecord, ModulusRecord, StoredJob};
+use super::synonyms::{stored_order, warn_of_misses};
 use crate::arith::Rational;
 use crate::field::class_text;
-use crate::input::limits::Limits;
-use crate::input::{IdealText, Ranges, Typos, defining_polynomial};
+use crate::input::{IdealText, Ranges, Typos};
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
 use crate::runtime::progress::Progress;
@@ -74,32 +73,66 @@ impl Filter {
 
     /// The test for the moduli of a field, unless the field itself fails.
     pub(crate) fn moduli_of(&self, field: &FieldRecord) -> Result<Option<impl Fn(&ModulusRecord) -> bool>> {
-        let is_listed = |list: &[String], text: &String| list.is_empty() || list.contains(text);
-        let is_named =
-            is_listed(&self.polynomials, &field.polynomial) && is_listed(&self.labels, &field.label);
-        if !is_named || !self.degrees.passes(field.degree) || !self.discriminants.passes(field.discriminant) {
+        if !self.has_field(&field.polynomial, &field.label, field.degree, field.discriminant) {
             return Ok(None);
         }
-        let texts = self
-            .printed_moduli(field)
-            .map_err(|error| error.at(format_args!("field {}", field.polynomial)))?;
-        let is_any = self.moduli.is_empty() && self.rational.count() == 0 && self.norms.count() == 0;
+        let texts = self.printed_moduli(&field.polynomial)?;
         Ok(Some(move |modulus: &ModulusRecord| {
-            is_any
-                || modulus.rational.is_some_and(|n| self.rational.contains(n))
-                || self.norms.contains(modulus.norm)
-                || texts.contains(&modulus.text)
+            self.has_modulus(&texts, &modulus.text, modulus.rational, modulus.norm)
         }))
     }
 
+    fn has_field(&self, polynomial: &str, label: &str, degree: i64, discriminant: i64) -> bool {
+        let is_listed =
+            |list: &[String], text: &str| list.is_empty() || list.iter().any(|listed| listed == text);
+        is_listed(&self.polynomials, polynomial)
+            && is_listed(&self.labels, label)
+            && self.degrees.passes(degree)
+            && self.discriminants.passes(discriminant)
+    }
+
+    fn names_moduli(&self) -> bool {
+        !self.moduli.is_empty() || self.rational.count() > 0 || self.norms.count() > 0
+    }
+
+    /// `texts` is what `printed_moduli` gave.
+    fn has_modulus(&self, texts: &[String], text: &str, rational: Option<i64>, norm: i64) -> bool {
+        !self.names_moduli()
+            || rational.is_some_and(|n| self.rational.contains(n))
+            || self.norms.contains(norm)
+            || texts.iter().any(|typed| typed == text)
+    }
+
+    /// Whether a job that failed passes. The failure of a whole field passes only if no modulus and no s is named.
+    pub(crate) fn has_failure(&self, database: &Database, failure: &Failure) -> Result<bool> {
+        if !self.names_jobs() {
+            return Ok(true);
+        }
+        let order = stored_order(&failure.polynomial)?;
+        let label =
+            database.field(&failure.polynomial)?.map(|field| field.record.label.clone()).unwrap_or_default();
+        let discriminant = order.discriminant.to_i64().unwrap_or(i64::MAX);
+        if !self.has_field(&failure.polynomial, &label, order.degree() as i64, discriminant) {
+            return Ok(false);
+        }
+        if failure.modulus.is_empty() {
+            return Ok(!self.names_moduli() && self.s.count() == 0);
+        }
+        let modulus = failure.modulus.parse::<IdealText>()?.modulus(&order)?;
+        let rational = modulus.is_rational.then_some(modulus.least as i64);
+        let texts = self.printed_moduli(&failure.polynomial)?;
+        Ok(self.has_s(failure.s) && self.has_modulus(&texts, &modulus.text, rational, modulus.norm as i64))
+    }
+
     /// The typed moduli, as they are stored for a field.
-    fn printed_moduli(&self, field: &FieldRecord) -> Result<Vec<String>> {
+    fn printed_moduli(&self, polynomial: &str) -> Result<Vec<String>> {
         if self.moduli.is_empty() {
             return Ok(Vec::new());
         }
-        let order = Limits::DEFAULT.order(&defining_polynomial(&field.polynomial)?)?;
+        let order = stored_order(polynomial)?;
         self.typos.check(&order, &self.moduli);
-        self.moduli.iter().map(|modulus| Ok(modulus.modulus(&order)?.text)).collect()
+        let texts: Result<_> = self.moduli.iter().map(|modulus| Ok(modulus.modulus(&order)?.text)).collect();
+        texts.map_err(|error| error.at(format_args!("field {polynomial}")))
     }
 
     pub(crate) fn has_s(&self, s: i64) -> bool {

@@ -9,8 +9,10 @@ use crate::input::limits::Limits;
 use crate::input::{Entry, SHOWN, defining_polynomial};
 use crate::runtime::error::Result;
 
-fn order_of(polynomial: &str) -> Option<Order> {
-    defining_polynomial(polynomial).and_then(|poly| Limits::DEFAULT.order(&poly)).ok()
+/// The ring of integers of a stored polynomial.
+pub(super) fn stored_order(polynomial: &str) -> Result<Order> {
+    let order = defining_polynomial(polynomial).and_then(|poly| Limits::DEFAULT.order(&poly));
+    order.map_err(|error| error.at(format_args!("field {polynomial}")))
 }
 
 /// By degree and discriminant.
@@ -46,7 +48,7 @@ pub(crate) fn warn_of_additions(mut entries: Vec<&Entry>, database: Option<&Data
         }
         let orders: Vec<Order> = before
             .iter()
-            .filter_map(|text| order_of(text))
+            .filter_map(|text| stored_order(text).ok())
             .chain(run.iter().filter_map(|entry| entry.order().ok()))
             .collect();
         let first_of = |i: usize| {
@@ -73,13 +75,14 @@ pub(crate) fn warn_of_additions(mut entries: Vec<&Entry>, database: Option<&Data
 /// Warns of the polynomials of a filter that are not stored, although their fields are.
 pub(crate) fn warn_of_misses(polynomials: &[String], database: &Database) -> Result<()> {
     for polynomial in polynomials {
-        let Some(order) = database.field(polynomial)?.is_none().then(|| order_of(polynomial)).flatten()
+        let Some(order) =
+            database.field(polynomial)?.is_none().then(|| stored_order(polynomial).ok()).flatten()
         else {
             continue;
         };
         let own = (order.degree(), order.discriminant.to_u64().unwrap_or(0));
         for other in stored(database, |key| *key == own)?.into_values().flatten() {
-            if order_of(&other).is_some_and(|other| other.is_isomorphic(&order)) {
+            if stored_order(&other).is_ok_and(|other| other.is_isomorphic(&order)) {
                 tracing::warn!(
                     "{polynomial} is not stored, but the same field is, under another polynomial: use --field '{other}'"
                 );

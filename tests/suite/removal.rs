@@ -81,3 +81,19 @@ fn a_mistyped_prime_removes_nothing() {
     }
     assert_eq!(folder.read(DATABASE), before);
 }
+
+#[test]
+fn the_record_of_a_failure_can_be_cleared() {
+    let folder = built();
+    let whole = folder.ok("export");
+    let failures = "INSERT INTO failures VALUES ('x^2 - 79', '9', 0, 'a'), ('x^2 - 2', '(7,x+3)', -1, 'b'), ('x^2 - 79', '', 0, 'c')";
+    folder.sql(DATABASE).execute_batch(failures).unwrap();
+    assert_has(&folder.ok("remove --N 9 --dry-run"), &["the failure of field x^2 - 79, modulus 9, s = 0"]);
+    for (filter, left) in
+        [("--N 8", 3), ("--N 9", 2), ("--discriminant 8 --norm 7 --s -1", 1), ("--failures", 0)]
+    {
+        folder.ok(&format!("remove {filter}"));
+        assert_eq!(folder.ok("status").matches("failed:").count(), left, "{filter}");
+    }
+    assert_eq!(folder.ok("export"), whole);
+}
