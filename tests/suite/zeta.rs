@@ -67,3 +67,9 @@ fn a_trivial_zero_costs_nothing_and_a_refusal_prints_nothing() {
         assert!(message.starts_with("error") && message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_carmichael_number_in_the_index_is_factored() {
+    let found = rows(&Folder::new().ok("zeta --field x^2-5*(1501081*3002161*4503241)^2 --s -1"));
+    assert_eq!(column(&found, "value"), ["1/30"]);
+}

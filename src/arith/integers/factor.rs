@@ -1,6 +1,7 @@
 //! Factoring integers, with bounded effort and proved primes.
 
 use super::modular::is_prime;
+use super::random::Random;
 use crate::arith::Int;
 use crate::runtime::error::{Result, reject};
 
@@ -9,6 +10,9 @@ use crate::runtime::error::{Result, reject};
 const RHO_STEPS: usize = 1 << 19;
 
 const SEQUENCES: u32 = 8;
+
+/// A composite passes the test of Miller and Rabin for at most a quarter of the bases.
+const BASES: usize = 20;
 
 /// The primes of n ≥ 1 with their exponents, in increasing order.
 pub(crate) fn factor(n: u64) -> Vec<(u64, usize)> {
@@ -63,12 +67,26 @@ fn perfect_root(n: &Int) -> Option<Int> {
 /// A proper divisor by Brent's form of Pollard's rho, with fewer steps the longer n is, and none for a
 /// probable prime.
 fn rho(n: &Int) -> Option<Int> {
-    if Int::from(Int::from(3).big().modpow(&n.big(), &n.big())) == Int::from(3) {
+    if is_probable_prime(n) {
         return None;
     }
     let steps = RHO_STEPS / (n.bits() as usize / 128).max(1).pow(2);
     // A sequence that meets all the factors at once says nothing, and the next one is tried.
     (1..=SEQUENCES).map_while(|increment| brent(n, &increment.into(), steps)).find(|divisor| divisor != n)
+}
+
+/// For an odd n above 2^64. The answer only spares a search that would be in vain.
+fn is_probable_prime(n: &Int) -> bool {
+    let last = n - Int::ONE;
+    let twos = last.big().trailing_zeros().unwrap_or(0);
+    let odd = &last >> twos;
+    let mut random = Random::new(n.residue(u64::from(u32::MAX)));
+    (0..BASES).all(|_| {
+        let base = Int::from(random.next() | 2);
+        let first = Int::from(base.big().modpow(&odd.big(), &n.big()));
+        let mut squares = std::iter::successors(Some(first.clone()), |x| Some(x * x % n)).take(twos as usize);
+        first.is_one() || squares.any(|x| x == last)
+    })
 }
 
 /// The first gcd above 1 of n with the differences in the sequence x ↦ x² + increment.
@@ -112,5 +130,17 @@ mod tests {
             let n = square.pow(2) * others * Int::from(u64::MAX - 58);
             assert_eq!(square_divisors(&n), Ok(vec![square]));
         }
+    }
+
+    #[test]
+    fn pseudoprimes_are_factored() {
+        // A Carmichael number, and a strong pseudoprime to the first twelve prime bases.
+        for primes in [&[1_501_081u64, 3_002_161, 4_503_241][..], &[399_165_290_221, 798_330_580_441]] {
+            let primes: Vec<Int> = primes.iter().map(|&p| p.into()).collect();
+            assert!(!is_probable_prime(&primes.iter().cloned().product()));
+        }
+        let carmichael = [1_501_081u64, 3_002_161, 4_503_241].map(Int::from);
+        assert_eq!(with_repeats(&carmichael.iter().cloned().product()), Ok(carmichael.to_vec()));
+        assert!(is_probable_prime(&((&Int::ONE << 89) - Int::ONE)));
     }
 }
