@@ -64,7 +64,7 @@ fn read_fields(
 /// An engine that cannot do the smallest job at some s is refused once, and not for each field.
 fn check_engine(request: &Request) -> Result<()> {
     let engines = Engines::new(request.engine, request.budget);
-    let smallest = |k: usize| JobSize::guess(FieldSize::guess(2, 5), k, 1, 1, request.scope);
+    let smallest = |k: usize| JobSize::guess(FieldSize::guess(1, 1), k, 1, 1, request.scope);
     request.ks.iter().try_for_each(|&k| engines.estimate(&smallest(k)).map(drop))
 }
 

@@ -140,3 +140,11 @@ fn foreign_and_newer_files_are_refused_untouched() {
         assert_eq!((folder.read(name), folder.names("")), before);
     }
 }
+
+#[test]
+fn the_limit_of_the_bernoulli_engine_is_that_of_the_fields_own_degree() {
+    let folder = Folder::new();
+    let flags = "--N 7 --s -1100 --engine bernoulli --dry-run";
+    assert_has(&folder.ok(&format!("build --field x {flags}")), &["jobs: 1"]);
+    assert_has(&folder.exits(2, &format!("build --field x^2-2 {flags}")), &["limit of 2046"]);
+}
