@@ -18,12 +18,18 @@ fail() {
 
 # Programs are passed by their paths, since --export=NONE leaves a job no environment.
 task() {
-  local zetadb=$1 scontrol=$2 count=$3 parts=$4 child status=0 is_late=""
+  local zetadb=$1 scontrol=$2 count=$3 parts=$4 child status=0 is_late="" option
   shift 4
   local part=$parts/$SLURM_ARRAY_TASK_ID-of-$count.db
   # SQLite's write-ahead log needs shared memory, which a network file system does not give.
-  "$zetadb" build "$@" --db "$part" --shard "$SLURM_ARRAY_TASK_ID/$count" --journal rollback \
-    --jobs "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}" &
+  local journal=(--journal rollback) threads=(--jobs "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}")
+  for option in "$@"; do
+    case $option in
+      --journal | --journal=*) journal=() ;;
+      --jobs | --jobs=* | -j* | -qj*) threads=() ;;
+    esac
+  done
+  "$zetadb" build "$@" --db "$part" --shard "$SLURM_ARRAY_TASK_ID/$count" "${journal[@]}" "${threads[@]}" &
   child=$!
   trap 'is_late=yes; kill -TERM "$child"' USR1
   wait "$child" || status=$?

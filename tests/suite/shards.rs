@@ -72,3 +72,18 @@ fn parts_that_disagree_are_refused_and_nothing_changes() {
     assert_has(&folder.exits(2, "merge --db target.db bad.db"), &["bad.db", "checksum"]);
     assert_eq!((folder.ok("export --db target.db"), folder.names("")), before);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_task_of_the_slurm_script_takes_the_users_own_journal_and_threads() {
+    let folder = Folder::new();
+    folder.write("slurm.sh", project_file("scripts/slurm.sh"));
+    for (task, flags) in [(1, "--journal rollback -j1"), (2, "--jobs 2"), (3, "--journal=wal --jobs=1")] {
+        let output = folder.shell(&format!(
+            "SLURM_ARRAY_TASK_ID={task} bash slurm.sh --task zetadb true 3 parts --fields paper --N 3 {flags}"
+        ));
+        assert!(output.status.success(), "{}", text(&output.stderr));
+    }
+    folder.ok("merge parts/1-of-3.db parts/2-of-3.db parts/3-of-3.db");
+    assert_eq!(folder.ok("export"), Folder::export_of("--fields paper --N 3"));
+}
