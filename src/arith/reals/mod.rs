@@ -2,7 +2,8 @@
 
 pub(crate) mod ball;
 pub(crate) mod complex;
-pub(crate) mod complex_roots;
+mod complex_roots;
 pub(crate) mod constants;
 pub(crate) mod fourier;
+pub(crate) mod real_factors;
 pub(crate) mod roots;

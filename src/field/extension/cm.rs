@@ -8,7 +8,7 @@
 use super::QuadraticCharacter;
 use crate::arith::ball::{Ball, Rounded};
 use crate::arith::complex::Complex;
-use crate::arith::complex_roots::complex_roots;
+use crate::arith::real_factors::Roots;
 use crate::arith::{Int, Poly, add_multiple};
 use crate::field::order::{Element, Order};
 use crate::runtime::error::{Error, Result, reject};
@@ -38,38 +38,62 @@ impl CmField {
     }
 }
 
+/// K and δ.
+fn real_subfield(poly: &Poly) -> Result<(Order, Vec<Int>)> {
+    if poly.trace_form().determinant().is_zero() {
+        reject!("{poly} is reducible: it has a repeated factor");
+    }
+    // The roots are below 2^size, so each t is below 2^(2·size + 8), and a coefficient has n + 1 such factors.
+    let bits = (poly.degree() as i64 / 2 + 2) * (2 * poly.root_bits() as i64 + 8) + 32;
+    let roots = Roots::new(poly, bits).ok_or_else(too_close)?;
+    recognize(poly, &roots).map_err(|error| match roots.proper_factor(poly) {
+        Some(factor) => Error::Input(format!("{poly} is reducible: it has the factor {factor}")),
+        None => error,
+    })
+}
+
+fn too_close() -> Error {
+    Error::Unproved("the roots of the polynomial could not be told apart".into())
+}
+
 fn not_cm(poly: &Poly) -> Error {
     Error::Input(format!(
-        "{poly} does not define a CM field: it is reducible, or complex conjugation is no automorphism of its field"
+        "{poly} does not define a CM field: complex conjugation is no automorphism of its field"
     ))
 }
 
-/// K and δ.
-fn real_subfield(poly: &Poly) -> Result<(Order, Vec<Int>)> {
-    let pairs: Vec<[Ball; 2]> =
-        upper_roots(poly)?.iter().map(|z| [z.real.clone().shift(1), z.norm()]).collect();
-    let conjugates = |j: usize| pairs.iter().map(|[s, m]| s + &m.times(j)).collect::<Vec<Ball>>();
+/// Its errors are those of an irreducible polynomial.
+fn recognize(poly: &Poly, roots: &Roots) -> Result<(Order, Vec<Int>)> {
+    if poly.degree() % 2 == 1 {
+        reject!("{poly} does not define a CM field: its degree is odd");
+    }
+    if !roots.real.is_empty() {
+        reject!("{poly} does not define a CM field: it has a real root");
+    }
+    let traces: Vec<Ball> = roots.upper.iter().map(|z| z.real.clone().shift(1)).collect();
+    let norms: Vec<Ball> = roots.upper.iter().map(Complex::norm).collect();
+    let conjugates =
+        |j: usize| traces.iter().zip(&norms).map(|(s, m)| s + &m.times(j)).collect::<Vec<Ball>>();
     let are_different = |t: &Vec<Ball>| (0..t.len()).all(|i| (0..i).all(|l| !(&t[i] - &t[l]).holds_zero()));
     // Two pairs agree for at most one j.
-    let t = (0..=pairs.len().pow(2)).map(conjugates).find(are_different).ok_or_else(too_close)?;
+    let t = (0..=traces.len().pow(2)).map(conjugates).find(are_different).ok_or_else(too_close)?;
 
-    let minimal = Poly::new([integers(poly, &with_roots(&t)[..t.len()])?, vec![Int::ONE]].concat());
-    let order = Order::maximal(&minimal).map_err(|error| match error.to_string().contains("reducible") {
-        true => Error::Input(format!("{poly} is reducible")),
-        false => error.at(format_args!("the real subfield of {poly}")),
-    })?;
+    let minimal = integral(poly, &roots.product(t.iter().map(|root| vec![-root])))?;
+    let order =
+        Order::maximal(&minimal).map_err(|error| error.at(format_args!("the real subfield of {poly}")))?;
     // Lagrange: y·T'(t) = Σ y_i·T(t)/(t − t_i), which has integer coefficients if y is an algebraic integer of K.
     let divisor = order.inverse(&order.evaluate(&minimal.derivative(), &Int::ONE));
-    let cofactors: Vec<Vec<Ball>> =
-        (0..t.len()).map(|i| with_roots(&[&t[..i], &t[i + 1..]].concat())).collect();
-    let element = |which: usize| -> Result<Vec<Int>> {
+    let cofactor = |i: usize| roots.product(t[..i].iter().chain(&t[i + 1..]).map(|root| vec![-root]));
+    let cofactors: Vec<Vec<Ball>> = (0..t.len()).map(cofactor).collect();
+    let element = |values: &[Ball]| -> Result<Vec<Int>> {
         let coefficient =
-            |l: usize| pairs.iter().zip(&cofactors).map(|(pair, cofactor)| &pair[which] * &cofactor[l]).sum();
-        let numerator = Poly::new(integers(poly, &(0..t.len()).map(coefficient).collect::<Vec<Ball>>())?);
+            |l: usize| values.iter().zip(&cofactors).map(|(value, cofactor)| value * &cofactor[l]).sum();
+        let numerator = integral(poly, &(0..t.len()).map(coefficient).collect::<Vec<Ball>>())?;
         let element = order.times(&order.evaluate(&numerator, &Int::ONE), &divisor);
         if element.is_integral() { Ok(element.numerator) } else { Err(not_cm(poly)) }
     };
-    let (s, m) = (element(0)?, element(1)?);
+    let s = element(&traces)?;
+    let m = element(&norms)?;
     let mut delta = order.multiply(&s, &s);
     add_multiple(&mut delta, &Int::from(-4), &m);
     let is_totally_negative =
@@ -80,52 +104,14 @@ fn real_subfield(poly: &Poly) -> Result<(Order, Vec<Int>)> {
     Ok((order, delta))
 }
 
-fn too_close() -> Error {
-    Error::Unproved("the roots of the polynomial could not be told apart".into())
-}
-
-/// One root of each conjugate pair.
-fn upper_roots(poly: &Poly) -> Result<Vec<Complex>> {
-    let degree = poly.degree();
-    if degree % 2 == 1 {
-        reject!("{poly} does not define a CM field: its degree is odd");
-    }
-    if poly.trace_form().determinant().is_zero() {
-        reject!("{poly} is reducible: it has a repeated factor");
-    }
-    // The roots are below 2^size, so each t is below 2^(2·size + 8), and a coefficient has n + 1 such factors.
-    let size = poly.root_bits();
-    let roots =
-        complex_roots(poly, (degree as i64 / 2 + 2) * (2 * size as i64 + 8) + 32).ok_or_else(too_close)?;
-    // A ball that meets the real line, and whose mirror image meets no other, holds a root that is its own conjugate.
-    let is_alone =
-        |z: &&Complex| roots.iter().filter(|other| other.minus(&z.conjugate()).holds_zero()).count() == 1;
-    match roots.iter().find(|z| z.imaginary.holds_zero()) {
-        Some(z) if is_alone(&z) => reject!("{poly} does not define a CM field: it has a real root"),
-        Some(_) => Err(too_close()),
-        None => Ok(roots
-            .into_iter()
-            .filter(|z| z.imaginary.to_fixed(z.imaginary.log_radius() as i64).0.sign() > 0)
-            .collect()),
-    }
-}
-
-/// The coefficients of Π (X − root), the constant term first.
-fn with_roots(roots: &[Ball]) -> Vec<Ball> {
-    let bits = roots.iter().map(|root| root.log_size() - root.log_radius()).fold(64.0, f64::max) as i64;
-    roots.iter().fold(vec![Ball::of_integer(1, 2 * bits)], |product, root| {
-        let entry = |i: usize| product.get(i).unwrap_or(&Ball::ZERO);
-        (0..=product.len()).map(|i| entry(i.wrapping_sub(1)) - &(entry(i) * root)).collect()
-    })
-}
-
-fn integers(poly: &Poly, balls: &[Ball]) -> Result<Vec<Int>> {
+/// The polynomial with the coefficients that some balls hold.
+fn integral(poly: &Poly, balls: &[Ball]) -> Result<Poly> {
     let integer = |ball: &Ball| match ball.rounded() {
         Rounded::Integer(integer) => Ok(integer),
         Rounded::NoInteger => Err(not_cm(poly)),
         Rounded::TooWide => Err(too_close()),
     };
-    balls.iter().map(integer).collect()
+    balls.iter().map(integer).collect::<Result<_>>().map(Poly::new)
 }
 
 /// Whether X² − s·X + m divides the polynomial, by Horner's rule on a + b·X.

@@ -1,0 +1,37 @@
+//! What `cm` reads, and what it refuses.
+
+use crate::common::*;
+
+#[track_caller]
+fn class_numbers(folder: &Folder, arguments: &str) -> String {
+    column(&rows(&folder.ok(&format!("cm {arguments}"))), "class_number").join(" ")
+}
+
+#[test]
+fn large_roots_are_told_apart() {
+    let fields = "--field x^2+4^63 --field (x-2^70)^2+23 --field (x-2^40)^4+(x-2^40)^2*13+13";
+    assert_eq!(class_numbers(&Folder::new(), fields), "1 3 1");
+}
+
+#[test]
+fn a_reducible_polynomial_is_told_from_one_that_is_not_cm() {
+    let folder = Folder::new();
+    for poly in [
+        "(x^2+1)*(x^2+2)",
+        "x^4-1",
+        "x^3+1",
+        "(x^4+x+1)*(x^2+x+5)",
+        "x^4+4",
+        "(x^10-2)*(x^10+3)",
+        "(x^2+1)^2",
+    ] {
+        assert_has(&folder.exits(2, &format!("cm --field {poly}")), &["is reducible"]);
+    }
+    for poly in ["x^4+x+1", "x^4-2", "x^3+2", "x^6+2", "x^20+x+7"] {
+        let message = folder.exits(2, &format!("cm --field {poly}"));
+        assert!(
+            message.contains("does not define a CM field") && !message.contains("reducible"),
+            "{message}"
+        );
+    }
+}
