@@ -190,3 +190,38 @@ fn the_built_in_lists_have_the_discriminants_in_their_comments() {
         assert_eq!(column(&rows(&folder.ok(&format!("fields {name}"))), "discriminant"), stated);
     }
 }
+
+#[test]
+fn the_lists_of_magma_and_of_sage_are_read_whole() {
+    for list in [
+        "[Qx|[-2,0,1],[-3,0,1],[-5,0,1]]",
+        "fields := [ PolynomialRing(Rationals()) |\n [-2,0,1],\n [-3,0,1],\n [-5,0,1]\n];",
+        "[P | x^2-2, x^2-3]\n[P | x^2-5]",
+        "[[Integers() | -2,0,1], [Integers() | -3,0,1], [Integers() | -5,0,1]]",
+        "[ Polynomial([RationalField() | -2,0,1]), Polynomial([-3/2,0,1/2]) ]\nPol([1,0,-5])",
+        "[[8, x^2 - 2, xF^2 - 2], [12, x^2 - 3, xF^2 + t*xF - 1], [5, x^2 - 5, xF^2 - t]]",
+        "data = [[8, [-2,0,1]]]\nf(x) = [r[1] | r <- data]\n[[12, [-3,0,1]], [5, [-5,0,1]]]",
+    ] {
+        let found = read(list, "");
+        assert_eq!(column(&found, "polynomial"), ["x^2 - 2", "x^2 - 3", "x^2 - 5"], "{list}");
+        assert_eq!(column(&found, "label"), ["", "", ""], "{list}");
+    }
+    assert_eq!(column(&read("[Qx|[1,-3,0,1]]", ""), "polynomial"), ["x^3 - 3*x + 1"]);
+}
+
+#[test]
+fn a_polynomial_that_is_left_unread_is_named() {
+    let folder = Folder::new();
+    for (list, unread) in [
+        ("[A, [-2,0,1], [-3,0,1]]", "`[-3,0,1]`"),
+        ("[x^2-2, [1,0,-3]]", "`[1,0,-3]`"),
+        ("[8, x^2-2, [x^2-3, x^2-5]]", "`[x^2-3, x^2-5]`"),
+        ("A,\"x^2-2\",8,\"x^2-3\"", "`\"x^2-3\"`"),
+        ("[[1600, x^4 - 6*x^2 + 4, xF^2 - 2]]", "`xF^2 - 2`"),
+        ("polynomial,subfield\nx^4-6*x^2+4,x^2-5", "the column `subfield`"),
+    ] {
+        folder.write("list", list);
+        assert_has(&folder.exits(0, "fields list"), &[&format!("{unread} is left unread")]);
+    }
+    assert_has(&refusal(format!("[8, x^2-2, {}x^2-3]", "0, ".repeat(200))), &["more than 100 cells"]);
+}

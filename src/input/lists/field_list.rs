@@ -214,6 +214,8 @@ impl Reader<'_> {
         }
         self.list.sources.push((source.name.clone(), source.is_argument));
         let (mut evidence, mut records, mut faults) = (Evidence::default(), 0, 0);
+        let mut first_unread = None;
+        let mut with_unread = 0;
         scan(&source, &mut |line, found| {
             match found {
                 Found::Title(title) => {
@@ -221,6 +223,10 @@ impl Reader<'_> {
                 }
                 Found::Record(Ok(record)) => {
                     evidence.add(line, &record);
+                    if let Some(cell) = record.unread {
+                        first_unread.get_or_insert((line, cell));
+                        with_unread += 1;
+                    }
                     records += 1;
                 }
                 Found::Record(Err(_)) => faults += 1,
@@ -229,6 +235,12 @@ impl Reader<'_> {
         });
         if records + faults == 0 {
             reject!("{}: it holds no polynomial", source.name);
+        }
+        if let Some((line, cell)) = first_unread {
+            let place = source.place(line);
+            tracing::warn!(
+                "{place}: an entry gives one field, so {cell} is left unread; {with_unread} entries have such a cell"
+            );
         }
         let order = self.options.coefficients.map_or_else(|| evidence.decide(&source), Ok)?;
         let (mut chunk, mut outcome) = (Vec::new(), Ok(()));

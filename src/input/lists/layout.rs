@@ -1,11 +1,14 @@
 //! The layouts of field lists: where the records stand, and in which order their coefficients do.
 
-use super::record::{Convention, Defining, Header, Record, integers, is_polynomial};
+use super::record::{
+    Convention, Defining, Header, LONGEST_RECORD, Record, integers, is_polynomial, is_relative,
+};
 use super::source::Source;
 use super::syntax::{self, SEPARATORS};
 use crate::arith::{Int, Poly};
 use crate::input::text::excerpt::excerpt;
 use crate::input::text::matrix;
+use crate::input::text::polynomial::parse;
 use crate::runtime::error::{Result, reject};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,8 +74,7 @@ impl Scanner<'_> {
             return self.report(first, Found::Record(named.map(Record::of_name)));
         }
         let record = if self.source.is_argument && !first.starts_with('[') {
-            crate::input::text::polynomial::parse(row)
-                .map(|value| Record::bare(Defining::Text(value.numerator)))
+            parse(row).map(|value| Record::bare(Defining::Text(value.numerator)))
         } else if let Err(error) = syntax {
             Err(error)
         } else if let Some((name, list)) = assignment(row) {
@@ -90,8 +92,7 @@ impl Scanner<'_> {
             Ok(record)
         } else if first.starts_with('[')
             && (is_single || cells.clone().all(|cell| cell.starts_with('[')))
-            && (!self.is_after_data
-                || syntax::list(first).is_some_and(|mut items| items.all(is_valid_polynomial)))
+            && (!self.is_after_data || is_data(first))
         {
             return cells.for_each(|cell| self.item(cell, false));
         } else if let Some(header) =
@@ -101,7 +102,7 @@ impl Scanner<'_> {
         } else if !is_single && cells.clone().all(is_polynomial) {
             return cells.for_each(|cell| self.item(cell, false));
         } else {
-            Record::by_position(&cells.take(LONGEST_RECORD).collect::<Vec<_>>(), false)
+            Record::by_position(&cells.take(LONGEST_RECORD + 1).collect::<Vec<_>>(), false)
                 .or_else(|error| spaced(row).ok_or(error))
         };
         let is_field = |record: &Record| !matches!(&record.defining, Defining::Text(poly) if poly.degree() <= usize::from(!is_single));
@@ -138,18 +139,26 @@ impl Scanner<'_> {
         let is_outer = match second {
             Some(second) if first.starts_with('[') => matrix::integer(second).is_none(),
             Some(second) => {
+                let is_absolute = |cell: &str| is_polynomial(cell) && !is_relative(cell);
                 is_polynomial(second)
-                    && (is_polynomial(first) || inner.clone().nth(2).is_some_and(is_polynomial))
+                    && (is_polynomial(first) || inner.clone().nth(2).is_some_and(is_absolute))
             }
-            None => first.starts_with('['),
+            None => first.starts_with('[') || is_polynomial(first),
         };
         let fits =
             |header: &&Header| is_nested && header.width() > 1 && header.width() == inner.clone().count();
         let header = self.header.as_ref().filter(fits);
         if is_outer && header.is_none() {
-            return inner.for_each(|item| self.item(item, true));
+            let is_coerced = syntax::has_universe(item);
+            return inner.for_each(|item| match integers(item).filter(|_| is_coerced) {
+                Some(list) => self.report(
+                    item,
+                    Found::Record(Ok(Record::bare(Defining::Coefficients(list, Convention::Magma)))),
+                ),
+                None => self.item(item, true),
+            });
         }
-        let cells: Vec<&str> = inner.take(LONGEST_RECORD).collect();
+        let cells: Vec<&str> = inner.take(LONGEST_RECORD + 1).collect();
 
         let record =
             header.map_or_else(|| Record::by_position(&cells, is_nested), |header| header.record(&cells));
@@ -157,12 +166,17 @@ impl Scanner<'_> {
     }
 }
 
-fn is_valid_polynomial(cell: &str) -> bool {
-    is_polynomial(cell) && crate::input::text::polynomial::parse(cell).is_ok()
+/// Whether an item has only numbers, strings and polynomials in it, as a line of a program does not.
+fn is_data(item: &str) -> bool {
+    match syntax::list(item) {
+        Some(mut items) => items.all(is_data),
+        None => {
+            matrix::integer(item).is_some()
+                || syntax::is_quoted(item)
+                || is_polynomial(item) && parse(item).is_ok()
+        }
+    }
 }
-
-/// More cells than any layout has, and more coefficients than any degree within the limit.
-const LONGEST_RECORD: usize = 100;
 
 /// `name = [...]`, as GP, Sage or Magma write it.
 fn assignment(row: &str) -> Option<(&str, &str)> {
@@ -176,7 +190,7 @@ fn assignment(row: &str) -> Option<(&str, &str)> {
 /// A record with only spaces between its cells.
 fn spaced(row: &str) -> Option<Record> {
     let cells: Vec<&str> =
-        syntax::items(row, b" ").filter(|cell| !cell.is_empty()).take(LONGEST_RECORD).collect();
+        syntax::items(row, b" ").filter(|cell| !cell.is_empty()).take(LONGEST_RECORD + 1).collect();
     // Anything else could be a piece of a mistyped polynomial.
     let is_count = |cell: &&str| cell.bytes().all(|c| c.is_ascii_digit());
     let is_label = |cell: &&str| {
@@ -192,8 +206,7 @@ fn spaced(row: &str) -> Option<Record> {
 
 /// Whether a line that is no record is a title, and not a mistyped entry.
 fn is_prose(row: &str) -> bool {
-    let is_word =
-        |word: &&str| word.chars().count() >= 3 && crate::input::text::polynomial::parse(word).is_err();
+    let is_word = |word: &&str| word.chars().count() >= 3 && parse(word).is_err();
     let words = row.split(|c: char| !c.is_alphabetic()).filter(is_word).count();
     let has_formula = syntax::items(row, SEPARATORS)
         .any(|cell| cell.starts_with('[') || (is_polynomial(cell) && !cell.contains("10^")));
@@ -228,11 +241,14 @@ impl Evidence {
         use CoefficientOrder::{HighFirst, LowFirst};
         let Some(line) = self.matters else { return Ok(HighFirst) };
         let (line, cause) = match (&self.conventions[..], self.only_high, self.only_low) {
-            ([Convention::Nftables], None, Some(line)) | ([Convention::Lmfdb], Some(line), None) => {
+            ([Convention::Nftables], None, Some(line))
+            | ([Convention::Lmfdb | Convention::Magma], Some(line), None) => {
                 (line, "the layout suggests one order, and the monic end the other".into())
             }
             ([Convention::CubicForm | Convention::Nftables], ..) => return Ok(HighFirst),
-            ([Convention::Lmfdb], ..) | ([Convention::Pair], None, _) | (_, None, Some(_)) => {
+            ([Convention::Lmfdb | Convention::Magma], ..)
+            | ([Convention::Pair], None, _)
+            | (_, None, Some(_)) => {
                 return Ok(LowFirst);
             }
             (_, Some(_), None) => return Ok(HighFirst),

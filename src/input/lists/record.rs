@@ -10,6 +10,9 @@ use crate::input::text::names::Named;
 use crate::input::text::polynomial::{MAGMA_VARIABLE, parse};
 use crate::runtime::error::{Result, reject};
 
+/// More cells than any layout has, and more coefficients than any degree within the limit.
+pub(super) const LONGEST_RECORD: usize = 100;
+
 /// What a layout says of the order of a list of coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Convention {
@@ -20,6 +23,8 @@ pub(crate) enum Convention {
     CubicForm,
     /// LMFDB: low first, and monic.
     Lmfdb,
+    /// A sequence that Magma coerces to a polynomial: low first.
+    Magma,
     /// Voight and Sage: low first. Others write such pairs too, so a monic end overrules it.
     Pair,
 }
@@ -36,6 +41,8 @@ pub(crate) struct Record {
     pub(crate) label: String,
     pub(crate) discriminant: Option<Int>,
     pub(crate) class_number: Option<Int>,
+    /// Another cell that holds a polynomial, as a message quotes it.
+    pub(crate) unread: Option<String>,
 }
 
 /// An integer as a spreadsheet may save it: `1125`, `1125.0`, `"1,125"`, `1.125E+03`.
@@ -75,6 +82,20 @@ pub(crate) fn is_polynomial(cell: &str) -> bool {
         && if syntax::is_quoted(cell) || !has_power { is_valid() } else { true }
 }
 
+/// Whether a cell is, or has at some depth, what could define a field. The invariants of a group are all above 1.
+fn holds_polynomial(cell: &str) -> bool {
+    match (integers(cell), syntax::list(cell)) {
+        (Some(list), _) => list.len() > 2 && list.iter().any(|c| *c <= Int::ONE),
+        (None, Some(mut items)) => items.any(holds_polynomial),
+        (None, None) => is_relative(cell) || is_polynomial(cell),
+    }
+}
+
+/// Sage writes the polynomial of a field over a subfield in `xF`.
+pub(super) fn is_relative(cell: &str) -> bool {
+    cell.starts_with("xF^")
+}
+
 fn defining(cell: &str, convention: Convention) -> Result<Defining> {
     if let Some(coefficients) = integers(cell) {
         return Ok(Defining::Coefficients(coefficients, convention));
@@ -104,7 +125,7 @@ fn group_order(cell: &str) -> Option<Int> {
 
 impl Record {
     pub(crate) fn bare(defining: Defining) -> Self {
-        Self { defining, label: String::new(), discriminant: None, class_number: None }
+        Self { defining, label: String::new(), discriminant: None, class_number: None, unread: None }
     }
 
     pub(super) fn of_name(Named { poly, chosen_for, label }: Named) -> Self {
@@ -117,6 +138,9 @@ impl Record {
 
     /// A record whose columns have no names. `is_nested` says that it stands in an outer list.
     pub(crate) fn by_position(cells: &[&str], is_nested: bool) -> Result<Self> {
+        if cells.len() > LONGEST_RECORD {
+            reject!("malformed entry: it has more than {LONGEST_RECORD} cells");
+        }
         if let Some(coefficients) =
             cells.iter().map(|cell| matrix::integer(cell)).collect::<Option<Vec<Int>>>()
         {
@@ -139,8 +163,12 @@ impl Record {
             usize::from(cells.len() > 1 && (syntax::is_quoted(cells[0]) || integer(cells[0]).is_some()))
         });
         let (before, mut after) = (&cells[..place], &cells[place + 1..]);
-        if before.is_empty() && after.first().is_some_and(|cell| cell.starts_with('[')) {
-            // Bordeaux: nothing after the polynomial is relied on.
+        // In the Bordeaux tables the signature follows, and the later polynomials are elements of the field.
+        let is_listed = before.is_empty() && after.first().is_some_and(|cell| cell.starts_with('['));
+        let is_bordeaux = is_listed && integers(after[0]).is_some_and(|signature| signature.len() == 2);
+        let others = before[label_cells..].iter().chain(after).filter(|_| !is_bordeaux);
+        let unread = others.copied().find(|cell| holds_polynomial(cell)).map(excerpt);
+        if is_listed {
             after = &[];
         }
         // Before LMFDB's discriminant stands a label, even one of digits.
@@ -148,9 +176,9 @@ impl Record {
         let is_label = |cell: &&&str| {
             is_lmfdb || (matrix::integer(&unquote(cell)).is_none() && integers(cell).is_none())
         };
-        let label = before.iter().find(is_label).or(after
-            .last()
-            .filter(|cell| after.len() == 1 && integer(cell).is_none() && !cell.starts_with('[')));
+        let label = before.iter().find(is_label).or(after.last().filter(|cell| {
+            after.len() == 1 && integer(cell).is_none() && !cell.starts_with('[') && !is_relative(cell)
+        }));
         let (convention, discriminant, class_number) =
             match (before.last().filter(|cell| !is_label(cell)).and_then(|cell| integer(cell)), after) {
                 (Some(stated), [h, group]) if integers(group).is_some() => {
@@ -163,11 +191,12 @@ impl Record {
                 }
                 (None, _) => (Convention::Unknown, after.first().and_then(|cell| integer(cell)), None),
             };
-        if let Some(extra) = after.iter().find(|cell| !syntax::is_quoted(cell) && is_polynomial(cell)) {
+        let is_second = |cell: &&&str| !syntax::is_quoted(cell) && is_polynomial(cell) && !is_relative(cell);
+        if let Some(extra) = after.iter().find(is_second) {
             reject!("malformed entry: {} is a second polynomial", excerpt(extra));
         }
         let label = label.map_or_else(String::new, |cell| unquote(cell).into_owned());
-        Ok(Self { defining: defining(cells[place], convention)?, label, discriminant, class_number })
+        Ok(Self { defining: defining(cells[place], convention)?, label, discriminant, class_number, unread })
     }
 
     /// Belabas's `discriminant: (Hessian) [form]`.
@@ -181,6 +210,10 @@ impl Record {
         })
     }
 }
+
+/// Columns, our own among them, whose cells define no field although they may look so.
+const OTHER_COLUMNS: [&str; 9] =
+    ["label", "lmfdblabel", "name", "classgroup", "realpolynomial", "modulus", "ideal", "conductor", "value"];
 
 /// The names of the columns.
 pub(crate) struct Header {
@@ -228,6 +261,16 @@ impl Header {
         self.names.len()
     }
 
+    fn unread(&self, cells: &[&str]) -> Option<String> {
+        let is_unknown = |&column: &usize| {
+            column != self.polynomial && !OTHER_COLUMNS.contains(&self.names[column].as_str())
+        };
+        let column = (0..self.width().min(cells.len()))
+            .filter(is_unknown)
+            .find(|&column| holds_polynomial(cells[column]))?;
+        Some(format!("the column {}", excerpt(&self.names[column])))
+    }
+
     pub(crate) fn record(&self, cells: &[&str]) -> Result<Record> {
         let named = |known: &[&str]| {
             self.names
@@ -267,6 +310,7 @@ impl Header {
                 .map_or_else(String::new, |cell| unquote(cell).into_owned()),
             discriminant: cell(&["disc", "discriminant", "discabs"]).map(number).transpose()?,
             class_number: class_number.or_else(|| cell(&["classgroup"]).and_then(group_order)),
+            unread: self.unread(cells),
         })
     }
 }

@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 
 use crate::input::limits::NESTING;
+use crate::input::text::polynomial::without_universe;
 use crate::runtime::error::{Error, Result};
 
 /// A quote that is not closed within so many bytes opens no string.
@@ -141,11 +142,20 @@ fn is_inner_tab(bytes: &[u8], at: usize) -> bool {
             || matches!(&bytes[at + 1..], [c, b' ' | b'\t', ..] if is_operator(c)))
 }
 
-/// The nonempty items of `[...]`, or of Magma's `[*...*]`.
-pub(crate) fn list(item: &str) -> Option<impl Iterator<Item = &str> + Clone> {
+/// What stands in `[...]`, or in Magma's `[*...*]`.
+fn inside(item: &str) -> Option<&str> {
     let inner = item.strip_prefix('[')?.strip_suffix(']')?;
-    let inner = inner.strip_prefix('*').and_then(|rest| rest.strip_suffix('*')).unwrap_or(inner);
-    Some(items(inner, SEPARATORS).filter(|item| !item.is_empty()))
+    Some(inner.strip_prefix('*').and_then(|rest| rest.strip_suffix('*')).unwrap_or(inner))
+}
+
+/// Whether a list names the universe of its items, as Magma's `[Qx | ...]` does.
+pub(crate) fn has_universe(item: &str) -> bool {
+    inside(item).is_some_and(|inner| without_universe(inner).len() < inner.len())
+}
+
+/// The nonempty items of a list.
+pub(crate) fn list(item: &str) -> Option<impl Iterator<Item = &str> + Clone> {
+    Some(items(without_universe(inside(item)?), SEPARATORS).filter(|item| !item.is_empty()))
 }
 
 pub(crate) fn is_quoted(item: &str) -> bool {

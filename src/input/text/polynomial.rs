@@ -1,7 +1,7 @@
 //! Polynomials in one variable, as people type them: `x^3 - 2*x`, `t**3 - 2t`, `x³ − 2x = 0`, `\theta^{3}`.
 
 use super::excerpt::excerpt;
-use crate::arith::{Int, MAX_DEGREE, Poly, add_multiple, content};
+use crate::arith::{Int, MAX_DEGREE, Poly, add_multiple, common_denominator, content};
 use crate::input::limits::{COEFFICIENT_DIGITS, NESTING};
 use crate::runtime::error::{Error, Result, reject};
 
@@ -255,7 +255,9 @@ pub(crate) fn parse(text: &str) -> Result<Fraction> {
         }
         if parser.rest.is_empty() { Ok(value) } else { Err(parser.unexpected()) }
     };
-    read().map_err(|error| error.at(format_args!("malformed polynomial {}", excerpt(text))))
+    of_coefficients(text)
+        .unwrap_or_else(read)
+        .map_err(|error| error.at(format_args!("malformed polynomial {}", excerpt(text))))
 }
 
 /// The monic polynomial of a·θ, where θ is a root and a leads the primitive part.
@@ -268,6 +270,36 @@ pub(crate) fn monic(poly: &Poly) -> Result<Poly> {
     crate::arith::make_primitive(&mut reversed);
     let scaled = |i: usize| if i == 0 { Int::ONE } else { &reversed[i] * reversed[0].pow(i - 1) };
     Ok(Poly::new((0..=n).rev().map(scaled).collect()))
+}
+
+/// The inside of a sequence of Magma, without the `Qx |` or `RationalField() |` at its start.
+pub(crate) fn without_universe(inner: &str) -> &str {
+    let name = prefix(inner, |c| c.is_alphanumeric() || c.is_whitespace() || "_()".contains(c));
+    match inner[name.len()..].strip_prefix('|') {
+        // A bar that stands again, before any comma or inner list, only separates cells.
+        Some(rest)
+            if name.trim_start().starts_with(char::is_alphabetic)
+                && !prefix(rest, |c| !"[,".contains(c)).contains('|') =>
+        {
+            rest
+        }
+        _ => inner,
+    }
+}
+
+/// Magma's `Polynomial([...])` and GP's `Polrev([...])`, with the constant term first, and GP's `Pol([...])`.
+fn of_coefficients(text: &str) -> Option<Result<Fraction>> {
+    let (function, argument) = text.trim().strip_suffix(')')?.split_once('(')?;
+    let is_high_first =
+        ["Polynomial", "Polrev", "Pol"].iter().position(|name| *name == function.trim())? == 2;
+    let inner = argument.trim().strip_prefix('[')?.strip_suffix(']')?;
+    Some(super::matrix::list(without_universe(inner)).and_then(|mut coefficients| {
+        if is_high_first {
+            coefficients.reverse();
+        }
+        let (numerators, denominator) = common_denominator(&coefficients);
+        Fraction::new(numerators, denominator)
+    }))
 }
 
 #[cfg(test)]
