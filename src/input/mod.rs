@@ -12,6 +12,7 @@ pub(crate) use lists::field_list::{Check, Entry, FieldList};
 pub(crate) use lists::layout::CoefficientOrder;
 pub(crate) use lists::rejections::{Rejections, SHOWN};
 pub(crate) use lists::source::Source;
+pub(crate) use lists::table::is_formula;
 pub(crate) use lists::typos::Typos;
 pub(crate) use text::excerpt::excerpt;
 pub(crate) use text::ideal::{IdealText, quadratic_character};

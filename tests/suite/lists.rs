@@ -225,3 +225,45 @@ fn a_polynomial_that_is_left_unread_is_named() {
     }
     assert_has(&refusal(format!("[8, x^2-2, {}x^2-3]", "0, ".repeat(200))), &["more than 100 cells"]);
 }
+
+#[test]
+fn the_cells_of_a_table_are_literal() {
+    let list = "label,polynomial\nA,x^2-2 # a comment, here\n# a comment\n#2,x^2-3\nK#1,x^2-5\nhttps://example.org/a,[-6,0,1]\n";
+    assert_eq!(column(&read(list, ""), "label"), ["A", "#2", "K#1", "https://example.org/a"]);
+    assert_eq!(
+        column(&read("polynomial;label\n#x^2-7;old\nx^2-2;a /* b\nx^2-3;c */", ""), "label"),
+        ["a /* b", "c */"]
+    );
+    assert_eq!(
+        column(&read("K#1,x^2-2\nx^2-3,https://example.org/a\nx^2-5#c", ""), "label"),
+        ["K#1", "https://example.org/a", ""]
+    );
+    assert_has(&refusal("label,polynomial\n\"a\nb\",x^2-2\n#2,x^2-*3\nB,two"), &["list:4", "list:5"]);
+}
+
+#[test]
+fn every_table_that_zetadb_prints_reads_back_whole() {
+    let labels = [
+        "#1", "a//b", "/* c", "%4 = d", "[e", "f]", "'g'", "h\"i", "j,k", "l\nm", "n\\", "\\\\o", "=A1",
+        "-7", "8", "x^2 - 3", "[1,2]", "```", "p;q|r", "poly", "\"s\"", "t\\\"", "Q(i)",
+    ];
+    let folder = Folder::new();
+    let list = |sign: char| {
+        let radicands = (2..).filter(|d| (2..7).all(|p| d % (p * p) != 0));
+        let row = |(label, d): (&&str, i32)| format!("\"{}\",x^2{sign}{d}\n", label.replace('"', "\"\""));
+        format!("label,polynomial\n{}", labels.iter().zip(radicands).map(row).collect::<String>())
+    };
+    folder.write("real", list('-'));
+    folder.write("imaginary", list('+'));
+    folder.ok("build --fields real --N 1 --norm 2");
+    let sorted = |table: &str| table.lines().map(String::from).collect::<std::collections::BTreeSet<_>>();
+    let fields = folder.ok("fields real");
+    assert_eq!(rows(&fields).len(), labels.len());
+    for command in ["fields real", "zeta --fields real --s -1,2", "export"] {
+        folder.write("printed", folder.ok(command));
+        assert_eq!(sorted(&folder.ok("fields printed")), sorted(&fields), "{command}");
+        assert!(!folder.exits(0, "fields printed").contains("unread"));
+    }
+    folder.write("printed", folder.ok("cm --fields imaginary"));
+    assert_eq!(folder.exits(0, "cm --fields printed"), text(&folder.read("printed")));
+}

@@ -6,11 +6,11 @@ use std::io::{self, Write};
 
 use super::sink::Sink;
 use crate::database::filter::Row;
+use crate::input::is_formula;
 
 /// A label that a spreadsheet would run as a formula gets a leading apostrophe.
 pub(crate) fn inert(label: &str) -> Cow<'_, str> {
-    let is_formula = label.trim_start().starts_with(['=', '+', '-', '@']) || label.starts_with(['\t', '\r']);
-    if is_formula { format!("'{label}").into() } else { label.into() }
+    if is_formula(label) { format!("'{label}").into() } else { label.into() }
 }
 
 pub(crate) struct CsvWriter<W: Write> {

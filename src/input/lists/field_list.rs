@@ -10,7 +10,6 @@ use super::layout::{CoefficientOrder, Evidence, Found, scan};
 use super::record::Record;
 use super::rejections::{Rejections, SHOWN};
 use super::source::{self, Source};
-use super::syntax;
 use crate::arith::{Int, Poly};
 use crate::engine::FieldSize;
 use crate::field::{Field, Order};
@@ -208,10 +207,7 @@ impl Reader<'_> {
         }
     }
 
-    fn read(&mut self, mut source: Source, stage: &Share) -> Result<()> {
-        if let Some(line) = syntax::blank_comments(&mut source.text) {
-            reject!("{}: a comment that opens with /* is never closed", source.place(line));
-        }
+    fn read(&mut self, source: Source, stage: &Share) -> Result<()> {
         self.list.sources.push((source.name.clone(), source.is_argument));
         let (mut evidence, mut records, mut faults) = (Evidence::default(), 0, 0);
         let mut first_unread = None;
@@ -232,7 +228,7 @@ impl Reader<'_> {
                 Found::Record(Err(_)) => faults += 1,
             }
             self.options.skip_invalid || faults <= SHOWN
-        });
+        })?;
         if records + faults == 0 {
             reject!("{}: it holds no polynomial", source.name);
         }
@@ -253,7 +249,7 @@ impl Reader<'_> {
                 stage.advance(CHUNK as f64 / (records + faults) as f64);
             }
             outcome.is_ok() && !self.rejections.is_full()
-        });
+        })?;
         outcome.and_then(|()| self.check_chunk(&source, order, chunk))
     }
 

@@ -1,15 +1,15 @@
 //! The layouts of field lists: where the records stand, and in which order their coefficients do.
 
-use super::record::{
-    Convention, Defining, Header, LONGEST_RECORD, Record, integers, is_polynomial, is_relative,
-};
+use super::header::Header;
+use super::record::{Convention, Defining, LONGEST_RECORD, Record, integers, is_polynomial, is_relative};
 use super::source::Source;
 use super::syntax::{self, SEPARATORS};
+use super::table;
 use crate::arith::{Int, Poly};
 use crate::input::text::excerpt::excerpt;
 use crate::input::text::matrix;
 use crate::input::text::polynomial::parse;
-use crate::runtime::error::{Result, reject};
+use crate::runtime::error::{Error, Result, reject};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CoefficientOrder {
@@ -23,32 +23,53 @@ pub(crate) enum Found {
     Title(String),
 }
 
-/// Gives everything in a source, whose comments are blanked, to `emit` with its line, until that
-/// returns false.
-pub(crate) fn scan(source: &Source, emit: &mut dyn FnMut(usize, Found) -> bool) {
+/// Gives everything in a source to `emit` with its line, until that returns false.
+pub(crate) fn scan(source: &Source, emit: &mut dyn FnMut(usize, Found) -> bool) -> Result<()> {
+    let mut code = source.text.clone();
+    let unclosed = syntax::blank_comments(&mut code);
     let mut scanner = Scanner {
-        source,
+        text: &code,
+        is_argument: source.is_argument,
         emit,
         header: None,
-        read: (0, 1),
+        is_table: false,
+        offset: 0,
+        line: 1,
         has_records: source.is_argument,
         is_after_data: false,
         is_stopped: false,
     };
-    for (row, syntax) in syntax::rows(&source.text) {
-        if scanner.is_stopped {
-            break;
-        }
+    for (row, syntax) in syntax::rows(&code) {
         scanner.row(row.trim_end(), syntax);
+        if scanner.is_stopped {
+            return Ok(());
+        }
+        if scanner.is_table {
+            // Blanking moves nothing, so the offsets hold for both texts.
+            let end = row.as_ptr() as usize - code.as_ptr() as usize + row.len();
+            scanner.text = &source.text;
+            scanner.table(&source.text[end..]);
+            return Ok(());
+        }
+    }
+    match unclosed {
+        Some(line) => reject!("{}: {UNCLOSED_COMMENT}", source.place(line)),
+        None => Ok(()),
     }
 }
 
+const UNCLOSED_COMMENT: &str = "a comment that opens with /* is never closed";
+
 struct Scanner<'a> {
-    source: &'a Source,
+    text: &'a str,
+    is_argument: bool,
     emit: &'a mut dyn FnMut(usize, Found) -> bool,
     header: Option<Header>,
-    /// An offset in the text, and its line.
-    read: (usize, usize),
+    /// Whether a row has named several columns.
+    is_table: bool,
+    /// A place in the text, and its line.
+    offset: usize,
+    line: usize,
     has_records: bool,
     /// Whether a program's `data = [...]` has passed, so that code may follow.
     is_after_data: bool,
@@ -56,14 +77,41 @@ struct Scanner<'a> {
 }
 
 impl Scanner<'_> {
-    /// Reports what was found at a slice of the source, or at the latest line for any other text.
-    fn report(&mut self, at: &str, found: Found) {
-        let offset = (at.as_ptr() as usize).wrapping_sub(self.source.text.as_ptr() as usize);
-        if let Some(passed) = self.source.text.as_bytes().get(self.read.0..offset) {
-            self.read = (offset, self.read.1 + passed.iter().filter(|&&c| c == b'\n').count());
+    /// Moves on to a slice of the text, and stays where it is for any other.
+    fn move_to(&mut self, at: &str) {
+        let offset = (at.as_ptr() as usize).wrapping_sub(self.text.as_ptr() as usize);
+        if let Some(passed) = self.text.as_bytes().get(self.offset..offset) {
+            self.line += passed.iter().filter(|&&c| c == b'\n').count();
+            self.offset = offset;
         }
+    }
+
+    fn report(&mut self, at: &str, found: Found) {
+        self.move_to(at);
         self.has_records |= matches!(found, Found::Record(_));
-        self.is_stopped = self.is_stopped || !(self.emit)(self.read.1, found);
+        self.is_stopped = self.is_stopped || !(self.emit)(self.line, found);
+    }
+
+    /// All that follows a header.
+    fn table(&mut self, mut rest: &str) {
+        while let Some(header) = self.header.as_ref().filter(|_| !self.is_stopped)
+            && let Some(row) = table::next_row(&mut rest, header.separator[0].into())
+        {
+            match header.table_record(&row.cells) {
+                Some(record) => self.report(row.text, Found::Record(record)),
+                None => self.stray_row(row.text),
+            }
+        }
+    }
+
+    /// A row of a table that has no polynomial in its place: a comment, another header, another layout, or a fault.
+    fn stray_row(&mut self, text: &str) {
+        self.move_to(text);
+        let mut code = text.to_owned();
+        if syntax::blank_comments(&mut code).is_some() {
+            return self.report(text, Found::Record(Err(Error::Input(UNCLOSED_COMMENT.into()))));
+        }
+        syntax::rows(&code).for_each(|(row, syntax)| self.row(row.trim_end(), syntax));
     }
 
     fn row(&mut self, row: &str, syntax: Result<()>) {
@@ -73,7 +121,7 @@ impl Scanner<'_> {
         if let Some(named) = crate::input::text::names::named(&syntax::unquote(row.trim())) {
             return self.report(first, Found::Record(named.map(Record::of_name)));
         }
-        let record = if self.source.is_argument && !first.starts_with('[') {
+        let record = if self.is_argument && !first.starts_with('[') {
             parse(row).map(|value| Record::bare(Defining::Text(value.numerator)))
         } else if let Err(error) = syntax {
             Err(error)
@@ -86,6 +134,7 @@ impl Scanner<'_> {
             }
             return;
         } else if let Some(header) = Header::new(row) {
+            self.is_table |= header.width() > 1 && !self.is_after_data;
             self.header = Some(header);
             return;
         } else if let Some(record) = Record::cubic_form(row) {

@@ -2,9 +2,11 @@
 
 pub(super) mod checks;
 pub(super) mod field_list;
+mod header;
 pub(super) mod layout;
 mod record;
 pub(super) mod rejections;
 pub(super) mod source;
 mod syntax;
+pub(super) mod table;
 pub(super) mod typos;

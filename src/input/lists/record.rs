@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::syntax::{self, SEPARATORS, unquote};
+use super::syntax::{self, unquote};
 use crate::arith::{Int, Poly};
 use crate::input::text::excerpt::excerpt;
 use crate::input::text::matrix;
@@ -83,7 +83,7 @@ pub(crate) fn is_polynomial(cell: &str) -> bool {
 }
 
 /// Whether a cell is, or has at some depth, what could define a field. The invariants of a group are all above 1.
-fn holds_polynomial(cell: &str) -> bool {
+pub(super) fn holds_polynomial(cell: &str) -> bool {
     match (integers(cell), syntax::list(cell)) {
         (Some(list), _) => list.len() > 2 && list.iter().any(|c| *c <= Int::ONE),
         (None, Some(mut items)) => items.any(holds_polynomial),
@@ -96,7 +96,7 @@ pub(super) fn is_relative(cell: &str) -> bool {
     cell.starts_with("xF^")
 }
 
-fn defining(cell: &str, convention: Convention) -> Result<Defining> {
+pub(super) fn defining(cell: &str, convention: Convention) -> Result<Defining> {
     if let Some(coefficients) = integers(cell) {
         return Ok(Defining::Coefficients(coefficients, convention));
     }
@@ -117,7 +117,7 @@ fn defining(cell: &str, convention: Convention) -> Result<Defining> {
 }
 
 /// The order of a class group given by its invariants. LMFDB writes `[-1]` for an unknown one.
-fn group_order(cell: &str) -> Option<Int> {
+pub(super) fn group_order(cell: &str) -> Option<Int> {
     integers(cell)
         .filter(|invariants| invariants.iter().all(|d| d.sign() > 0))
         .map(|invariants| invariants.into_iter().product())
@@ -207,110 +207,6 @@ impl Record {
         Some(Self {
             discriminant: Some(matrix::integer(stated)?),
             ..Self::bare(Defining::Coefficients(form, Convention::CubicForm))
-        })
-    }
-}
-
-/// Columns, our own among them, whose cells define no field although they may look so.
-const OTHER_COLUMNS: [&str; 9] =
-    ["label", "lmfdblabel", "name", "classgroup", "realpolynomial", "modulus", "ideal", "conductor", "value"];
-
-/// The names of the columns.
-pub(crate) struct Header {
-    names: Vec<String>,
-    polynomial: usize,
-    /// The separator that it uses, which is then the only one in the rows below.
-    pub(crate) separator: [u8; 1],
-}
-
-impl Header {
-    /// A header, if one of the cells names the polynomial and none is data.
-    pub(crate) fn new(row: &str) -> Option<Self> {
-        // A cell of LMFDB's CSV is `=HYPERLINK("address", "name")`.
-        let name = |cell: &str| {
-            let text = unquote(cell);
-            let text = text.strip_suffix("\")").and_then(|rest| rest.rsplit('"').next()).unwrap_or(&text);
-            text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>()
-        };
-        if syntax::items(row, SEPARATORS)
-            .any(|cell| cell.starts_with('[') || integer(cell).is_some() || is_polynomial(cell))
-        {
-            return None;
-        }
-        let separator = [*SEPARATORS.iter().rev().max_by_key(|&&c| syntax::items(row, &[c]).count())?];
-        let names: Vec<String> = syntax::items(row, &separator).map(name).collect();
-        let known = [
-            "polynomial",
-            "poly",
-            "pol",
-            "coeffs",
-            "coefficients",
-            "definingpolynomial",
-            "minimalpolynomial",
-            "minpoly",
-            "f",
-            "fx",
-            "p",
-            "px",
-        ];
-        let polynomial = known.iter().find_map(|known| names.iter().position(|name| name == known))?;
-        Some(Self { names, polynomial, separator })
-    }
-
-    pub(crate) fn width(&self) -> usize {
-        self.names.len()
-    }
-
-    fn unread(&self, cells: &[&str]) -> Option<String> {
-        let is_unknown = |&column: &usize| {
-            column != self.polynomial && !OTHER_COLUMNS.contains(&self.names[column].as_str())
-        };
-        let column = (0..self.width().min(cells.len()))
-            .filter(is_unknown)
-            .find(|&column| holds_polynomial(cells[column]))?;
-        Some(format!("the column {}", excerpt(&self.names[column])))
-    }
-
-    pub(crate) fn record(&self, cells: &[&str]) -> Result<Record> {
-        let named = |known: &[&str]| {
-            self.names
-                .iter()
-                .zip(cells)
-                .find(|(name, _)| known.contains(&name.as_str()))
-                .map(|(_, cell)| *cell)
-        };
-        let is_unknown =
-            |cell: &str| ["", "?", "-", "None", "NA", "n/a", "NaN", "NULL"].contains(&unquote(cell).trim());
-        let cell = |known: &[&str]| named(known).filter(|cell| !is_unknown(cell));
-        let number = |cell: &str| match integer(cell) {
-            Some(number) => Ok(number),
-            None => reject!(
-                "malformed entry: the stated discriminant or class number {} is not an integer",
-                excerpt(cell)
-            ),
-        };
-        let Some(polynomial) = cells
-            .get(self.polynomial)
-            .filter(|_| cells.iter().skip(self.width()).all(|cell| cell.is_empty()))
-        else {
-            reject!("malformed entry: it has {} cells, and the header has {}", cells.len(), self.width());
-        };
-        if unquote(polynomial).trim().is_empty() {
-            reject!("malformed entry: its polynomial is missing");
-        }
-        let convention = if self.names[self.polynomial] == "coeffs" && self.width() > 1 {
-            Convention::Lmfdb
-        } else {
-            Convention::Unknown
-        };
-        let class_number = cell(&["h", "classnumber"]).map(number).transpose()?;
-        Ok(Record {
-            defining: defining(polynomial, convention)?,
-            label: named(&["label", "lmfdblabel", "name"])
-                .map_or_else(String::new, |cell| unquote(cell).into_owned()),
-            discriminant: cell(&["disc", "discriminant", "discabs"]).map(number).transpose()?,
-            class_number: class_number.or_else(|| cell(&["classgroup"]).and_then(group_order)),
-            unread: self.unread(cells),
         })
     }
 }

@@ -46,6 +46,15 @@ fn starts_line(text: &[u8], at: usize) -> bool {
     text[..at].iter().rev().find(|c| !b" \t".contains(c)).is_none_or(|&c| c == b'\n')
 }
 
+/// Whether a place goes on with a word that fills its cell so far, as in `K#1` or an address.
+fn is_in_label(text: &[u8], at: usize) -> bool {
+    let before = &text[at.saturating_sub(LONGEST_STRING)..at];
+    let word = before.rsplit(|c| b",;\t|\n".contains(c)).next().unwrap_or_default().trim_ascii_start();
+    word.len() > usize::from(word == b"x")
+        && word[0].is_ascii_alphabetic()
+        && word.iter().all(|c| c.is_ascii_alphanumeric() || b":._-/#".contains(c))
+}
+
 /// The length of the `%12 =` with which GP numbers a result, at a `%`. Zero if it is something else.
 fn history_length(text: &[u8]) -> usize {
     let digits = text[1..].iter().take_while(|c| c.is_ascii_digit()).count();
@@ -62,6 +71,7 @@ pub(crate) fn blank_comments(text: &mut String) -> Option<usize> {
         let rest = &bytes[at..];
         let line = || rest.iter().position(|&c| c == b'\n').unwrap_or(rest.len());
         let blank = match rest {
+            [b'#', ..] | [b'/', b'/', ..] if is_in_label(&bytes, at) => 0,
             [b'#', ..] | [b'\\', b'\\', ..] | [b'/', b'/', ..] => line(),
             [b'%', ..] if starts_line(&bytes, at) && history_length(rest) > 0 => history_length(rest),
             [b'%', ..] | [b'`', b'`', b'`', ..] if at == 0 || bytes[at - 1] == b'\n' => line(),
