@@ -1,10 +1,10 @@
-//! Remainders modulo the cyclotomic polynomial Φ_m, in time about m·2^(number of primes of m).
+//! The cyclotomic polynomial Φ_m, and remainders modulo it in time about m·2^(number of primes of m).
 //!
 //! Ψ = (x^m − 1)/Φ_m is ± a product of binomials (1 − x^d)^(±1). If r is the remainder of a, then
 //! r·Ψ is a·Ψ modulo x^m − 1, and r follows by dividing power series.
 
-use crate::arith::Int;
 use crate::arith::factor::factor;
+use crate::arith::{Int, Poly, add_multiple};
 
 /// The remainder of Σ a_i·x^i, given by its m coefficients, as φ(m) coefficients.
 pub(crate) fn remainder(mut a: Vec<Int>) -> Vec<Int> {
@@ -33,10 +33,35 @@ fn apply_binomial(series: &mut [Int], d: usize, multiply: bool) {
     }
 }
 
+/// Φ_m
+pub(crate) fn polynomial(m: usize) -> Poly {
+    let totient = factor(m as u64).iter().fold(m, |totient, &(p, _)| totient - totient / p as usize);
+    let mut power = vec![Int::ZERO; m];
+    power[totient % m] = Int::ONE;
+    Poly::new(remainder(power).into_iter().map(|c| -c).chain([Int::ONE]).collect())
+}
+
+/// The minimal polynomial of z + 1/z, for a root of unity z of an order m > 2.
+pub(crate) fn real_polynomial(m: usize) -> Poly {
+    let palindrome = polynomial(m);
+    let upper = &palindrome.coefficients()[palindrome.degree() / 2..];
+    let mut sum = vec![Int::ZERO; upper.len()];
+    sum[0] = upper[0].clone();
+    // The z^j + z^−j as polynomials in z + 1/z.
+    let mut before = vec![Int::from(2)];
+    let mut present = vec![Int::ZERO, Int::ONE];
+    for c in &upper[1..] {
+        add_multiple(&mut sum, c, &present);
+        let mut next = [&[Int::ZERO], &present[..]].concat();
+        add_multiple(&mut next, &-Int::ONE, &before);
+        before = std::mem::replace(&mut present, next);
+    }
+    Poly::new(sum)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::Poly;
     use crate::arith::random::Random;
 
     #[test]
@@ -52,6 +77,7 @@ mod tests {
         for (m, phi) in known {
             let a: Vec<Int> = (0..m).map(|_| random.signed(1 << 61).into()).collect();
             let phi = Poly::new(phi.iter().map(|&c| c.into()).collect());
+            assert_eq!(polynomial(m), phi);
             assert_eq!(remainder(a.clone()), Poly::new(a).remainder(&phi));
         }
     }

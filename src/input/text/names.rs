@@ -1,12 +1,16 @@
-//! Fields by name: `Q(sqrt(5))`, LMFDB's labels, and the sentences with which Sage and Magma print a field.
+//! Fields by name: `Q(sqrt(5))`, `Q(zeta_23)`, LMFDB's labels, and the sentences with which Sage and Magma print a field.
 
 use super::excerpt::excerpt;
 use super::matrix;
 use super::polynomial::{monic, parse};
 use crate::arith::factor::factor;
-use crate::arith::{Int, Poly};
+use crate::arith::{Int, Poly, add_multiple, cyclotomic};
 use crate::input::built_in::BUILT_IN;
 use crate::runtime::error::{Result, reject};
+
+/// The largest order of a root of unity in a name, and the most square roots.
+const LARGEST_ORDER: u64 = 2000;
+const MOST_ROOTS: usize = 6;
 
 pub(crate) struct Named {
     pub(crate) poly: Poly,
@@ -30,8 +34,8 @@ pub(crate) fn named(text: &str) -> Option<Result<Named>> {
             label: String::new(),
         }));
     }
-    if let Some(radicand) = radicand(text) {
-        return chosen("", of_radicand(&radicand));
+    if let Some(poly) = of_symbol(text) {
+        return chosen("", poly);
     }
     let parts: Vec<Int> = text
         .split('.')
@@ -51,19 +55,93 @@ fn in_sentence(text: &str) -> Option<&str> {
     )
 }
 
-/// The d of `Q(sqrt(d))`, `Q(√d)`, `QQ[sqrt(d)]` or `\Q(\sqrt{d})`.
-fn radicand(text: &str) -> Option<Int> {
-    let text =
-        text.replace(['\\', '$', ' '], "").replace('−', "-").replace('√', "sqrt").replace("mathbb{Q}", "Q");
-    let inner = text
-        .strip_prefix(['Q', 'ℚ'])?
-        .trim_start_matches('Q')
-        .strip_prefix(['(', '['])?
-        .strip_suffix([')', ']'])?;
-    let number = inner.strip_prefix("sqrt")?;
+/// Q, and Q with some numbers adjoined, as people, TeX, GP, Sage and Magma write them.
+fn of_symbol(text: &str) -> Option<Result<Poly>> {
+    let is_variable = text == "Q";
+    let mut text = text.replace(['\\', '$', ' '], "");
+    for (written, plain) in [
+        ("−", "-"),
+        ("√", "sqrt"),
+        ("ζ", "zeta"),
+        ("mathbb{Q}", "Q"),
+        ("ℚ", "Q"),
+        ("QQ", "Q"),
+        ("^{+}", "+"),
+        ("^+", "+"),
+        ("⁺", "+"),
+    ] {
+        text = text.replace(written, plain);
+    }
+    if ["Q", "Rationals()", "RationalField()", "RationalField"].contains(&&*text) && !is_variable {
+        return Some(Ok(Poly::new(vec![Int::ZERO, Int::ONE])));
+    }
+    let sentence = text.split_once("anddegree").map_or(&*text, |(start, _)| start);
+    if let Some(order) = ["polcyclo", "CyclotomicField", "CyclotomicFieldoforder"]
+        .iter()
+        .find_map(|name| argument(sentence, name))
+    {
+        return Some(of_root_of_unity(&order, false));
+    }
+    if let Some(d) = argument(&text, "QuadraticField") {
+        return Some(Ok(Poly::new(vec![-d, Int::ZERO, Int::ONE])));
+    }
+    let inner =
+        text.trim_end_matches('+').strip_prefix('Q')?.strip_prefix(['(', '['])?.strip_suffix([')', ']'])?;
+    if let Some(order) = argument(inner, "zeta") {
+        return Some(of_root_of_unity(&order, text.ends_with('+')));
+    }
+    let radicand =
+        |root: &str| if ["i", "I"].contains(&root) { Some(-Int::ONE) } else { argument(root, "sqrt") };
+    let radicands: Vec<Int> =
+        inner.split(',').map(radicand).collect::<Option<_>>().filter(|_| !text.ends_with('+'))?;
+    Some(if let [d] = &radicands[..] { of_radicand(d) } else { of_radicands(&radicands) })
+}
+
+/// The integer of `name(5)`, `name_{5}` or `name5`.
+fn argument(text: &str, name: &str) -> Option<Int> {
+    let number = text.strip_prefix(name)?.trim_start_matches('_');
     matrix::integer(
         number.strip_prefix(['(', '{']).and_then(|rest| rest.strip_suffix([')', '}'])).unwrap_or(number),
     )
+}
+
+fn of_root_of_unity(order: &Int, is_real: bool) -> Result<Poly> {
+    match order.to_u64() {
+        Some(m @ 3..=LARGEST_ORDER) if is_real => Ok(cyclotomic::real_polynomial(m as usize)),
+        Some(m @ 1..=LARGEST_ORDER) => Ok(cyclotomic::polynomial(m as usize)),
+        _ => reject!("the order of a root of unity must be from 1 to the limit of {LARGEST_ORDER}"),
+    }
+}
+
+/// The polynomial of the sum of the square roots, without those that the earlier ones give.
+fn of_radicands(radicands: &[Int]) -> Result<Poly> {
+    if radicands.len() > MOST_ROOTS {
+        reject!("it is past the limit of {MOST_ROOTS} square roots");
+    }
+    let is_square = |d: &Int| !d.is_negative() && Int::from(d.big().sqrt()).pow(2) == *d;
+    let mut products = vec![Int::ONE];
+    let mut poly = Poly::new(vec![Int::ZERO, Int::ONE]);
+    for d in radicands {
+        if products.iter().any(|product| is_square(&(product * d))) {
+            continue;
+        }
+        products.extend(products.clone().iter().map(|product| product * d));
+        // poly(x + √d) = a + b·√d by Horner's rule, and the new polynomial is its norm.
+        let mut a = vec![Int::ZERO];
+        let mut b = vec![Int::ZERO];
+        for c in poly.coefficients().iter().rev() {
+            let mut next_a = [std::slice::from_ref(c), &a].concat();
+            let mut next_b = [&[Int::ZERO], &b[..]].concat();
+            add_multiple(&mut next_a, d, &b);
+            add_multiple(&mut next_b, &Int::ONE, &a);
+            (a, b) = (next_a, next_b);
+        }
+        let [a, b] = [a, b].map(Poly::new);
+        let mut norm = a.times(&a).coefficients().to_vec();
+        add_multiple(&mut norm, &-d, b.times(&b).coefficients());
+        poly = Poly::new(norm);
+    }
+    Ok(poly)
 }
 
 /// The discriminant of Q(√d).
@@ -157,6 +235,18 @@ mod tests {
             ("Q(√12)", "x^2 - 3"),
             (r"$\Q(\sqrt{-7})$", "x^2 - x + 2"),
             ("Number\u{a0}Field in a with defining\u{a0}polynomial x^2 - 2", "x^2 - 2"),
+            ("QQ", "x"),
+            ("Rational Field", "x"),
+            ("Q(i)", "x^2 + 1"),
+            ("Q(zeta_12)", "x^4 - x^2 + 1"),
+            ("polcyclo(9)", "x^6 + x^3 + 1"),
+            ("CyclotomicField(5)", "x^4 + x^3 + x^2 + x + 1"),
+            ("Cyclotomic Field of order 8 and degree 4", "x^4 + 1"),
+            ("Q(zeta_7)+", "x^3 + x^2 - 2*x - 1"),
+            (r"\Q(\zeta_{16})^+", "x^4 - 4*x^2 + 2"),
+            ("QuadraticField(5)", "x^2 - 5"),
+            ("Q(sqrt(79),sqrt(-1))", "x^4 - 156*x^2 + 6400"),
+            ("Q(√2, √3, √6)", "x^4 - 10*x^2 + 1"),
             ("2.2.5.1", "x^2 - x - 1"),
             ("2.2.4000012.1", "x^2 - 1000003"),
             ("3.3.229.1", "x^3 - 4*x - 1"),
@@ -168,6 +258,7 @@ mod tests {
         }
         for (text, cause) in [
             ("Q(sqrt(9))", "square"),
+            ("Q(zeta_0)", "root of unity"),
             ("2.2.20.1", "no quadratic field"),
             ("3.3.229.2", "ambiguous"),
             ("3.3.3969.1", "no built-in list"),
