@@ -78,6 +78,8 @@ enum Coefficients {
     High,
     /// The constant term comes first
     Low,
+    /// [D,A,B] stands for x^4+A*x^2+B, as in tables of quartic CM fields
+    Quartic,
 }
 
 #[derive(Args)]
@@ -92,6 +94,7 @@ impl CoefficientFlag {
         self.coefficients.map(|order| match order {
             Coefficients::High => CoefficientOrder::HighFirst,
             Coefficients::Low => CoefficientOrder::LowFirst,
+            Coefficients::Quartic => CoefficientOrder::Quartic,
         })
     }
 }

@@ -35,3 +35,19 @@ fn a_reducible_polynomial_is_told_from_one_that_is_not_cm() {
         );
     }
 }
+
+#[test]
+fn a_triple_of_a_table_of_quartic_fields_has_two_readings() {
+    let folder = Folder::new();
+    assert_has(
+        &folder.exits(2, "cm --field [13,13,13]"),
+        &["x^4 + 13*x^2 + 13", "13*x^2 + 13*x + 13", "--coefficients"],
+    );
+    let polynomial = |flag: &str| {
+        rows(&folder.ok(&format!("cm --field [13,13,13] --coefficients {flag}"))).remove(0)["polynomial"]
+            .clone()
+    };
+    assert_eq!([polynomial("quartic"), polynomial("high")], ["x^4 + 13*x^2 + 13", "x^2 + x + 1"]);
+    assert_has(&folder.exits(2, "cm --field [7,13,13] --coefficients quartic"), &["D times a square"]);
+    assert_eq!(class_numbers(&folder, "--field [1,1,6]"), "3");
+}

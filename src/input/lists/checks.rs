@@ -1,6 +1,6 @@
 //! From a record of a list to a field that is within the limits, and is what the record states.
 
-use super::layout::CoefficientOrder;
+use super::coefficients::CoefficientOrder;
 use super::record::{Defining, Record};
 use super::source::Source;
 use crate::arith::{Int, Poly};
@@ -57,7 +57,7 @@ impl ListOptions {
         order: CoefficientOrder,
     ) -> Result<Option<Checked>> {
         let name = if let Defining::Chosen(_, name) = &record.defining { Some(name.clone()) } else { None };
-        let given = record.defining.polynomial(order);
+        let given = record.defining.polynomial(order)?;
         if !self.degrees.passes(given.degree() as i64)
             || record.discriminant.as_ref().is_some_and(|stated| !self.keeps(stated))
         {

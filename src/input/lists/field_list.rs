@@ -5,8 +5,9 @@ use std::hash::BuildHasher;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::checks::{Checked, ListOptions};
-use super::layout::{CoefficientOrder, Evidence, Found, scan};
+use super::checks::{Checked, ListOptions, Signature};
+use super::coefficients::{CoefficientOrder, Evidence};
+use super::layout::{Found, scan};
 use super::record::Record;
 use super::rejections::{Rejections, SHOWN};
 use super::source::{self, Source};
@@ -238,7 +239,10 @@ impl Reader<'_> {
                 "{place}: an entry gives one field, so {cell} is left unread; {with_unread} entries have such a cell"
             );
         }
-        let order = self.options.coefficients.map_or_else(|| evidence.decide(&source), Ok)?;
+        let order = self
+            .options
+            .coefficients
+            .map_or_else(|| evidence.decide(&source, self.options.signature == Signature::Cm), Ok)?;
         let (mut chunk, mut outcome) = (Vec::new(), Ok(()));
         scan(&source, &mut |line, found| {
             if let Found::Record(record) = found {

@@ -1,21 +1,14 @@
-//! The layouts of field lists: where the records stand, and in which order their coefficients do.
+//! The layouts of field lists: where the records stand.
 
 use super::header::Header;
 use super::record::{Convention, Defining, LONGEST_RECORD, Record, integers, is_polynomial, is_relative};
 use super::source::Source;
 use super::syntax::{self, SEPARATORS};
 use super::table;
-use crate::arith::{Int, Poly};
 use crate::input::text::excerpt::excerpt;
 use crate::input::text::matrix;
 use crate::input::text::polynomial::parse;
 use crate::runtime::error::{Error, Result, reject};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum CoefficientOrder {
-    HighFirst,
-    LowFirst,
-}
 
 pub(crate) enum Found {
     Record(Result<Record>),
@@ -260,67 +253,4 @@ fn is_prose(row: &str) -> bool {
     let has_formula = syntax::items(row, SEPARATORS)
         .any(|cell| cell.starts_with('[') || (is_polynomial(cell) && !cell.contains("10^")));
     !has_formula && !row.contains('\n') && (words >= 2 || (words == 1 && !row.contains(['^', '*', '+', '('])))
-}
-
-/// What the lists of coefficients in one source say of their order.
-#[derive(Default)]
-pub(crate) struct Evidence {
-    /// The first line that is monic only when read high first, and the same for low first.
-    only_high: Option<usize>,
-    only_low: Option<usize>,
-    /// The first line whose two readings differ.
-    matters: Option<usize>,
-    conventions: Vec<Convention>,
-}
-
-impl Evidence {
-    pub(crate) fn add(&mut self, line: usize, record: &Record) {
-        let Defining::Coefficients(list, convention) = &record.defining else { return };
-        let [first, .., last] = &list[..] else { return };
-        let note = |slot: &mut Option<usize>, holds: bool| *slot = slot.or(holds.then_some(line));
-        note(&mut self.only_high, first.is_one() && !last.is_one());
-        note(&mut self.only_low, last.is_one() && !first.is_one());
-        note(&mut self.matters, !list.iter().eq(list.iter().rev()));
-        if !self.conventions.contains(convention) {
-            self.conventions.push(*convention);
-        }
-    }
-
-    pub(crate) fn decide(&self, source: &Source) -> Result<CoefficientOrder> {
-        use CoefficientOrder::{HighFirst, LowFirst};
-        let Some(line) = self.matters else { return Ok(HighFirst) };
-        let (line, cause) = match (&self.conventions[..], self.only_high, self.only_low) {
-            ([Convention::Nftables], None, Some(line))
-            | ([Convention::Lmfdb | Convention::Magma], Some(line), None) => {
-                (line, "the layout suggests one order, and the monic end the other".into())
-            }
-            ([Convention::CubicForm | Convention::Nftables], ..) => return Ok(HighFirst),
-            ([Convention::Lmfdb | Convention::Magma], ..)
-            | ([Convention::Pair], None, _)
-            | (_, None, Some(_)) => {
-                return Ok(LowFirst);
-            }
-            (_, Some(_), None) => return Ok(HighFirst),
-            (_, Some(high), Some(low)) => {
-                (high.max(low), format!("line {high} is monic at its start, and line {low} at its end"))
-            }
-            (_, None, None) => (line, "neither the layout nor a monic end tells it".to_owned()),
-        };
-        reject!(
-            "{}: the order of the coefficients is ambiguous: {cause}. Give --coefficients high or --coefficients low",
-            source.place(line)
-        )
-    }
-}
-
-impl Defining {
-    pub(crate) fn polynomial(self, order: CoefficientOrder) -> Poly {
-        match (self, order) {
-            (Self::Text(poly) | Self::Chosen(poly, _), _) => poly,
-            (Self::Coefficients(list, _), CoefficientOrder::LowFirst) => Poly::new(list),
-            (Self::Coefficients(list, _), CoefficientOrder::HighFirst) => {
-                Poly::new(list.into_iter().rev().collect::<Vec<Int>>())
-            }
-        }
-    }
 }
