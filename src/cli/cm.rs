@@ -1,6 +1,6 @@
 //! `zetadb cm`
 
-use clap::Args;
+use clap::{Arg, Args};
 
 use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
 use crate::api::{CmClassNumber, Options};
@@ -25,7 +25,6 @@ const HEADER: [&str; 9] = [
 ///
 /// A field is given by its absolute polynomial, of degree up to 20. `conductor` is the finite part of the
 /// conductor over the real subfield, written in the root of `real_polynomial`. `unit_index` is Hasse's.
-/// --max-degree and --max-discriminant are about the real subfield.
 ///
 /// Example: zetadb cm --field x^4+549*x^2+75277
 #[derive(Args)]
@@ -38,6 +37,20 @@ pub(crate) struct Cm {
     list: ListFlags,
     #[command(flatten)]
     limits: JobLimits,
+}
+
+/// The shared flags are described for totally real fields.
+pub(super) fn speak_of_cm_fields(flag: Arg) -> Arg {
+    let help = match flag.get_id().as_str() {
+        "fields" => "A file of CM fields, or - for standard input",
+        "field" => "One CM field, by a polynomial such as x^2+23, or a name such as Q(i) or Q(zeta_20)",
+        "discriminant" => "Only the CM fields of these discriminants, with or without their sign",
+        "degree" => "Only the CM fields of these degrees over Q",
+        "max_degree" => "The largest degree of a real subfield, at most 10",
+        "max_discriminant" => "The largest discriminant of a real subfield, at most 10^13",
+        _ => return flag,
+    };
+    flag.help(help)
 }
 
 impl Cm {

@@ -57,6 +57,7 @@ enum Command {
     Zeta(zeta::ZetaCommand),
     Value(values::Value),
     Lvalues(lvalues::Lvalues),
+    #[command(mut_args = cm::speak_of_cm_fields)]
     Cm(cm::Cm),
     Ideals(ideals::Ideals),
     Group(ideals::Group),

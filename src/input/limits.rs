@@ -27,8 +27,13 @@ impl Limits {
     /// `factor` is the degree over the totally real field that the limit is about.
     pub(super) fn check_degree(&self, poly: &Poly, factor: usize) -> Result<()> {
         if poly.degree() > factor * self.degree {
+            let (kind, flag) = if factor > 1 {
+                (" for a CM field", ", which is about its real subfield,")
+            } else {
+                ("", "")
+            };
             reject!(
-                "degree {} is past the limit of {} (--max-degree is at most {MAX_DEGREE})",
+                "degree {} is past the limit of {}{kind} (--max-degree{flag} is at most {MAX_DEGREE})",
                 poly.degree(),
                 factor * self.degree
             );

@@ -51,3 +51,14 @@ fn a_triple_of_a_table_of_quartic_fields_has_two_readings() {
     assert_has(&folder.exits(2, "cm --field [7,13,13] --coefficients quartic"), &["D times a square"]);
     assert_eq!(class_numbers(&folder, "--field [1,1,6]"), "3");
 }
+
+#[test]
+fn a_discriminant_may_be_given_with_its_sign_and_the_help_is_about_cm_fields() {
+    let folder = Folder::new();
+    folder.write("list", "[23,[1,-1,6],3,[3]]\n[-20,[1,0,5],2,[2]]\nx^2+1");
+    for (filter, wanted) in [("-23", "3"), ("20", "2"), ("-23..-4", "3 2 1")] {
+        assert_eq!(class_numbers(&folder, &format!("--fields list --discriminant {filter}")), wanted);
+    }
+    let help = folder.ok("cm --help");
+    assert!(help.contains("A file of CM fields") && !help.contains("septic"), "{help}");
+}

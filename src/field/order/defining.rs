@@ -13,7 +13,7 @@ pub(crate) fn check(poly: &Poly) -> Result<(RealRoots, Int)> {
         reject!("{poly} is reducible: it has a repeated factor");
     }
     if form.positive_leading_minors().len() < poly.degree() {
-        reject!("{poly} is not totally real: it has complex roots");
+        reject!("{poly} is not totally real: it has complex roots. A CM field goes to `zetadb cm`");
     }
     let mut roots = RealRoots::isolate(poly);
     if let Some(factor) = proper_factor(poly, &mut roots) {

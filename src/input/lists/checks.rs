@@ -49,6 +49,11 @@ impl ListOptions {
         passes(discriminant.clone()) || passes(discriminant.abs())
     }
 
+    /// A list may state the discriminant of a CM field without its sign.
+    fn may_keep(&self, stated: &Int) -> bool {
+        self.keeps(stated) || (self.signature == Signature::Cm && self.keeps(&-stated))
+    }
+
     /// Nothing if the filters drop it. They come first, so a dropped entry may be one that is not valid.
     pub(super) fn check(
         &self,
@@ -59,7 +64,7 @@ impl ListOptions {
         let name = if let Defining::Chosen(_, name) = &record.defining { Some(name.clone()) } else { None };
         let given = record.defining.polynomial(order)?;
         if !self.degrees.passes(given.degree() as i64)
-            || record.discriminant.as_ref().is_some_and(|stated| !self.keeps(stated))
+            || record.discriminant.as_ref().is_some_and(|stated| !self.may_keep(stated))
         {
             return Ok(None);
         }

@@ -144,7 +144,8 @@ impl FieldList {
             tracing::warn!("and {} more notices", reader.notices - SHOWN);
         }
         if reader.dropped > 0 && reader.list.entries.is_empty() && reader.rejections.is_empty() {
-            reject!("none of the {} fields passes --degree and --discriminant", reader.dropped);
+            let kind = if reader.options.signature == Signature::Cm { "CM fields" } else { "fields" };
+            reject!("none of the {} {kind} passes --degree and --discriminant", reader.dropped);
         }
         Ok(reader.list)
     }
