@@ -61,7 +61,7 @@ impl Cm {
         let options = self.engine.options(&self.limits, progress);
         let rows_of =
             |entry: &Entry| Ok(vec![self.row(entry, &options, count, &stage.part(1.0 / count as f64))?]);
-        super::output::stream_rows(&HEADER, &list, rows_of)
+        super::output::stream_rows(&HEADER, &list, self.list.skip_invalid, rows_of)
     }
 
     fn row(&self, entry: &Entry, options: &Options, fields: usize, progress: &Share) -> Result<Vec<String>> {

@@ -186,7 +186,7 @@ impl OneModulus {
 pub(crate) struct ListFlags {
     /// Go on without the bad entries of a list, and count them
     #[arg(long)]
-    skip_invalid: bool,
+    pub(super) skip_invalid: bool,
     #[command(flatten)]
     coefficients: CoefficientFlag,
     /// Only the fields of these discriminants

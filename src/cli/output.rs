@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::progress;
 use crate::database::export::csv::CsvWriter;
-use crate::input::{Entry, FieldList};
+use crate::input::{Entry, FieldList, Rejections};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel;
 
@@ -24,15 +24,20 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -
 pub(super) fn stream_rows(
     header: &[&str],
     list: &FieldList,
+    skip_invalid: bool,
     rows_of: impl Fn(&Entry) -> Result<Vec<Vec<String>>> + Sync,
 ) -> Result<()> {
+    let mut rejections = Rejections::new(skip_invalid);
     crate::database::export::write_to(None, |out| {
         // The header waits for the first row, so that a refusal leaves no output.
         let (mut out, mut table) = (Some(out), None);
         let rows_of = |entry: &Entry| rows_of(entry).map_err(|error| error.at(list.place(entry)));
         parallel::stream(&list.entries, rows_of, |batch| {
             for rows in batch {
-                let rows = rows?;
+                let rows = match rows {
+                    Err(error) if skip_invalid => rejections.add(error).map(|()| Vec::new())?,
+                    rows => rows?,
+                };
                 if let Some(out) = out.take() {
                     clear_bar_for_output();
                     table = Some(CsvWriter::new(out, header).map_err(Error::io)?);
@@ -46,7 +51,8 @@ pub(super) fn stream_rows(
             }
             table.as_mut().map_or(Ok(()), CsvWriter::flush).map_err(Error::io)
         })
-    })
+    })?;
+    rejections.finish()
 }
 
 /// On a terminal, data would be mixed up with a bar.

@@ -49,7 +49,7 @@ impl ZetaCommand {
             let values = zeta.of(&order, fields, &stage.part(1.0 / fields as f64))?;
             Ok(values.iter().map(|(s, value)| row(entry, &order, *s, value)).collect())
         };
-        super::output::stream_rows(&HEADER, &list, rows_of)
+        super::output::stream_rows(&HEADER, &list, self.list.skip_invalid, rows_of)
     }
 }
 

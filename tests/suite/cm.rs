@@ -62,3 +62,15 @@ fn a_discriminant_may_be_given_with_its_sign_and_the_help_is_about_cm_fields() {
     let help = folder.ok("cm --help");
     assert!(help.contains("A file of CM fields") && !help.contains("septic"), "{help}");
 }
+
+#[test]
+fn a_wrong_class_number_or_a_costly_row_can_be_skipped() {
+    let folder = Folder::new();
+    folder.write("list", "[-20,[1,0,5],7,[7]]\n# past --max-cost:\nx^2+10^17+3\nx^2+23");
+    assert_has(&folder.exits(2, "cm --fields list --max-cost 1"), &["list:"]);
+    assert_eq!(class_numbers(&folder, "--fields list --max-cost 1 --skip-invalid"), "3");
+    assert_has(
+        &folder.exits(0, "cm --fields list --max-cost 1 --skip-invalid"),
+        &["list:1", "class number 7", "list:3", "--max-cost"],
+    );
+}
