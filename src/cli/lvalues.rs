@@ -12,8 +12,10 @@ use crate::api::QuadraticValues;
 use crate::arith::Rational;
 use crate::arith::random::Random;
 use crate::database::export::csv::CsvWriter;
+use crate::field::RayClassGroup;
 use crate::input::limits::check_s;
 use crate::input::{Entry, Ranges, matrix, quadratic_character};
+use crate::lseries::conrey;
 use crate::lseries::lvalues::{Character, LValue, Selection};
 use crate::runtime::error::Result;
 use crate::runtime::progress::Progress;
@@ -54,9 +56,9 @@ pub(crate) struct Lvalues {
     /// Only the characters of these orders
     #[arg(long, value_name = "RANGES")]
     order: Vec<Ranges>,
-    /// Only this character, as the first column prints it: [1/2,0]
-    #[arg(long, value_name = "VALUES", allow_hyphen_values = true, value_parser = angles)]
-    character: Vec<Angles>,
+    /// Only this character, as the first column prints it: [1/2,0]. Over Q, also a Conrey label such as 11.2
+    #[arg(long, value_name = "VALUES", allow_hyphen_values = true, value_parser = CharacterText::parse)]
+    character: Vec<CharacterText>,
     /// One row for each Galois orbit: its first character
     #[arg(long)]
     orbits: bool,
@@ -67,10 +69,34 @@ pub(crate) struct Lvalues {
 }
 
 #[derive(Clone)]
-struct Angles(Vec<Rational>);
+struct CharacterText {
+    text: String,
+    angles: Vec<Rational>,
+}
 
-fn angles(text: &str) -> Result<Angles> {
-    if text.replace(' ', "") == "[]" { Ok(Angles(Vec::new())) } else { matrix::list(text).map(Angles) }
+impl CharacterText {
+    fn parse(text: &str) -> Result<Self> {
+        let angles = if text.replace(' ', "") == "[]" { Vec::new() } else { matrix::list(text)? };
+        Ok(Self { text: text.trim().to_owned(), angles })
+    }
+
+    fn conrey_label(&self) -> Option<(u64, u64)> {
+        let (modulus, index) = self.text.split_once('.')?;
+        Some((modulus.parse().ok().filter(|&modulus| modulus > 0)?, index.parse().ok()?))
+    }
+
+    fn character(&self, group: &RayClassGroup) -> Result<Character> {
+        if let Some((modulus, index)) = self.conrey_label().filter(|_| group.field.degree() == 1) {
+            return Character::of_angles(group, &conrey::angles(group, modulus, index)?);
+        }
+        if let Some(angle) = self.angles.iter().find(|angle| angle.numer().abs() >= *angle.denom()) {
+            tracing::warn!(
+                "--character {}: the angle {angle} is outside (-1, 1), and is taken modulo 1. An entry r stands for exp(2*Pi*I*r)",
+                self.text
+            );
+        }
+        Character::of_angles(group, &self.angles)
+    }
 }
 
 fn places(degree: usize, ramified: u16) -> String {
@@ -89,9 +115,8 @@ impl Lvalues {
 
     fn of_modulus(&self, entry: &Entry, ks: &[usize], progress: &Progress) -> Result<()> {
         let (field, group) = self.modulus.group(entry, self.engine.options(&self.limits, progress))?;
-        let character = |angles: &Angles| {
-            Character::of_angles(group.inner(), &angles.0).map_err(|error| error.at("--character"))
-        };
+        let character =
+            |text: &CharacterText| text.character(group.inner()).map_err(|error| error.at("--character"));
         let selection = Selection {
             orders: Ranges::union(&self.order).intervals().to_vec(),
             characters: self.character.iter().map(character).collect::<Result<_>>()?,

@@ -111,3 +111,24 @@ fn what_is_no_character_no_extension_or_no_cm_field_is_refused() {
         assert_has(&folder.exits(2, arguments), &[cause]);
     }
 }
+
+#[test]
+fn a_conrey_label_names_a_character_of_q() {
+    let folder = Folder::new();
+    // From PARI's znchar(Mod(m, q)) and lfun.
+    for (flags, order, value) in [
+        ("--N 11 --character 11.2", "10", "-4/11*z^3 + 2/11*z^2 + 8/11*z + 8/11"),
+        ("--N 16 --character 16.3", "4", "-z + 1"),
+        ("--N 16 --character 16.11", "4", "z + 1"),
+        ("--N 45 --character 45.22", "12", "2*z^2 - 2*z"),
+        ("--N 8 --character 4.3", "2", "1/2"),
+    ] {
+        let found = rows(&folder.ok(&format!("lvalues --field Q {flags}")));
+        assert_eq!((column(&found, "order"), column(&found, "value")), (vec![order], vec![value]), "{flags}");
+    }
+    for (label, cause) in [("11.11", "no Conrey label"), ("7.2", "does not divide")] {
+        assert_has(&folder.exits(2, &format!("lvalues --field Q --N 11 --character {label}")), &[cause]);
+    }
+    assert_has(&folder.exits(0, "lvalues --field Q --N 11 --character [11.2]"), &["outside (-1, 1)"]);
+    assert!(!folder.exits(0, "lvalues --field Q --N 11 --character 0.5").contains("outside"));
+}
