@@ -74,12 +74,14 @@ impl NumberField {
     /// As for [`new`](Self::new), or if it is cancelled.
     pub fn new_with_options(polynomial: &str, options: Options) -> Result<Self, Error> {
         let order = Limits::DEFAULT.order(&defining_polynomial(polynomial)?)?;
-        Self::set_up(options, |progress| Field::new(order, progress))
+        let budget = options.method().budget;
+        Self::set_up(options, |progress| budget.set_up(order, progress))
     }
 
     /// The field of a list, with the class number that the list may state.
     pub(crate) fn of_entry(entry: &Entry, options: Options) -> Result<Self, Error> {
-        Self::set_up(options, |progress| entry.field(progress))
+        let budget = options.method().budget;
+        Self::set_up(options, |progress| entry.confirm(budget.set_up(entry.order()?, progress)?))
     }
 
     fn set_up(options: Options, find: impl FnOnce(&Share) -> Result<Field, Error>) -> Result<Self, Error> {

@@ -10,7 +10,7 @@ pub fn field_list(bytes: &[u8]) {
     let options = ListOptions { skip_invalid: true, ..ListOptions::default() };
     let source = std::iter::once(Source::decode("fuzz", bytes.to_vec()));
     for entry in
-        FieldList::read(source, options, &|_| Ok(()), &mut Rejections::new(true), &Default::default())
+        FieldList::read(source, options, &|_, _| Ok(()), &mut Rejections::new(true), &Default::default())
             .iter()
             .flat_map(|list| &list.entries)
     {

@@ -9,7 +9,7 @@ use crate::engine::{Engines, FieldSize, Job, JobSize};
 use crate::field::{Field, Modulus, NORM_LIMIT, Order, RayClassGroup};
 use crate::input::{FieldList, ListOptions, Ranges, Rejections, Source, Typos, check_positive};
 use crate::runtime::error::{Result, reject};
-use crate::runtime::progress::Progress;
+use crate::runtime::progress::{Progress, Share};
 
 /// The most jobs in one command, unless a flag raises it.
 pub(crate) const MOST_JOBS: u64 = 100_000_000;
@@ -51,9 +51,9 @@ fn read_fields(
     check_positive("--N", &request.rational)?;
     check_positive("--norm", &request.norms)?;
     let typos = Typos::default();
-    let check = |order: Order| {
+    let check = |order: Order, share: &Share| {
         typos.check(&order, &request.ideals);
-        check_field(request, order, progress)
+        check_field(request, order, share)
     };
     let list = FieldList::read(sources, options, &check, rejections, progress)?;
     typos.warn();
@@ -79,14 +79,15 @@ fn check_count(request: &Request, fields: u64) -> Result<()> {
     Ok(())
 }
 
-fn check_field(request: &Request, order: Order, progress: &Progress) -> Result<()> {
+fn check_field(request: &Request, order: Order, progress: &Share) -> Result<()> {
     let (engines, k) =
         (Engines::new(request.engine, request.budget), request.ks.iter().copied().max().unwrap_or(0));
+    request.budget.admit_field(&order)?;
     let doubtful = doubtful_moduli(request, &engines, &order, k)?;
     if doubtful.is_empty() {
         return Ok(());
     }
-    let field = Field::new(order, &progress.uncounted())?;
+    let field = Field::new(order, progress)?;
     for modulus in doubtful {
         engines.admit(&Job::new(&RayClassGroup::new(&field, modulus)?, k, request.scope))?;
     }

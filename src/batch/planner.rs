@@ -173,7 +173,7 @@ impl Schedule {
     pub(super) fn take_field(&self, assignment: &Assignment, progress: &Share) -> Result<Field> {
         let ready = lock(&self.ready).remove(&assignment.entry);
         ready.map_or_else(
-            || self.list.entries[assignment.entry].field(&progress.part(0.0)),
+            || self.list.entries[assignment.entry].field(&progress.uncounted()),
             |field| Ok(*field),
         )
     }

@@ -38,6 +38,7 @@ pub(crate) fn run(
         writer.add_label(&entry.polynomial().to_string(), entry.label())?;
     }
     let (depot, stage, (sender, end)) = (Arc::new(Depot::new(writer)), progress.stage("building"), channel());
+    stage.foresee(schedule.cost());
     let (pool_side, work) = (depot.clone(), stage.rest());
     std::thread::spawn(move || {
         let compute = |assignment: &Assignment, progress: &Share| {

@@ -8,13 +8,12 @@ use indicatif::DecimalBytes;
 use super::options::{
     Classes, DatabaseOption, EngineFlag, FieldSources, JobLimits, ListFlags, intervals, texts,
 };
-use super::progress::duration;
 use crate::api;
 use crate::batch::{Estimate, MOST_JOBS, Shard};
 use crate::database::store::Journal;
 use crate::input::{IdealText, Ranges};
 use crate::runtime::error::{Error, Result};
-use crate::runtime::progress::Progress;
+use crate::runtime::progress::{Progress, duration};
 
 /// Compute values and store them in a database
 ///

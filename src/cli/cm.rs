@@ -56,7 +56,7 @@ pub(super) fn speak_of_cm_fields(flag: Arg) -> Arg {
 impl Cm {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
         let options = ListOptions { signature: Signature::Cm, ..self.list.options(self.limits.limits()) };
-        let list = self.sources.read(options, &|_| Ok(()), progress)?;
+        let list = self.sources.read(options, &|_, _| Ok(()), progress)?;
         let (stage, count) = (progress.stage("computing"), list.entries.len());
         let options = self.engine.options(&self.limits, progress);
         let rows_of =

@@ -35,7 +35,7 @@ impl Fields {
         let list = FieldList::read(
             Source::all(&self.lists, &[]).chain(self.sources.open()),
             options,
-            &|_| Ok(()),
+            &|_, _| Ok(()),
             &mut rejections,
             progress,
         )?;

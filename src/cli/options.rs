@@ -230,7 +230,7 @@ impl FieldLimits {
 pub(crate) struct JobLimits {
     #[command(flatten)]
     field: FieldLimits,
-    /// The most estimated seconds of one core for one job
+    /// The most estimated seconds of one core for one job, with the set-up of its field
     #[arg(long, value_name = "SECONDS", default_value_t = Budget::DEFAULT.seconds, value_parser = positive, help_heading = "Limits")]
     max_cost: f64,
     /// The most estimated memory for one job

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::runtime::memo::lock;
-use crate::runtime::progress::{Progress, Snapshot};
+use crate::runtime::progress::{Progress, Snapshot, duration};
 
 const TICK: Duration = Duration::from_millis(100);
 
@@ -70,10 +70,11 @@ fn line(stage: &Snapshot) -> String {
         fraction => format!("{:.1}% done", 100.0 * fraction),
     }];
     parts.extend((!stage.detail.is_empty()).then(|| stage.detail.clone()));
-    // Too early, there is nothing to extrapolate from.
-    if stage.fraction > 0.01 || (stage.fraction > 0.0 && stage.seconds > 3.0) {
-        parts.push(format!("about {} left", duration(stage.seconds * (1.0 / stage.fraction - 1.0))));
-    }
+    parts.extend(
+        stage
+            .seconds_left(rayon::current_num_threads())
+            .map(|seconds| format!("about {} left", duration(seconds))),
+    );
     format!("{}: {}", stage.name, parts.join(", "))
 }
 
@@ -91,15 +92,5 @@ impl Write for Messages {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-pub(crate) fn duration(seconds: f64) -> String {
-    match seconds {
-        ..10.0 => format!("{seconds:.2} s"),
-        ..120.0 => format!("{seconds:.0} s"),
-        ..7200.0 => format!("{:.0} min", seconds / 60.0),
-        ..172_800.0 => format!("{:.1} h", seconds / 3600.0),
-        _ => format!("{:.1} days", seconds / 86_400.0),
     }
 }

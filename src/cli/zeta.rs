@@ -40,7 +40,7 @@ impl ZetaCommand {
         let zeta = ZetaValues::new(&Ranges::union(&self.s), self.engine.options(&self.limits, progress))?;
         let list = self.sources.read(
             self.list.options(self.limits.limits()),
-            &|order| zeta.admit(&order),
+            &|order, _| zeta.admit(&order),
             progress,
         )?;
         let (stage, fields) = (progress.stage("computing"), list.entries.len());

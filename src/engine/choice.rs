@@ -15,6 +15,9 @@ use crate::runtime::error::{Error, Result, reject};
 /// A second opinion may take this long before a quicker engine is considered.
 const PATIENCE_NANOSECONDS: f64 = 3e9;
 
+/// Beyond that, an engine must be so many times as fast as the analytic one.
+const ANALYTIC_PREFERENCE: f64 = 20.0;
+
 impl Kind {
     fn engine(self, budget: Budget, ahead: Workload) -> Box<dyn Engine> {
         match self {
@@ -51,6 +54,13 @@ pub(crate) struct Offer {
     pub(crate) cost: Cost,
 }
 
+/// The lower, the better.
+#[derive(PartialEq, PartialOrd)]
+struct Rank {
+    is_refused: bool,
+    nanoseconds: f64,
+}
+
 /// The engines of one field. They do no work until a job needs it.
 pub(crate) struct Engines {
     engines: Vec<(Kind, Box<dyn Engine>)>,
@@ -81,54 +91,53 @@ impl Engines {
         Self { engines, ..judge }
     }
 
-    fn offers(&self, size: &JobSize) -> impl Iterator<Item = Result<Offer>> {
-        self.engines.iter().map(|(kind, engine)| Ok(Offer { engine: *kind, cost: engine.estimate(size)? }))
+    /// What each engine asks, except for those that cannot get below the least `time` of the offers before them.
+    fn offers(&self, size: &JobSize, time: impl Fn(&Cost) -> f64) -> Vec<Result<Offer>> {
+        let mut offers = Vec::with_capacity(self.engines.len());
+        let mut least = f64::INFINITY;
+        for (kind, engine) in &self.engines {
+            if least.is_finite() && least <= engine.least_nanoseconds(size) {
+                continue;
+            }
+            let cost = engine.estimate(size);
+            least = cost.as_ref().map_or(least, |cost| least.min(time(cost)));
+            offers.push(cost.map(|cost| Offer { engine: *kind, cost }));
+        }
+        offers
     }
 
     fn least_time(&self, size: &JobSize) -> f64 {
-        let lower = |least: Option<f64>, (_, engine): &(Kind, Box<dyn Engine>)| match least {
-            Some(time) if time <= engine.least_nanoseconds(size) => least,
-            _ => least.into_iter().chain(engine.estimate(size).map(|cost| cost.per_job)).reduce(f64::min),
-        };
-        self.engines.iter().fold(None, lower).unwrap_or(0.0)
+        let offers = self.offers(size, |cost| cost.per_job);
+        offers.iter().flatten().map(|offer| offer.cost.per_job).reduce(f64::min).unwrap_or(0.0)
     }
 
-    /// The best offer among those that `admit` lets through. Otherwise the best that it refused, or else why no
-    /// engine can do the job.
-    fn cheapest(&self, size: &JobSize, admit: impl Fn(Cost) -> Result<()>) -> Result<Offer> {
-        let (mut offers, mut best) = (Vec::with_capacity(self.engines.len()), None);
-        for (kind, engine) in &self.engines {
-            if best.is_some_and(|(_, rank)| rank <= (false, engine.least_nanoseconds(size))) {
-                continue;
-            }
-            offers.push(engine.estimate(size).map(|cost| Offer { engine: *kind, cost }));
-            best = self.best_of(&offers, size.k, &admit);
-        }
-        let best = offers.swap_remove(best.expect("every choice has an engine").0)?;
-        admit(best.cost).map(|()| best)
-    }
-
-    /// The position of the best offer, whether it is refused, and its time.
-    ///
-    /// A job bears the costs that it shares in proportion to its own time. So where those dominate, all jobs of a
-    /// field take the same engine, and where they do not, it matters little that two engines are set up.
-    fn best_of(
-        &self,
-        offers: &[Result<Offer>],
-        k: usize,
-        admit: impl Fn(Cost) -> Result<()>,
-    ) -> Option<(usize, (bool, f64))> {
-        let own = offers.iter().flatten().map(|offer| offer.cost.per_job).fold(f64::INFINITY, f64::min);
+    /// The time of a job with its part of the costs that it shares. It bears those in proportion to `own`, its time alone.
+    /// So where they dominate, all jobs of a field take the same engine, and where they do not, it matters little that two
+    /// engines are set up.
+    fn burden(&self, cost: &Cost, k: usize, own: f64) -> f64 {
         let share_of = |total: f64| own / total.max(own);
-        let (of_field, of_k) =
-            (share_of(self.ahead.values().sum()), share_of(*self.ahead.get(&k).unwrap_or(&0.0)));
-        let rank = |offer: &Result<Offer>| match offer {
-            Ok(Offer { cost, .. }) => {
-                (admit(*cost).is_err(), cost.per_job + of_k * cost.per_k + of_field * cost.per_field)
-            }
-            Err(_) => (true, f64::INFINITY),
+        let of_field = share_of(self.ahead.values().sum());
+        let of_k = share_of(*self.ahead.get(&k).unwrap_or(&0.0));
+        cost.per_job + of_k * cost.per_k + of_field * cost.per_field
+    }
+
+    /// The best offer among those that `admit` lets through. Otherwise why it refused the best, or else why no engine can do
+    /// the job.
+    fn cheapest(&self, size: &JobSize, admit: impl Fn(Cost) -> Result<()>) -> Result<Offer> {
+        let if_admitted =
+            |cost: &Cost| admit(*cost).map_or(f64::INFINITY, |()| self.burden(cost, size.k, cost.per_job));
+        let mut offers = self.offers(size, if_admitted);
+        let own = offers.iter().flatten().map(|offer| offer.cost.per_job).fold(f64::INFINITY, f64::min);
+        let rank = |offer: &Offer| Rank {
+            is_refused: admit(offer.cost).is_err(),
+            nanoseconds: self.burden(&offer.cost, size.k, own),
         };
-        offers.iter().map(rank).enumerate().min_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(Ordering::Equal))
+        let best =
+            offers.iter().flatten().min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
+        match best {
+            Some(best) => admit(best.cost).map(|()| *best),
+            None => offers.swap_remove(0),
+        }
     }
 
     /// The best offer for a job of this size, whatever the budget.
@@ -136,28 +145,36 @@ impl Engines {
         self.cheapest(size, |_| Ok(()))
     }
 
+    /// The units and the class group count too.
+    fn within_budget(&self, size: &JobSize, cost: Cost) -> Result<()> {
+        self.budget.admit(Cost { per_field: cost.per_field + size.field.nanoseconds(), ..cost })
+    }
+
     pub(crate) fn can_afford(&self, size: &JobSize) -> bool {
-        self.cheapest(size, |cost| self.budget.admit(cost)).is_ok()
+        self.cheapest(size, |cost| self.within_budget(size, cost)).is_ok()
     }
 
     /// The best offer for a job. It is an input error if no engine can do it within the budget.
     pub(crate) fn admit(&self, job: &Job) -> Result<Offer> {
         let modulus = &job.group.modulus.text;
         let place = |error: Error| error.at(format_args!("modulus {modulus} at s = {}", -(job.k as i64)));
-        let offer = self.cheapest(&JobSize::of(job), |cost| self.budget.admit(cost)).map_err(place)?;
+        let size = JobSize::of(job);
+        let offer = self.cheapest(&size, |cost| self.within_budget(&size, cost)).map_err(place)?;
         if u32::try_from(job.count()).is_err() {
             reject!("modulus {modulus} has {} classes, past the limit of 2^32 for one job", job.count());
         }
         Ok(offer)
     }
 
-    fn run(&self, chosen: Kind, job: &Job) -> Result<Answer> {
-        let (_, engine) = self.engines.iter().find(|(kind, _)| *kind == chosen).expect("it made the offer");
-        Ok(Answer { engine: chosen, values: engine.values(job)? })
+    fn run(&self, offer: Offer, job: &Job) -> Result<Answer> {
+        let (_, engine) =
+            self.engines.iter().find(|(kind, _)| *kind == offer.engine).expect("it made the offer");
+        job.progress.foresee(offer.cost.with_setup());
+        Ok(Answer { engine: offer.engine, values: engine.values(job)? })
     }
 
     pub(crate) fn compute(&self, job: &Job) -> Result<Answer> {
-        self.run(self.admit(job)?.engine, job)
+        self.run(self.admit(job)?, job)
     }
 
     /// The best offer of an engine other than `first`. The analytic one shares no formula with the cocycle, and so is
@@ -165,12 +182,17 @@ impl Engines {
     pub(crate) fn second_offer(&self, job: &Job, first: Kind) -> Result<Offer> {
         let size = JobSize::of(job);
         let others = self
-            .offers(&size)
+            .offers(&size, |_| f64::INFINITY)
+            .into_iter()
             .flatten()
-            .filter(|offer| offer.engine != first && self.budget.admit(offer.cost).is_ok());
+            .filter(|offer| offer.engine != first && self.within_budget(&size, offer.cost).is_ok());
         let weight = |offer: &Offer| {
-            let time = offer.cost.per_field + offer.cost.nanoseconds();
-            if offer.engine == Kind::Analytic { (time - PATIENCE_NANOSECONDS) / 20.0 } else { time }
+            let time = offer.cost.with_setup();
+            if offer.engine == Kind::Analytic {
+                (time - PATIENCE_NANOSECONDS) / ANALYTIC_PREFERENCE
+            } else {
+                time
+            }
         };
         match others.min_by(|a, b| weight(a).total_cmp(&weight(b))) {
             Some(offer) => Ok(offer),
@@ -183,15 +205,15 @@ impl Engines {
 
     /// The values from an engine other than `first`. It is an input error if there is none within the budget.
     pub(crate) fn second_opinion(&self, job: &Job, first: Kind) -> Result<Answer> {
-        self.run(self.second_offer(job, first)?.engine, job)
+        self.run(self.second_offer(job, first)?, job)
     }
 
     /// Like `compute`, but one of `others` must confirm the values.
     pub(crate) fn compute_twice(&self, job: &Job, others: &Self) -> Result<Answer> {
-        let chosen = self.admit(job)?.engine;
+        let chosen = self.admit(job)?;
         let second = others.second_opinion(
             &Job { progress: &job.progress.part(0.5), classes: job.classes.clone(), ..*job },
-            chosen,
+            chosen.engine,
         )?;
         let first = self.run(chosen, job)?;
         first.confirm(&second).map(|()| first)

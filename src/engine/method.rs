@@ -1,7 +1,9 @@
 //! The engines that may answer a job, and what it may cost.
 
-use super::Cost;
+use super::{Cost, FieldSize};
+use crate::field::{Field, Order};
 use crate::runtime::error::{Result, reject};
+use crate::runtime::progress::Share;
 
 /// The engines that a user allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,8 +64,21 @@ pub(crate) struct Budget {
 impl Budget {
     pub(crate) const DEFAULT: Self = Self { seconds: 86_400.0, megabytes: 1500.0 };
 
+    /// The units and the class group of a field, before they are looked for.
+    pub(crate) fn admit_field(&self, order: &Order) -> Result<()> {
+        let cost = Cost { per_field: FieldSize::of_order(order).nanoseconds(), ..Cost::default() };
+        self.admit(cost).map_err(|error| error.at("the units and the class group"))
+    }
+
+    /// Finds them, if they are within the budget.
+    pub(crate) fn set_up(&self, order: Order, progress: &Share) -> Result<Field> {
+        self.admit_field(&order)?;
+        progress.foresee(FieldSize::of_order(&order).nanoseconds());
+        Field::new(order, progress)
+    }
+
     pub(crate) fn admit(&self, cost: Cost) -> Result<()> {
-        let (seconds, megabytes) = (cost.nanoseconds() / 1e9, cost.bytes / 1e6);
+        let (seconds, megabytes) = (cost.with_setup() / 1e9, cost.bytes / 1e6);
         if seconds > self.seconds {
             reject!(
                 "the estimated cost of {seconds:.1e} seconds of one core is past the limit of {} for one job; --max-cost raises it",

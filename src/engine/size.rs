@@ -174,4 +174,9 @@ impl Cost {
     pub(crate) fn nanoseconds(&self) -> f64 {
         self.per_k + self.per_job
     }
+
+    /// The time of the job, if it is the first of its field.
+    pub(crate) fn with_setup(&self) -> f64 {
+        self.per_field + self.nanoseconds()
+    }
 }

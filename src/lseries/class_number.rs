@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::real::RealSeries;
 use crate::arith::{Int, Rational};
 use crate::engine::Method;
-use crate::field::{CmField, Field};
+use crate::field::CmField;
 use crate::runtime::error::{Result, certify};
 use crate::runtime::progress::Share;
 
@@ -24,7 +24,8 @@ pub(crate) fn class_number(
     progress: &Share,
 ) -> Result<ClassNumber> {
     let CmField { real, character } = cm;
-    let field = Arc::new(Field::new(real, &progress.part(0.2))?);
+    RealSeries::new(&real, Some(&character), method, sharing).admit(0)?;
+    let field = Arc::new(method.budget.set_up(real, &progress.uncounted())?);
     let value = RealSeries::new(&field.order, Some(&character), method, sharing)
         .knowing(field.clone())
         .value(0, progress)?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::arith::Rational;
 use crate::arith::abelian::mixed_radix;
-use crate::engine::{Choice, Engines, FieldSize, Job, JobSize, Kind, LFunction, Method, Scope};
+use crate::engine::{Choice, Cost, Engines, FieldSize, Job, JobSize, Kind, LFunction, Method, Scope};
 use crate::field::{Field, Modulus, Order, QuadraticCharacter, RayClassGroup};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::memo::Memo;
@@ -44,7 +44,9 @@ impl<'a> RealSeries<'a> {
     }
 
     fn field(&self, progress: &Share) -> Result<Arc<Field>> {
-        self.field.try_get((), || Field::new(Order::maximal(&self.order.poly)?, progress).map(Arc::new))
+        self.field.try_get((), || {
+            self.method.budget.set_up(Order::maximal(&self.order.poly)?, progress).map(Arc::new)
+        })
     }
 
     fn conductor(&self) -> Result<Modulus> {
@@ -65,7 +67,8 @@ impl<'a> RealSeries<'a> {
             let conductor = self.conductor()?;
             let cost =
                 engines.estimate(&JobSize::guess(size, k, conductor.norm, conductor.least, Scope::All))?.cost;
-            budget.admit(cost).map(|()| size.nanoseconds() + cost.per_field + cost.nanoseconds())
+            let cost = Cost { per_field: cost.per_field + size.nanoseconds(), ..cost };
+            budget.admit(cost).map(|()| cost.with_setup())
         };
         let is_cocycle = match engine {
             Choice::Only(Kind::Analytic) => analytic.map(|_| false),
@@ -101,7 +104,7 @@ impl<'a> RealSeries<'a> {
 
     pub(crate) fn value(&self, k: usize, progress: &Share) -> Result<Rational> {
         let Some(engines) = self.admit(k)? else { return self.analytic.value(k, progress) };
-        let field = self.field(&progress.part(0.1))?;
+        let field = self.field(&progress.uncounted())?;
         let group = RayClassGroup::new(&field, self.conductor()?)?;
         let inert = self.inert_generators(&group);
         let signed = |(value, class): (Rational, u64)| {

@@ -16,6 +16,12 @@ use super::memo::lock;
 /// The ticks of a whole stage.
 const TICKS: u64 = 1 << 60;
 
+/// An estimate of more seconds is announced.
+const LONG_SECONDS: f64 = 60.0;
+
+/// Once this share of an estimate has passed, the time left follows from the pace alone.
+const TRIAL_SHARE: f64 = 0.1;
+
 #[derive(Clone, Default)]
 pub(crate) struct Progress {
     stage: Arc<Mutex<Option<Arc<Stage>>>>,
@@ -40,6 +46,8 @@ struct Stage {
     started: Instant,
     done: AtomicU64,
     detail: Mutex<String>,
+    /// The longest estimate of any of its work, in seconds of one core.
+    foreseen: Mutex<f64>,
     is_cancelled: Arc<AtomicBool>,
 }
 
@@ -50,6 +58,23 @@ pub(crate) struct Snapshot {
     /// From 0 to 1. It stays 0 in a stage whose length nobody knows.
     pub(crate) fraction: f64,
     pub(crate) detail: String,
+    foreseen: f64,
+}
+
+impl Snapshot {
+    /// By the estimate at first, and then more and more by the pace. Nothing while it is too early for either.
+    pub(crate) fn seconds_left(&self, threads: usize) -> Option<f64> {
+        let has_pace = self.fraction > 0.01 || (self.fraction > 0.0 && self.seconds > 3.0);
+        let paced = has_pace.then(|| self.seconds / self.fraction);
+        let foreseen = self.foreseen / threads as f64;
+        let trust = self.seconds / (TRIAL_SHARE * foreseen);
+        let whole = match paced {
+            Some(paced) if trust < 1.0 => paced.max(paced.powf(trust) * foreseen.powf(1.0 - trust)),
+            None if trust < 1.0 => foreseen,
+            _ => paced?,
+        };
+        Some(whole * (1.0 - self.fraction))
+    }
 }
 
 impl Progress {
@@ -60,15 +85,11 @@ impl Progress {
             started: Instant::now(),
             done: 0.into(),
             detail: Mutex::default(),
+            foreseen: Mutex::default(),
             is_cancelled: self.is_cancelled.clone(),
         });
         *lock(&self.stage) = Some(stage.clone());
         Share { stage: Some(stage), worth: TICKS, left: TICKS.into() }
-    }
-
-    /// For work within the present stage that can be cancelled, and counts for nothing.
-    pub(crate) fn uncounted(&self) -> Share {
-        Share { stage: lock(&self.stage).clone(), worth: 0, left: 0.into() }
     }
 
     pub(crate) fn cancel(&self) {
@@ -85,6 +106,7 @@ impl Progress {
             seconds: stage.started.elapsed().as_secs_f64(),
             fraction: stage.done.load(Ordering::Relaxed) as f64 / TICKS as f64,
             detail: lock(&stage.detail).clone(),
+            foreseen: *lock(&stage.foreseen),
         })
     }
 }
@@ -119,6 +141,11 @@ impl Share {
         self.part(2.0)
     }
 
+    /// For work that can be cancelled, and counts for nothing.
+    pub(crate) fn uncounted(&self) -> Self {
+        self.part(0.0)
+    }
+
     /// Counts a fraction as done, and stops here if the work is cancelled.
     pub(crate) fn advance(&self, fraction: f64) {
         self.stop_if_cancelled();
@@ -139,6 +166,17 @@ impl Share {
         }
     }
 
+    /// Takes note of the estimate of some work that is about to begin, and announces one that is long and new.
+    pub(crate) fn foresee(&self, nanoseconds: f64) {
+        let seconds = nanoseconds / 1e9;
+        let Some(stage) = self.stage.as_ref().filter(|_| seconds > LONG_SECONDS) else { return };
+        let mut foreseen = lock(&stage.foreseen);
+        if seconds > 2.0 * *foreseen {
+            tracing::info!("{}: estimated to take {} of one core", stage.name, duration(seconds));
+            *foreseen = seconds;
+        }
+    }
+
     /// Sets the words that are shown beside the stage's name.
     pub(crate) fn describe(&self, detail: String) {
         if let Some(stage) = &self.stage {
@@ -150,6 +188,16 @@ impl Share {
 impl Drop for Share {
     fn drop(&mut self) {
         self.count(2.0);
+    }
+}
+
+pub(crate) fn duration(seconds: f64) -> String {
+    match seconds {
+        ..10.0 => format!("{seconds:.2} s"),
+        ..120.0 => format!("{seconds:.0} s"),
+        ..7200.0 => format!("{:.0} min", seconds / 60.0),
+        ..172_800.0 => format!("{:.1} h", seconds / 3600.0),
+        _ => format!("{:.1} days", seconds / 86_400.0),
     }
 }
 
@@ -168,5 +216,17 @@ mod tests {
         assert_eq!(done(), 0.5);
         stage.rest().part(0.1).advance(f64::NAN);
         assert_eq!(done(), 1.0);
+    }
+
+    #[test]
+    fn the_time_left_goes_over_from_the_estimate_to_the_pace() {
+        let left = |seconds, fraction, foreseen| {
+            Snapshot { name: "", seconds, fraction, detail: String::new(), foreseen }.seconds_left(2)
+        };
+        assert_eq!(left(1.0, 0.0, 0.0), None);
+        assert_eq!(left(10.0, 0.25, 0.0), Some(30.0));
+        assert_eq!(left(1.0, 0.0, 32_000.0), Some(16_000.0));
+        assert!(left(5.0, 0.28, 32_000.0) > Some(10_000.0));
+        assert_eq!(left(2000.0, 0.5, 32_000.0), Some(2000.0));
     }
 }

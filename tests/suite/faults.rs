@@ -292,3 +292,13 @@ fn an_export_clears_the_drafts_of_killed_ones_and_no_other() {
     assert_has(&folder.exits(0, "export --output table.csv"), &["removed ./.zetadb-Killed"]);
     assert_eq!(folder.names(""), [".zetadb-Living", ".zetadb-notes.txt", "output", "table.csv"]);
 }
+
+#[test]
+fn a_long_estimate_is_said_at_the_start() {
+    for command in ["build", "stickelberger"] {
+        let folder = Folder::new();
+        let mut running =
+            Running::start(&folder, &format!("{command} --field x^4-x^3-3*x^2+x+1 --N 1997 --s -1 -j1"));
+        assert_has(&running.next_message(), &["estimated to take", "of one core"]);
+    }
+}

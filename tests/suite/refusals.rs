@@ -148,3 +148,20 @@ fn the_limit_of_the_bernoulli_engine_is_that_of_the_fields_own_degree() {
     assert_has(&folder.ok(&format!("build --field x {flags}")), &["jobs: 1"]);
     assert_has(&folder.exits(2, &format!("build --field x^2-2 {flags}")), &["limit of 2046"]);
 }
+
+#[test]
+fn the_cost_counts_the_units_and_the_chains_of_the_field() {
+    let folder = Folder::new();
+    let flags = "--field x^2-x-250000000001 --N 3 --max-cost 0.1";
+    for command in ["value", "build"] {
+        assert_has(
+            &folder.exits(2, &format!("{command} {flags}")),
+            &["the units and the class group", "--max-cost"],
+        );
+    }
+    let nonic = "--field x^9-x^8-8*x^7+7*x^6+21*x^5-15*x^4-20*x^3+10*x^2+5*x-1";
+    assert_has(
+        &folder.exits(2, &format!("value {nonic} --N 3 --engine integral --max-cost 2")),
+        &["--max-cost"],
+    );
+}

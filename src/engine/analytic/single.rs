@@ -58,6 +58,7 @@ impl<'a> LFunction<'a> {
         if let Some(value) = self.trivial_value(k) {
             return Ok(value);
         }
+        progress.foresee(self.estimate(k)?.nanoseconds());
         let (gamma, level) = (Gamma { degree: self.order.degree(), k }, simd::level()?);
         let source = self.splitting.get_or_init(|| Splitting::new(self.order, self.character, level));
         RealCharacter { source, gamma, conductor: self.conductor(), volume: None }.value(

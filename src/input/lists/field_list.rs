@@ -44,7 +44,7 @@ impl Entry {
         let list = FieldList::read(
             [Ok(Source::argument(text))].into_iter(),
             options,
-            &|_| Ok(()),
+            &|_, _| Ok(()),
             &mut rejections,
             &Progress::default(),
         )?;
@@ -97,7 +97,10 @@ impl Entry {
 
     /// The field, unless the list states another class number for it.
     pub(crate) fn field(&self, progress: &Share) -> Result<Field> {
-        let field = Field::new(self.order()?, progress)?;
+        self.confirm(Field::new(self.order()?, progress)?)
+    }
+
+    pub(crate) fn confirm(&self, field: Field) -> Result<Field> {
         match self.stated_class_number().filter(|&stated| stated != field.class_number()) {
             Some(stated) => reject!(
                 "the list states class number {stated}, but that of {} is {}",
@@ -117,7 +120,7 @@ pub(crate) struct FieldList {
 }
 
 /// A further check of each field.
-pub(crate) type Check<'a> = &'a (dyn Fn(Order) -> Result<()> + Sync);
+pub(crate) type Check<'a> = &'a (dyn Fn(Order, &Share) -> Result<()> + Sync);
 
 impl FieldList {
     /// Reads and checks every entry, except for a stated class number, which `Entry::field` checks.
@@ -250,12 +253,12 @@ impl Reader<'_> {
                 chunk.push((line, record));
             }
             if chunk.len() == CHUNK {
-                outcome = self.check_chunk(&source, order, std::mem::take(&mut chunk));
+                outcome = self.check_chunk(&source, order, std::mem::take(&mut chunk), stage);
                 stage.advance(CHUNK as f64 / (records + faults) as f64);
             }
             outcome.is_ok() && !self.rejections.is_full()
         })?;
-        outcome.and_then(|()| self.check_chunk(&source, order, chunk))
+        outcome.and_then(|()| self.check_chunk(&source, order, chunk, stage))
     }
 
     fn check_chunk(
@@ -263,6 +266,7 @@ impl Reader<'_> {
         source: &Source,
         order: CoefficientOrder,
         chunk: Vec<(usize, Result<Record>)>,
+        stage: &Share,
     ) -> Result<()> {
         let (options, check, number) = (&self.options, self.check, self.list.sources.len() as u32 - 1);
         let examine = |(line, record): (usize, Result<Record>)| {
@@ -272,7 +276,7 @@ impl Reader<'_> {
             let place =
                 if source.is_argument { format!("field {}", checked.poly) } else { source.place(line) };
             let entry = Entry::new(&checked, number, line);
-            check(checked.ring).map_err(|error| error.at(place))?;
+            check(checked.ring, &stage.uncounted()).map_err(|error| error.at(place))?;
             Ok(Some((entry, checked.notice)))
         };
         for result in chunk.into_par_iter().map(examine).collect::<Vec<_>>() {
