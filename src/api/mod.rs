@@ -29,5 +29,6 @@ pub use field::NumberField;
 pub use group::RayClassGroup;
 pub use ideal::Ideal;
 pub use matrix::IntegerMatrix;
+pub(crate) use options::ENGINE_NAMES;
 pub use options::{Engine, Monitor, Options};
 pub(crate) use real::{QuadraticValues, ZetaValues};

@@ -25,22 +25,49 @@ pub enum Engine {
     Reference,
 }
 
+/// An engine as the command line has it.
+pub(crate) struct EngineName {
+    pub(crate) engine: Engine,
+    pub(crate) name: &'static str,
+    pub(crate) help: &'static str,
+}
+
+pub(crate) const ENGINE_NAMES: [EngineName; 6] = [
+    EngineName { engine: Engine::Auto, name: "auto", help: "The cheapest for each job" },
+    EngineName { engine: Engine::Fast, name: "fast", help: "The cheaper of bernoulli and integral" },
+    EngineName {
+        engine: Engine::Bernoulli,
+        name: "bernoulli",
+        help: "The cocycle as products of Bernoulli polynomials: any s, and one class alone",
+    },
+    EngineName {
+        engine: Engine::Integral,
+        name: "integral",
+        help: "The cocycle smoothed at a prime: only s = 0, and all classes at once",
+    },
+    EngineName {
+        engine: Engine::Analytic,
+        name: "analytic",
+        help: "The functional equation, with proved bounds: any s, and all classes at once",
+    },
+    EngineName {
+        engine: Engine::Reference,
+        name: "reference",
+        help: "Proposition 1 of the paper as printed: slow, and only s = 0",
+    },
+];
+
 impl std::str::FromStr for Engine {
     type Err = Error;
 
     /// Reads the names of the command line, such as `analytic`.
     fn from_str(name: &str) -> Result<Self> {
-        Ok(match name {
-            "auto" => Self::Auto,
-            "fast" => Self::Fast,
-            "bernoulli" => Self::Bernoulli,
-            "integral" => Self::Integral,
-            "analytic" => Self::Analytic,
-            "reference" => Self::Reference,
-            _ => reject!(
-                "{name:?} is no engine; they are auto, fast, bernoulli, integral, analytic and reference"
-            ),
-        })
+        match ENGINE_NAMES.iter().find(|known| known.name == name) {
+            Some(known) => Ok(known.engine),
+            None => {
+                reject!("{name:?} is no engine; they are {}", ENGINE_NAMES.map(|known| known.name).join(", "))
+            }
+        }
     }
 }
 

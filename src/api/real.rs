@@ -7,7 +7,7 @@ use super::Options;
 use crate::arith::Rational;
 use crate::field::{Order, QuadraticCharacter};
 use crate::input::Ranges;
-use crate::input::limits::{check_s, check_zeta_s};
+use crate::input::limits::check_zeta_s;
 use crate::lseries::real::RealSeries;
 use crate::lseries::zeta::rational_part;
 use crate::runtime::error::Result;
@@ -53,15 +53,15 @@ impl QuadraticValues {
     pub(crate) fn new(
         order: &Order,
         character: &QuadraticCharacter,
-        arguments: &Ranges,
+        ks: &[usize],
         options: &Options,
     ) -> Result<Self> {
         let series = RealSeries::new(order, Some(character), options.method(), 1);
-        arguments.iter().try_for_each(|s| series.admit(check_s(s)?).map(drop))?;
+        ks.iter().try_for_each(|&k| series.admit(k).map(drop))?;
         options.watched(|progress| {
             let value =
-                |s: i64| Ok((s, series.value(check_s(s)?, &progress.part(0.9 / arguments.count() as f64))?));
-            let values = arguments.iter().map(value).collect::<Result<_>>()?;
+                |&k: &usize| Ok((-(k as i64), series.value(k, &progress.part(1.0 / ks.len() as f64))?));
+            let values = ks.iter().map(value).collect::<Result<_>>()?;
             Ok(Self { values, generators: series.on_generators(&progress.rest())? })
         })
     }

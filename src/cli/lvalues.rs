@@ -108,7 +108,7 @@ impl Lvalues {
         let ks: Vec<usize> = Ranges::union(&self.s).iter().map(check_s).collect::<Result<_>>()?;
         let entry = self.field.entry(self.limits.limits())?;
         match &self.sqrt {
-            Some(delta) => self.of_extension(&entry, delta, progress),
+            Some(delta) => self.of_extension(&entry, delta, &ks, progress),
             None => self.of_modulus(&entry, &ks, progress),
         }
     }
@@ -156,10 +156,10 @@ impl Lvalues {
         })
     }
 
-    fn of_extension(&self, entry: &Entry, delta: &str, progress: &Progress) -> Result<()> {
+    fn of_extension(&self, entry: &Entry, delta: &str, ks: &[usize], progress: &Progress) -> Result<()> {
         let (order, options) = (entry.order()?, self.engine.options(&self.limits, progress));
         let character = quadratic_character(&order, delta).map_err(|error| error.at("--sqrt"))?;
-        let found = QuadraticValues::new(&order, &character, &Ranges::union(&self.s), &options)?;
+        let found = QuadraticValues::new(&order, &character, ks, &options)?;
         let columns = |generators: &[(String, bool)]| {
             let angles = generators.iter().map(|(_, is_inert)| if *is_inert { "1/2" } else { "0" });
             (vector(angles), vector(generators.iter().map(|(ideal, _)| ideal)))

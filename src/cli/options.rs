@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, value_parser};
 
-use crate::api::{Engine, Monitor, NumberField, Options, RayClassGroup};
+use crate::api::{ENGINE_NAMES, Engine, Monitor, NumberField, Options, RayClassGroup};
 use crate::arith::MAX_DEGREE;
 use crate::engine::Budget;
 use crate::input::limits::{LARGEST_DISCRIMINANT, Limits};
@@ -30,41 +31,22 @@ pub(crate) enum Classes {
     Principal,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum EngineName {
-    /// The cheapest for each job
-    Auto,
-    /// The cheaper of bernoulli and integral
-    Fast,
-    /// The cocycle as products of Bernoulli polynomials: any s, and one class alone
-    Bernoulli,
-    /// The cocycle smoothed at a prime: only s = 0, and all classes at once
-    Integral,
-    /// The functional equation, with proved bounds: any s, and all classes at once
-    Analytic,
-    /// Proposition 1 of the paper as printed: slow, and only s = 0
-    Reference,
+fn engine_names() -> impl TypedValueParser<Value = Engine> {
+    let names = ENGINE_NAMES.map(|known| PossibleValue::new(known.name).help(known.help));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Engine>())
 }
 
 #[derive(Args)]
 pub(crate) struct EngineFlag {
     /// How to compute. The values do not depend on it
-    #[arg(long, default_value = "auto")]
-    engine: EngineName,
+    #[arg(long, default_value = "auto", value_parser = engine_names())]
+    engine: Engine,
 }
 
 impl EngineFlag {
     pub(crate) fn options(&self, limits: &JobLimits, progress: &Progress) -> Options {
-        let engine = match self.engine {
-            EngineName::Auto => Engine::Auto,
-            EngineName::Fast => Engine::Fast,
-            EngineName::Bernoulli => Engine::Bernoulli,
-            EngineName::Integral => Engine::Integral,
-            EngineName::Analytic => Engine::Analytic,
-            EngineName::Reference => Engine::Reference,
-        };
         Options {
-            engine,
+            engine: self.engine,
             max_seconds: limits.max_cost,
             max_megabytes: limits.max_memory,
             monitor: Monitor(progress.clone()),

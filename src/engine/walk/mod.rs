@@ -154,12 +154,9 @@ impl<'a> Walk<'a> {
             product = product.times(ring, &digit.base.power(ring, exponent));
             classes.add_multiple(&mut class, exponent, &digit.class);
         }
-        let multiple = |j: usize| {
-            ring.lift(&ring.multiply(&product.element, &std::array::from_fn(|i| u32::from(i == j))))
-        };
         let is_last_power = self.digits.first().is_some_and(|first| (number + 1).is_multiple_of(first.count));
         Translate {
-            multiples: (0..start.multiples.height()).map(multiple).collect(),
+            multiples: ring.multiplier(&product.element).rows(start.multiples.height()),
             is_short: is_last_power && self.short_length < self.block.len(),
             is_negated: product.is_negated,
             class,

@@ -160,6 +160,11 @@ impl Multiplier<'_> {
         *residue = with_dimension!(self.ring, D => self.ring.widen(self.product::<D>(residue)));
     }
 
+    /// The factor times each of the n elements ω_j, for an ideal N·O_K. That keeps all coordinates, unless N = 1.
+    pub(crate) fn rows(&self, degree: usize) -> Vec<Coordinates> {
+        (0..degree).map(|j| self.rows.get(j).map_or([0; MAX_DEGREE], |row| self.ring.lift(row))).collect()
+    }
+
     /// Ten products of residues below 2^24 fit in a word.
     #[inline(always)]
     fn product<const D: usize>(&self, residue: &Residue) -> [u64; D] {
