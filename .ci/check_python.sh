@@ -7,7 +7,7 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 
 python3 -m venv tools
-tools/bin/pip install -q maturin mypy pytest pandas matplotlib passagemath-pari passagemath-flint passagemath-modules
+tools/bin/pip install -q maturin mypy pytest pandas matplotlib passagemath-pari passagemath-flint passagemath-modules passagemath-repl
 (cd "$root" && "$work/tools/bin/maturin" build -q --release --locked -o "$work/dist" && "$work/tools/bin/maturin" sdist -o "$work/dist")
 
 main_job() {

@@ -6,6 +6,10 @@ import passagemath_flint  # noqa: F401 (it loads Sage)
 import pytest
 import zetadb
 from cypari2 import Pari
+from sage.repl.preparse import preparse
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
 from sage.rings.rational_field import QQ
 
@@ -52,3 +56,52 @@ def test_what_belongs_to_another_field_is_refused():
 def test_an_lvalue_as_sages():
     value = zetadb.NumberField("x").ray_class_group(5).characters(4)[0].lvalue(0).sage()
     assert value == (3 + CyclotomicField(4).gen()) / 5
+
+
+def at_the_prompt(line, **names):
+    return eval(preparse(line), {"Integer": Integer, **names})
+
+
+def test_values_mix_exactly_with_the_numbers_of_the_prompt():
+    K = zetadb.NumberField("x^2-x-1")
+    G = K.ray_class_group(3)
+    for line in [
+        "K.zeta(-1) == 1/30 and 1/30 == K.zeta(-1) and K.zeta(-1) != 1/31",
+        "K.zeta(-1)^2 == 1/900 and K.zeta(-1)^-1 == 30 and isinstance(K.zeta(-1)^2, Fraction)",
+        "30*K.zeta(-1) == 1 and K.zeta(-1)*30 == 1 and 1/K.zeta(-1) == 30 and 1/31 < K.zeta(-1) < 1/29",
+        "G.values() == [1/3, -1/3] and sum(abs(value) for value in G.values()) == 2/3 and -G.value() == -1/3",
+        "K.zeta(-1)*t == t/30 and K.quadratic_lvalue(-3) + 1/3 == 1",
+    ]:
+        assert at_the_prompt(line, K=K, G=G, t=t, Fraction=Fraction) is True, line
+    assert repr(K.zeta(-1)) == "Fraction(1, 30)" and hash(K.zeta(-1)) == hash(Fraction(1, 30))
+
+
+def test_every_lvalue_goes_to_sage():
+    characters = zetadb.NumberField("x").ray_class_group(5).characters()
+    assert sum(chi.lvalue(0).sage() for chi in characters) == QQ(6) / 5
+    assert all(chi.lvalue(-1) == chi.lvalue(-1).sage() for chi in characters)
+
+
+@pytest.mark.filterwarnings("ignore:.*not monic")
+def test_the_ring_of_integers_and_zz():
+    M = NumberField(3 * t**2 - 1, "c")
+    c, integers, K = M.gen(), M.ring_of_integers(), zetadb.NumberField(M)
+    assert K.quadratic_lvalue(integers(3 * c - 3)) == K.quadratic_lvalue(3 * c - 3) == 4
+    assert K.ideal(integers.ideal(3 * c + 4)) == K.ideal(integers(3 * c + 4)) == K.ideal("x+4")
+    assert K.ideal(ZZ.ideal(5)) == K.ideal(5)
+
+
+def test_no_object_is_read_as_it_prints():
+    F = NumberField(t**2 - 3, "a")
+    K, residue = zetadb.NumberField(F), Zmod(7)(3)
+    for call in [
+        lambda: K.ideal(residue),
+        lambda: K.quadratic_lvalue(residue),
+        lambda: K.zeta(Zmod(7)(0)),
+        lambda: K.ideal(F.order(2 * F.gen()).ideal(2)),
+        lambda: K.ideal(QQ.ideal(2)),
+        lambda: K.quadratic_lvalue(NumberField(t**2 - 5, "x").gen() - 3),
+        lambda: zetadb.NumberField(Zmod(8)["x"]([1, 3, 1])),
+    ]:
+        with pytest.raises(ValueError):
+            call()

@@ -10,11 +10,11 @@ Fraction(1, 30)
 Every value is proved. Bad input raises ValueError, and a result that cannot be proved raises ArithmeticError.
 """
 
-from ._characters import Character, Cyclotomic
 from ._cm import CmClassNumber, cm_class_number
 from ._database import BuildReport, Database, Row, build
-from ._fields import Ideal, NumberField, RayClassGroup
+from ._fields import Character, Ideal, NumberField, RayClassGroup
 from ._native import VERSION as __version__
+from ._numbers import Cyclotomic, Rational
 
 __all__ = [
     "BuildReport",
@@ -24,6 +24,7 @@ __all__ = [
     "Database",
     "Ideal",
     "NumberField",
+    "Rational",
     "RayClassGroup",
     "Row",
     "__version__",

@@ -1,4 +1,4 @@
-"""From Python's, Sage's and cypari2's objects to plain numbers and text. Neither system is imported."""
+"""From Python's, Sage's and cypari2's objects to plain numbers and text. Sage is imported only for an object of its own."""
 
 import math
 import operator
@@ -8,21 +8,18 @@ from typing import Any
 
 
 def integer(name: str, value: Any, least: int = -(2**63)) -> int:
-    try:
-        number: int = operator.index(value)
-    except TypeError:
-        raise ValueError(f"{name} must be an integer, and not {value!r}") from None
+    exact = rational(value)
+    if exact is None or exact.denominator != 1:
+        raise ValueError(f"{name} must be an integer, and not {value!r}")
+    number = exact.numerator
     if not least <= number < 2**63:
         raise ValueError(f"{name} = {number} is past the limit; it must be from {least} to 2^63")
     return number
 
 
 def is_integer(value: Any) -> bool:
-    try:
-        operator.index(value)
-    except TypeError:
-        return False
-    return True
+    exact = rational(value)
+    return exact is not None and exact.denominator == 1
 
 
 def ranges(name: str, values: Any) -> list[tuple[int, int]]:
@@ -45,19 +42,60 @@ def several(values: Any) -> list[Any]:
     return [] if values is None else list(values) if isinstance(values, (list, tuple, set)) else [values]
 
 
-def _rationals(coefficients: Iterable[Any], whole: Any) -> list[Fraction]:
-    texts = [str(coefficient) for coefficient in coefficients]
-    if not all(text.lstrip("-").replace("/", "", 1).isdigit() for text in texts):
-        raise ValueError(f"the coefficients of {whole} must be integers or fractions")
-    return [Fraction(text) for text in texts]
-
-
 def _system(value: Any) -> str:
     return type(value).__module__.partition(".")[0]
 
 
+def is_sage(value: Any) -> bool:
+    return _system(value) == "sage"
+
+
+def is_pari(value: Any) -> bool:
+    return _system(value) == "cypari2"
+
+
 def is_sage_field(value: Any) -> bool:
-    return _system(value) == "sage" and hasattr(value, "ring_of_integers")
+    return is_sage(value) and hasattr(value, "ring_of_integers")
+
+
+def is_sage_integers(ring: Any) -> bool:
+    from sage.rings.integer_ring import ZZ
+
+    return ring is ZZ
+
+
+def rational(value: Any) -> Fraction | None:
+    """An integer or a fraction of Python, Sage or cypari2. A residue or a float is neither, however it prints."""
+    if isinstance(value, Fraction):
+        return Fraction(value)
+    if is_sage(value):
+        from sage.rings.integer import Integer
+        from sage.rings.rational import Rational
+
+        is_exact = isinstance(value, (Integer, Rational))
+    elif is_pari(value):
+        is_exact = value.type() in ("t_INT", "t_FRAC")
+    else:
+        try:
+            return Fraction(operator.index(value))
+        except TypeError:
+            return None
+    return Fraction(int(value.numerator()), int(value.denominator())) if is_exact else None
+
+
+def rationals(coefficients: Iterable[Any], whole: Any) -> list[Fraction]:
+    found = [rational(coefficient) for coefficient in coefficients]
+    if any(number is None for number in found):
+        raise ValueError(f"the coefficients of {whole} must be integers or fractions")
+    return [number for number in found if number is not None]
+
+
+def number_field_of(element: Any) -> Any:
+    """The Sage field of an element of it or of one of its orders, or else None."""
+    parent = element.parent() if is_sage(element) and hasattr(element, "parent") else None
+    if parent is not None and not is_sage_field(parent) and hasattr(parent, "number_field") and hasattr(parent, "is_maximal"):
+        parent = parent.number_field()
+    return parent if is_sage_field(parent) else None
 
 
 def coefficients(polynomial: Any) -> list[Fraction]:
@@ -66,11 +104,27 @@ def coefficients(polynomial: Any) -> list[Fraction]:
         if not polynomial.is_absolute():
             raise ValueError(f"{polynomial} is a relative field; give its absolute_field()")
         return coefficients(polynomial.defining_polynomial())
-    if _system(polynomial) == "cypari2" and polynomial.type() == "t_POL":
-        return _rationals(polynomial.Vecrev(), polynomial)
-    if _system(polynomial) == "sage" and hasattr(polynomial, "variable_name") and hasattr(polynomial, "list"):
-        return _rationals(polynomial.list(), polynomial)
+    if is_pari(polynomial) and polynomial.type() == "t_POL":
+        return rationals(polynomial.Vecrev(), polynomial)
+    if is_sage(polynomial) and type(polynomial).__name__ == "Expression":
+        return _of_expression(polynomial)
+    if is_sage(polynomial) and hasattr(polynomial, "variable_name") and hasattr(polynomial, "list"):
+        return rationals(polynomial.list(), polynomial)
     raise ValueError(f"{polynomial!r} is no polynomial; give text, a Sage field, or a polynomial of Sage or cypari2")
+
+
+def _of_expression(expression: Any) -> list[Fraction]:
+    """A symbolic polynomial in one variable, or an equation between two."""
+    from sage.rings.rational_field import QQ
+
+    if expression.operator() is operator.eq:
+        expression = expression.lhs() - expression.rhs()
+    variables = expression.variables()
+    try:
+        polynomial = QQ[str(variables[0]) if variables else "x"](expression)
+    except (TypeError, ValueError):
+        raise ValueError(f"{expression} is no polynomial in one variable with rational coefficients") from None
+    return coefficients(polynomial)
 
 
 def text(polynomial: Sequence[Fraction]) -> str:
@@ -78,8 +132,7 @@ def text(polynomial: Sequence[Fraction]) -> str:
 
 
 def field_text(field: Any) -> str:
-    """A symbolic expression of Sage prints as a polynomial."""
-    return str(field) if isinstance(field, str) or type(field).__name__ == "Expression" else text(coefficients(field))
+    return field if isinstance(field, str) else text(coefficients(field))
 
 
 def root_scale(polynomial: Sequence[Fraction]) -> int:
@@ -100,9 +153,3 @@ def printed(polynomial: Sequence[Fraction]) -> str:
         factors = [str(abs(coefficient))] * (abs(coefficient) != 1 or power == 0) + ["x" if power == 1 else f"x^{power}"] * (power > 0)
         terms += ["-" if coefficient < 0 else "+", "*".join(factors)] * (coefficient != 0)
     return " ".join(terms).removeprefix("+ ")
-
-
-def element_text(element: Any, scale: int) -> str:
-    """An element of a Sage field, in zetadb's root."""
-    powers = _rationals(element.list(), element)
-    return text([coefficient / scale**power for power, coefficient in enumerate(powers)])

@@ -2,11 +2,11 @@
 
 import os
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from . import _convert, _native
 from ._fields import NumberField
+from ._numbers import Rational
 from ._settings import Options, Progress
 
 Path = str | os.PathLike[str]
@@ -28,8 +28,12 @@ def _moduli(moduli: Any, fields: list[Any]) -> list[str]:
     """An ideal of Sage or zetadb is written in the root of one field, so it needs that to be the only one."""
 
     def text(modulus: Any) -> str:
-        if isinstance(modulus, str) or _convert.is_integer(modulus):
-            return str(modulus)
+        if isinstance(modulus, str):
+            return modulus
+        if _convert.is_sage(modulus) and hasattr(modulus, "ring") and _convert.is_sage_integers(modulus.ring()):
+            modulus = modulus.gen()
+        if _convert.is_integer(modulus):
+            return str(_convert.rational(modulus))
         if len(fields) != 1:
             raise ValueError(f"the ideal {modulus} belongs to one field, so give that one alone as `field`")
         return (fields[0] if isinstance(fields[0], NumberField) else NumberField(fields[0]))._ideal_text(modulus)
@@ -100,9 +104,9 @@ class Row:
     denominator: int
 
     @property
-    def value(self) -> Fraction:
+    def value(self) -> Rational:
         """zeta_f(b, s)"""
-        return Fraction(self.numerator, self.denominator)
+        return Rational(self.numerator, self.denominator)
 
     def __getitem__(self, column: str) -> Any:
         name = "class_" if column == "class" else column

@@ -1,4 +1,4 @@
-"""Fields, ideals and ray class groups."""
+"""Fields, with the ideals, ray class groups and characters that refer back to them."""
 
 import math
 from fractions import Fraction
@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from . import _convert, _native
-from ._characters import Character
+from ._numbers import Cyclotomic, Rational
 from ._settings import Options, Progress
 
 
@@ -46,17 +46,16 @@ class NumberField:
     def __repr__(self) -> str:
         return f"NumberField({self.polynomial!r})"
 
-    def zeta(self, s: int, *, progress: Progress = False) -> Fraction:
+    def zeta(self, s: int, *, progress: Progress = False) -> Rational:
         """zeta_K(s) for s <= 0, and the rational zeta_K(s)*sqrt(D)/pi^(n*s) for even s > 0."""
         with self._options.call(progress) as settings:
-            return self._native.zeta(_convert.integer("s", s), settings)
+            return Rational(self._native.zeta(_convert.integer("s", s), settings))
 
-    def quadratic_lvalue(self, delta: Any, s: int = 0, *, progress: Progress = False) -> Fraction:
+    def quadratic_lvalue(self, delta: Any, s: int = 0, *, progress: Progress = False) -> Rational:
         """The primitive L(chi, s) of K(sqrt(delta))/K. delta is a rational, text in x, or an element of a Sage field."""
-        is_element = hasattr(delta, "parent") and _convert.is_sage_field(delta.parent())
-        text = _convert.element_text(delta, self._scale(delta.parent())) if is_element and delta.parent().degree() > 1 else str(delta)
+        text = self._element_text(delta)
         with self._options.call(progress) as settings:
-            return self._native.quadratic_lvalue(text, _convert.integer("s", s), settings)
+            return Rational(self._native.quadratic_lvalue(text, _convert.integer("s", s), settings))
 
     def ideal(self, ideal: Any) -> "Ideal":
         """A nonzero integral ideal, from an integer, text such as "3*(11,x+3)^2", or a Sage ideal or element."""
@@ -72,10 +71,6 @@ class NumberField:
         """The narrow ray class group: modulo an ideal, in any form that `ideal` takes, and every real place."""
         return RayClassGroup(self, self._native.ray_class_group(self._ideal_text(modulus)))
 
-    def _printed(self, text: str) -> "Ideal":
-        """An ideal that the library has printed, and that needs no check."""
-        return Ideal(self, text)
-
     def _scale(self, sage_field: Any) -> int:
         """The a with x = a times the generator of a Sage field, which must have this field's polynomial."""
         coefficients = _convert.coefficients(sage_field)
@@ -88,17 +83,46 @@ class NumberField:
             if ideal.field.polynomial != self.polynomial:
                 raise ValueError(f"the ideal {ideal} belongs to the field of {ideal.field.polynomial}, and not to {self}")
             return str(ideal)
-        if isinstance(ideal, (str, Fraction)) or _convert.is_integer(ideal):
-            return str(ideal)
-        if hasattr(ideal, "number_field") and hasattr(ideal, "gens"):
-            scale = self._scale(ideal.number_field())
-            # Sage may give the whole ring two generators, which would look like a mistyped prime.
-            if ideal == ideal.number_field().ideal(1):
-                return "1"
-            return "(" + ",".join(_convert.element_text(generator, scale) for generator in ideal.gens()) + ")"
-        if hasattr(ideal, "parent") and _convert.is_sage_field(ideal.parent()) and hasattr(ideal, "list"):
-            return f"({_convert.element_text(ideal, self._scale(ideal.parent()))})"
+        if isinstance(ideal, str):
+            return ideal
+        number = _convert.rational(ideal)
+        if number is not None:
+            return str(number)
+        if _convert.is_sage(ideal) and hasattr(ideal, "ring") and hasattr(ideal, "gens"):
+            return self._sage_ideal_text(ideal)
+        if _convert.number_field_of(ideal) is not None:
+            return f"({self._element_text(ideal)})"
         raise ValueError(f"{ideal!r} is no ideal; give an integer, text such as '(11,x+3)', or a Sage ideal")
+
+    def _sage_ideal_text(self, ideal: Any) -> str:
+        """An ideal of ZZ, of a number field or of its ring of integers."""
+        ring = ideal.ring()
+        if _convert.is_sage_integers(ring):
+            return str(int(ideal.gen()))
+        is_maximal_order = hasattr(ring, "number_field") and hasattr(ring, "is_maximal") and ring.is_maximal()
+        if not is_maximal_order and not hasattr(ideal, "number_field"):
+            raise ValueError(f"{ideal!r} is no ideal of ZZ, of a number field or of its ring of integers")
+        sage_field = ring.fraction_field()
+        self._scale(sage_field)
+        generators = [sage_field(generator) for generator in ideal.gens()]
+        # Sage may give the whole ring two generators, which would look like a mistyped prime.
+        if sage_field.ideal(generators) == sage_field.ideal(1):
+            return "1"
+        return "(" + ",".join(map(self._element_text, generators)) + ")"
+
+    def _element_text(self, element: Any) -> str:
+        """An element as a polynomial in x. Those of Sage and cypari2 are read by their coefficients."""
+        number = _convert.rational(element)
+        if number is not None:
+            return str(number)
+        sage_field = _convert.number_field_of(element)
+        if sage_field is not None:
+            powers = _convert.rationals(sage_field(element).list(), element)
+            scale = self._scale(sage_field) if any(powers[1:]) else 1
+            return _convert.text([coefficient / scale**power for power, coefficient in enumerate(powers)])
+        if _convert.is_sage(element) or _convert.is_pari(element):
+            return _convert.text(_convert.coefficients(element))
+        return str(element)
 
 
 class Ideal:
@@ -179,10 +203,10 @@ class RayClassGroup:
         """zeta_f(b, s) for every class b, by number."""
         return self.stickelberger(s, progress=progress)
 
-    def value(self, ideal: Any = 1, s: int = 0, *, progress: Progress = False) -> Fraction:
+    def value(self, ideal: Any = 1, s: int = 0, *, progress: Progress = False) -> Rational:
         """zeta_f(b, s) for the class b of an ideal: the sum over the ideals in b itself, and not in its inverse."""
         with self.field._options.call(progress) as settings:
-            return self._native.value(self.field._ideal_text(ideal), _convert.integer("s", s), settings)
+            return Rational(self._native.value(self.field._ideal_text(ideal), _convert.integer("s", s), settings))
 
     def stickelberger(self, s: int = 0, smooth: Any = None, *, progress: Progress = False) -> list[Fraction]:
         """The coefficient of the inverse of each class, by number.
@@ -191,9 +215,44 @@ class RayClassGroup:
         """
         smoothing = [self.field._ideal_text(ideal) for ideal in _convert.several(smooth)]
         with self.field._options.call(progress) as settings:
-            return self._native.stickelberger(_convert.integer("s", s), smoothing, settings)
+            return [Rational(value) for value in self._native.stickelberger(_convert.integer("s", s), smoothing, settings)]
 
-    def characters(self, order: int | None = None) -> list[Character]:
+    def characters(self, order: int | None = None) -> list["Character"]:
         """All characters, or those of one order: by order, and then by their angles."""
         found = self._native.characters(None if order is None else _convert.integer("the order", order, 1))
         return [Character(native, self.field) for native in found]
+
+
+class Character:
+    """A character chi of a ray class group, from `RayClassGroup.characters`.
+
+    It takes the group's generator P_i to exp(2*pi*I*angles[i]). `conductor` is the finite part of the conductor, and
+    `ramified_places` says for each real place, ordered by the value of x, whether the conductor includes it.
+    """
+
+    def __init__(self, native: _native.Character, field: NumberField) -> None:
+        order, angles, conductor, ramified_places = native.invariants()
+        self._native = native
+        self._field = field
+        self.order: int = order
+        self.angles: list[Rational] = [Rational(angle) for angle in angles]
+        self.conductor: Ideal = Ideal(field, conductor)
+        self.ramified_places: list[bool] = ramified_places
+
+    def __repr__(self) -> str:
+        return f"<Character [{','.join(map(str, self.angles))}] of conductor {self.conductor}>"
+
+    def angle(self, ideal: Any) -> Rational:
+        """The r in [0, 1) with chi(ideal) = exp(2*pi*I*r), for an ideal prime to the modulus."""
+        return Rational(self._native.angle(self._field._ideal_text(ideal)))
+
+    def lvalue(self, s: int = 0, *, primitive: bool = False, progress: Progress = False) -> Rational | Cyclotomic:
+        """L(chi, s): a Fraction if the order is 1 or 2, and otherwise a Cyclotomic.
+
+        It lacks the Euler factors at all primes of the modulus, unless it is to be `primitive`.
+        """
+        with self._field._options.call(progress) as settings:
+            coefficients, text = self._native.lvalue(_convert.integer("s", s), bool(primitive), settings)
+        if self.order <= 2:
+            return Rational(sum(coefficients))
+        return Cyclotomic(self.order, tuple(map(Rational, coefficients)), text)
