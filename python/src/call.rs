@@ -78,8 +78,9 @@ impl Settings {
         work: impl FnOnce(Options) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         collect_warnings();
-        let (mut options, monitor, (sender, receiver)) =
-            (self.options.clone(), Monitor::default(), channel());
+        let mut options = self.options.clone();
+        let monitor = Monitor::default();
+        let (sender, receiver) = channel();
         options.monitor = monitor.clone();
         std::thread::Builder::new()
             .stack_size(STACK_BYTES)

@@ -38,11 +38,16 @@ pub(crate) fn build(
     settings: &Settings,
 ) -> PyResult<(u64, u64)> {
     let mut build = Build::default();
-    (build.lists, build.fields, build.moduli) = (request.lists, request.fields, request.moduli);
-    (build.rational_moduli, build.norms, build.s) =
-        (ranges(request.rational_moduli), ranges(request.norms), ranges(request.s));
-    (build.principal_only, build.double_check) = (request.principal_only, request.double_check);
-    (build.skip_invalid, build.threads) = (request.skip_invalid, request.threads.into());
+    build.lists = request.lists;
+    build.fields = request.fields;
+    build.moduli = request.moduli;
+    build.rational_moduli = ranges(request.rational_moduli);
+    build.norms = ranges(request.norms);
+    build.s = ranges(request.s);
+    build.principal_only = request.principal_only;
+    build.double_check = request.double_check;
+    build.skip_invalid = request.skip_invalid;
+    build.threads = request.threads.into();
     settings.run(py, move |options| {
         build.options = options;
         build.run(path).map(|report| (report.jobs, report.rows))
@@ -79,10 +84,15 @@ pub(crate) fn read(
     settings: &Settings,
 ) -> PyResult<Vec<Columns>> {
     let mut filter = Filter::default();
-    (filter.fields, filter.labels, filter.moduli) = (wanted.fields, wanted.labels, wanted.moduli);
-    (filter.degrees, filter.discriminants) = (ranges(wanted.degrees), ranges(wanted.discriminants));
-    (filter.rational_moduli, filter.norms) = (ranges(wanted.rational_moduli), ranges(wanted.norms));
-    (filter.s, filter.classes) = (ranges(wanted.s), ranges(wanted.classes));
+    filter.fields = wanted.fields;
+    filter.labels = wanted.labels;
+    filter.moduli = wanted.moduli;
+    filter.degrees = ranges(wanted.degrees);
+    filter.discriminants = ranges(wanted.discriminants);
+    filter.rational_moduli = ranges(wanted.rational_moduli);
+    filter.norms = ranges(wanted.norms);
+    filter.s = ranges(wanted.s);
+    filter.classes = ranges(wanted.classes);
     settings.run(py, move |options| {
         filter.monitor = options.monitor;
         let mut rows = Vec::new();

@@ -93,7 +93,8 @@ impl Group {
         settings: &Settings,
         work: impl FnOnce(NumberField, RayClassGroup) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let (field, group) = (self.field.clone(), self.group.clone());
+        let field = self.field.clone();
+        let group = self.group.clone();
         settings.compute(py, move |options| work(field, group.with_options(options)))
     }
 }
@@ -156,7 +157,8 @@ impl Character {
     }
 
     fn angle(&self, py: Python<'_>, ideal: String) -> PyResult<BigRational> {
-        let (field, character) = (self.field.clone(), self.character.clone());
+        let field = self.field.clone();
+        let character = self.character.clone();
         Settings::default().compute(py, move |_| character.angle(&field.ideal(&ideal)?))
     }
 

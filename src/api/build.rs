@@ -121,7 +121,8 @@ impl Build {
         if self.rational_moduli.is_empty() && self.moduli.is_empty() && self.norms.is_empty() {
             reject!("a build needs a modulus");
         }
-        let (method, s) = (self.options.method(), if self.s.is_empty() { &[0..=0] } else { &self.s[..] });
+        let method = self.options.method();
+        let s = if self.s.is_empty() { &[0..=0] } else { &self.s[..] };
         Ok(Request {
             rational: ranges(&self.rational_moduli)?,
             ideals: moduli(&self.moduli)?,

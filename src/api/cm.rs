@@ -55,8 +55,8 @@ impl CmClassNumber {
         fields: usize,
         progress: &Share,
     ) -> Result<Self, Error> {
-        let (real_polynomial, real_discriminant) =
-            (cm.real.poly.to_string(), big_integer(&cm.real.discriminant));
+        let real_polynomial = cm.real.poly.to_string();
+        let real_discriminant = big_integer(&cm.real.discriminant);
         let conductor = cm.character.conductor_text(&cm.real);
         let found = class_number(cm, options.method(), fields, progress)?;
         Ok(Self {

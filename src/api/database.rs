@@ -94,7 +94,8 @@ impl Database {
     /// As for `values`.
     pub fn for_each_value(&self, filter: &Filter, mut visit: impl FnMut(Row)) -> Result<(), Error> {
         let convert = |row: filter::Row| {
-            let (field, modulus) = (&row.job.field, &row.job.modulus);
+            let field = &row.job.field;
+            let modulus = &row.job.modulus;
             visit(Row {
                 label: field.label.clone(),
                 degree: field.degree,

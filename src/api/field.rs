@@ -140,7 +140,8 @@ impl NumberField {
     /// # Errors
     /// If δ is malformed or a square, s is positive, or the job is past a limit.
     pub fn quadratic_lvalue(&self, delta: &str, s: i64) -> Result<BigRational, Error> {
-        let (k, character) = (check_s(s)?, quadratic_character(&self.field.order, delta)?);
+        let k = check_s(s)?;
+        let character = quadratic_character(&self.field.order, delta)?;
         Ok(big_rational(&self.options.watched(|progress| self.series(Some(&character)).value(k, progress))?))
     }
 

@@ -94,7 +94,8 @@ impl RayClassGroup {
     }
 
     fn coprime_factors<'a>(&self, what: &str, ideal: &'a Ideal) -> Result<&'a [(field::Ideal, u64)], Error> {
-        let (factors, modulus) = (&ideal.in_field(self.inner().field)?.factors, &self.inner().modulus);
+        let factors = &ideal.in_field(self.inner().field)?.factors;
+        let modulus = &self.inner().modulus;
         match factors.iter().find_map(|(base, _)| modulus.common_prime(base)) {
             Some(prime) => {
                 reject!("{what} is not prime to the modulus {}: {} divides both", modulus.text, prime.text)
@@ -105,7 +106,8 @@ impl RayClassGroup {
 
     /// Powers are taken in the group, so their exponents cost nothing.
     fn word_of(&self, ideal: &Ideal) -> Result<Word, Error> {
-        let (group, mut class) = (self.inner(), self.inner().group().zero());
+        let group = self.inner();
+        let mut class = self.inner().group().zero();
         for (base, exponent) in self.coprime_factors("the ideal", ideal)? {
             group.group().add_multiple(&mut class, *exponent, &group.class_of(base)?);
         }
@@ -137,7 +139,8 @@ impl RayClassGroup {
 
     /// ζ_f(b, s) for the class b of an ideal prime to f: the sum over the ideals in b itself, and not in its inverse.
     pub fn value(&self, ideal: &Ideal, s: i64) -> Result<BigRational, Error> {
-        let (k, class) = (check_s(s)?, self.word_of(ideal)?);
+        let k = check_s(s)?;
+        let class = self.word_of(ideal)?;
         if self.kept.values.peek(&(self.choice(), k)).is_some() || self.is_time_for_all(k) {
             return Ok(big_rational(&self.all_values(k)?[self.inner().number_of(&class)]));
         }
@@ -146,8 +149,8 @@ impl RayClassGroup {
 
     /// Whether the single values so far, with one more, have cost as much as all values at once.
     fn is_time_for_all(&self, k: usize) -> bool {
-        let (engines, singles) =
-            (&self.field.engines(k).engines, self.kept.singles.fetch_add(1, Ordering::Relaxed) + 1);
+        let engines = &self.field.engines(k).engines;
+        let singles = self.kept.singles.fetch_add(1, Ordering::Relaxed) + 1;
         let time = |scope| engines.admit(&Job::new(self.inner(), k, scope)).map(|offer| offer.cost.per_job);
         time(Scope::All).is_ok_and(|all| time(Scope::Principal).is_ok_and(|one| all <= singles as f64 * one))
     }
@@ -155,7 +158,8 @@ impl RayClassGroup {
     /// The Stickelberger element Σ ζ_f(b, s)·\[b\]⁻¹, by the number of b. It is multiplied by 1 − Norm(P)^(1−s)·\[P\]⁻¹ for each of the
     /// different primes P that divide the `smoothing` ideals, which must be prime to f.
     pub fn stickelberger(&self, s: i64, smoothing: &[Ideal]) -> Result<Vec<BigRational>, Error> {
-        let (k, mut primes) = (check_s(s)?, Vec::<Arc<Prime>>::new());
+        let k = check_s(s)?;
+        let mut primes = Vec::<Arc<Prime>>::new();
         for ideal in smoothing {
             for (base, _) in self.coprime_factors("T", ideal)? {
                 let mut divisors = self.inner().field.order.prime_divisors(base)?;

@@ -34,8 +34,12 @@ pub(super) struct KeptGroup {
 
 impl KeptGroup {
     pub(super) fn new(field: Arc<Field>, modulus: Modulus) -> Result<Arc<Self>, Error> {
-        let (group, (singles, values, lvalues)) =
-            (GroupWithField::try_new(field, |field| Group::new(field, modulus))?, Default::default());
-        Ok(Arc::new(Self { group, singles, values, lvalues }))
+        let group = GroupWithField::try_new(field, |field| Group::new(field, modulus))?;
+        Ok(Arc::new(Self {
+            group,
+            singles: AtomicU64::default(),
+            values: Memo::default(),
+            lvalues: Memo::default(),
+        }))
     }
 }

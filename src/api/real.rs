@@ -35,8 +35,8 @@ impl ZetaValues {
 
     /// Each argument with its value, for one of so many fields.
     pub(crate) fn of(&self, order: &Order, fields: usize, progress: &Share) -> Result<Vec<(i64, Rational)>> {
-        let (zeta, each) =
-            (RealSeries::new(order, None, self.options.method(), fields), 1.0 / self.arguments.len() as f64);
+        let zeta = RealSeries::new(order, None, self.options.method(), fields);
+        let each = 1.0 / self.arguments.len() as f64;
         self.arguments.par_iter().map(|&s| Ok((s, rational_part(&zeta, s, &progress.part(each))?))).collect()
     }
 }

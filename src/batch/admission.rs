@@ -80,8 +80,8 @@ fn check_count(request: &Request, fields: u64) -> Result<()> {
 }
 
 fn check_field(request: &Request, order: Order, progress: &Share) -> Result<()> {
-    let (engines, k) =
-        (Engines::new(request.engine, request.budget), request.ks.iter().copied().max().unwrap_or(0));
+    let engines = Engines::new(request.engine, request.budget);
+    let k = request.ks.iter().copied().max().unwrap_or(0);
     request.budget.admit_field(&order)?;
     let doubtful = doubtful_moduli(request, &engines, &order, k)?;
     if doubtful.is_empty() {
@@ -97,7 +97,8 @@ fn check_field(request: &Request, order: Order, progress: &Share) -> Result<()> 
 /// The examined moduli that might be past the budget. For most requests there are none, and then the field need
 /// not be set up.
 fn doubtful_moduli(request: &Request, engines: &Engines, order: &Order, k: usize) -> Result<Vec<Modulus>> {
-    let (size, ideals) = (FieldSize::of_order(order), request.ideal_moduli(order)?);
+    let size = FieldSize::of_order(order);
+    let ideals = request.ideal_moduli(order)?;
     let is_doubtful = |norm: u64, least: u64| {
         norm > NORM_LIMIT || !engines.can_afford(&JobSize::generous(size, k, norm, least))
     };

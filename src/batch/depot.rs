@@ -108,7 +108,8 @@ impl Depot {
 
     /// For the watching thread: writes what waits, and perhaps commits.
     pub(super) fn flush(&self, commits: bool) -> Result<Outcome> {
-        let (_turn, mut storage) = (lock(&self.turnstile), lock(&self.storage));
+        let _turn = lock(&self.turnstile);
+        let mut storage = lock(&self.storage);
         let counts = self.write(&mut storage)?;
         if let Some(Storage { writer, outcome }) = storage.as_mut().filter(|_| commits) {
             writer.commit().inspect_err(|error| *outcome = Err(error.clone()))?;
@@ -120,7 +121,8 @@ impl Depot {
     /// interrupt.
     pub(super) fn close(&self, watched: Result<()>, syncer: Option<Syncer>) -> Result<Outcome> {
         lock(&self.queue).is_closed = true;
-        let (_turn, mut storage) = (lock(&self.turnstile), lock(&self.storage));
+        let _turn = lock(&self.turnstile);
+        let mut storage = lock(&self.storage);
         let written = self.write(&mut storage);
         let mut outcome = written.and_then(|counts| watched.map(|()| counts));
         let mut writer = storage.take().ok_or(Error::Interrupted)?.writer;

@@ -51,11 +51,9 @@ pub(crate) fn estimate(
     database: Option<Database>,
     progress: &Progress,
 ) -> Result<Estimate> {
-    let (request, database, total) = (
-        &schedule.request,
-        Mutex::new(database),
-        Mutex::new(Estimate { seconds: START_SECONDS, ..Estimate::default() }),
-    );
+    let request = &schedule.request;
+    let database = Mutex::new(database);
+    let total = Mutex::new(Estimate { seconds: START_SECONDS, ..Estimate::default() });
     for_each_assignment(schedule, &progress.stage("counting"), |assignment, progress| {
         let entry = &schedule.list.entries[assignment.entry];
         let finished = &lock(&database)
@@ -63,12 +61,12 @@ pub(crate) fn estimate(
             .map(|database| Finished::read(database, entry))
             .transpose()?
             .unwrap_or_default();
-        let (jobs, field) = (
-            FieldJobs { schedule, assignment, finished, progress },
-            schedule.take_field(assignment, progress)?,
-        );
-        let (costs, used) = (jobs.costs()?, Mutex::new(Vec::new()));
-        let (engines, checkers) = (jobs.engines(&field, &costs), request.checkers());
+        let jobs = FieldJobs { schedule, assignment, finished, progress };
+        let field = schedule.take_field(assignment, progress)?;
+        let costs = jobs.costs()?;
+        let used = Mutex::new(Vec::new());
+        let engines = jobs.engines(&field, &costs);
+        let checkers = request.checkers();
         lock(&total).seconds += FieldSize::of(&field).nanoseconds() / 1e9;
         let count = |modulus, k, _: &Share| {
             let group = RayClassGroup::new(&field, modulus)?;
@@ -78,7 +76,8 @@ pub(crate) fn estimate(
                 checkers.as_ref().map(|others| others.second_offer(&job, first.engine)).transpose()?;
             let rows = job.count() - u64::from(finished.has(&group.modulus.text, k, Scope::Principal));
             let digits = k as f64 * (field.order.discriminant.to_f64() * group.modulus.norm as f64).log10();
-            let (mut total, mut used) = (lock(&total), lock(&used));
+            let mut total = lock(&total);
+            let mut used = lock(&used);
             for Offer { engine, cost } in [first].into_iter().chain(second) {
                 let mut shared = cost.per_k / request.target_count() as f64;
                 if cost.per_field > 0.0 && !used.contains(&engine) {

@@ -127,10 +127,12 @@ impl Schedule {
         rejections: &mut Rejections,
         progress: &Progress,
     ) -> Result<Self> {
-        let (mut assignments, mut unlabelled, mut unchecked, mut added) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let (stage, mut cutter) =
-            (progress.stage("planning"), Cutter { share: share(&request, &list)?, position: 0 });
+        let mut assignments = Vec::new();
+        let mut unlabelled = Vec::new();
+        let mut unchecked = Vec::new();
+        let mut added = Vec::new();
+        let stage = progress.stage("planning");
+        let mut cutter = Cutter { share: share(&request, &list)?, position: 0 };
         for (number, entry) in list.entries.iter().enumerate() {
             let (stored, finished) = look_up(database, entry)?;
             let (tasks, cost) = cutter.next_field(&Costs::new(&request, entry)?, &finished);
@@ -146,7 +148,9 @@ impl Schedule {
             stage.advance(1.0 / list.entries.len() as f64);
         }
         warn_of_additions(added, database)?;
-        let (mut wrong, mut ready, kept_bytes) = (Vec::new(), FxHashMap::default(), AtomicU64::new(0));
+        let mut wrong = Vec::new();
+        let mut ready = FxHashMap::default();
+        let kept_bytes = AtomicU64::new(0);
         let keep = |_: &Entry, field: Field| {
             let bytes = (field.class_group.bytes() + 1000 * field.degree().pow(2)) as u64;
             (kept_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes <= KEPT_BYTES).then(|| Box::new(field))
@@ -202,7 +206,8 @@ struct Cutter {
 impl Cutter {
     /// This shard's tasks of the next field, and the cost of those that are not finished.
     fn next_field(&mut self, costs: &Costs, finished: &Finished) -> (Range<u64>, f64) {
-        let (mut tasks, mut cost) = (0..0, 0.0);
+        let mut tasks = 0..0;
+        let mut cost = 0.0;
         for task in 0..costs.request.task_count() {
             let own = costs.of_task(task);
             if self.share.contains(&(self.position + u128::from(own / 2))) {
@@ -217,7 +222,8 @@ impl Cutter {
 
 /// The stretch of the cumulative cost that belongs to this shard.
 fn share(request: &Request, list: &FieldList) -> Result<Range<u128>> {
-    let (index, count) = (u128::from(request.shard.index), u128::from(request.shard.count));
+    let index = u128::from(request.shard.index);
+    let count = u128::from(request.shard.count);
     if count == 1 {
         return Ok(0..u128::MAX);
     }

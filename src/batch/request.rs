@@ -67,7 +67,8 @@ impl Request {
     }
 
     pub(crate) fn task(&self, number: u64) -> (usize, Target) {
-        let (k, place) = (self.ks[(number / self.target_count()) as usize], number % self.target_count());
+        let k = self.ks[(number / self.target_count()) as usize];
+        let place = number % self.target_count();
         let target = match place.checked_sub(self.rational.count()) {
             None => Target::Rational(self.rational.nth(place) as u64),
             Some(place) if place < self.ideals.len() as u64 => Target::Ideal(place as usize),

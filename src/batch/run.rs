@@ -37,9 +37,12 @@ pub(crate) fn run(
     for entry in schedule.unlabelled.iter().map(|&number| &schedule.list.entries[number]) {
         writer.add_label(&entry.polynomial().to_string(), entry.label())?;
     }
-    let (depot, stage, (sender, end)) = (Arc::new(Depot::new(writer)), progress.stage("building"), channel());
+    let depot = Arc::new(Depot::new(writer));
+    let stage = progress.stage("building");
+    let (sender, end) = channel();
     stage.foresee(schedule.cost());
-    let (pool_side, work) = (depot.clone(), stage.rest());
+    let pool_side = depot.clone();
+    let work = stage.rest();
     std::thread::spawn(move || {
         let compute = |assignment: &Assignment, progress: &Share| {
             let read =

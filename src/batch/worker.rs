@@ -24,7 +24,8 @@ pub(crate) fn for_each_assignment(
     stage: &Share,
     work: impl Fn(&Assignment, &Share) -> Result<()> + Sync,
 ) -> Result<()> {
-    let (next, total) = (AtomicUsize::new(0), schedule.cost());
+    let next = AtomicUsize::new(0);
+    let total = schedule.cost();
     let work = |assignment: &Assignment| work(assignment, &stage.part(assignment.cost / total));
     let take = || schedule.assignments.get(next.fetch_add(1, Ordering::Relaxed));
     let stop = |_: &Error| next.store(schedule.assignments.len(), Ordering::Relaxed);
@@ -56,7 +57,8 @@ impl FieldJobs<'_> {
         visit: impl Fn(Modulus, usize, &Share) -> Result<()> + Sync,
         after_k: impl Fn(usize),
     ) -> Result<()> {
-        let (request, tasks) = (&self.schedule.request, &self.assignment.tasks);
+        let request = &self.schedule.request;
+        let tasks = &self.assignment.tasks;
         for (&k, first) in request.ks.iter().zip((0..).step_by(request.target_count() as usize)) {
             let own = tasks.start.max(first) as usize..tasks.end.min(first + request.target_count()) as usize;
             let unfinished = own
@@ -78,7 +80,8 @@ impl FieldJobs<'_> {
 
     /// Sends each job's values or its failure. It fails only if sending does.
     pub(crate) fn compute(&self, send: &(impl Fn(Message) -> Result<()> + Sync)) -> Result<()> {
-        let (request, entry) = (&self.schedule.request, &self.schedule.list.entries[self.assignment.entry]);
+        let request = &self.schedule.request;
+        let entry = &self.schedule.list.entries[self.assignment.entry];
         let fail = |modulus: String, k: usize, error: Error| {
             if error == Error::Interrupted {
                 return Err(error);
@@ -94,7 +97,8 @@ impl FieldJobs<'_> {
             let field = self.schedule.take_field(self.assignment, self.progress)?;
             let record = Arc::new(FieldRecord::new(&field, entry.label()));
             let costs = self.costs()?;
-            let (engines, checkers) = (self.engines(&field, &costs), request.checkers());
+            let engines = self.engines(&field, &costs);
+            let checkers = request.checkers();
             let job = |modulus: Modulus, k: usize, progress: &Share| {
                 let group = RayClassGroup::new(&field, modulus)?;
                 let job = Job { progress, ..Job::new(&group, k, request.scope) };

@@ -96,7 +96,9 @@ impl Build {
     }
 
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        let (started, build, path) = (Instant::now(), self.build(progress), &self.database.db);
+        let started = Instant::now();
+        let build = self.build(progress);
+        let path = &self.database.db;
         if self.dry_run {
             return dry_run(&build.estimate(path)?, build.threads);
         }
@@ -107,7 +109,8 @@ impl Build {
                 path.display()
             );
         }
-        let (outcome, elapsed) = (outcome?, duration(started.elapsed().as_secs_f64()));
+        let outcome = outcome?;
+        let elapsed = duration(started.elapsed().as_secs_f64());
         tracing::info!(
             "stored {} new jobs with {} rows in {} ({elapsed})",
             outcome.jobs,

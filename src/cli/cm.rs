@@ -57,7 +57,8 @@ impl Cm {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
         let options = ListOptions { signature: Signature::Cm, ..self.list.options(self.limits.limits()) };
         let list = self.sources.read(options, &|_, _| Ok(()), progress)?;
-        let (stage, count) = (progress.stage("computing"), list.entries.len());
+        let stage = progress.stage("computing");
+        let count = list.entries.len();
         let options = self.engine.options(&self.limits, progress);
         let rows_of =
             |entry: &Entry| Ok(vec![self.row(entry, &options, count, &stage.part(1.0 / count as f64))?]);

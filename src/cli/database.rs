@@ -26,7 +26,8 @@ pub(crate) struct Status {
 impl Status {
     pub(crate) fn run(self) -> Result<()> {
         let database = Database::open(&self.database.db)?;
-        let (holdings, fields) = (database.holdings()?, database.field_count()?);
+        let holdings = database.holdings()?;
+        let fields = database.field_count()?;
         let span = |(first, last): (i64, i64)| {
             if first == last { first.to_string() } else { format!("{first}..{last}") }
         };

@@ -69,7 +69,8 @@ impl Group {
             let class = group.class_of(&field.typed(text)?)?;
             group.representative(class).map(|ideal| (class, ideal))
         };
-        let (class, generators) = (self.ideal.as_ref().map(locate).transpose()?, group.generators());
+        let class = self.ideal.as_ref().map(locate).transpose()?;
+        let generators = group.generators();
         print(|out| {
             writeln!(
                 out,

@@ -137,9 +137,11 @@ impl Lvalues {
         announce(&rows);
         let generators = vector(group.generators().iter().map(|(ideal, _)| ideal));
         print(|out| {
-            let (mut table, stage) = (CsvWriter::new(out, &HEADER)?, progress.stage("writing"));
+            let mut table = CsvWriter::new(out, &HEADER)?;
+            let stage = progress.stage("writing");
             for (s, row) in &rows {
-                let (character, value) = (vector(row.character.angles()), value_text(row));
+                let character = vector(row.character.angles());
+                let value = value_text(row);
                 let infinite = places(field.degree(), row.ramified_places);
                 table.record(&[
                     &character,
@@ -157,7 +159,8 @@ impl Lvalues {
     }
 
     fn of_extension(&self, entry: &Entry, delta: &str, ks: &[usize], progress: &Progress) -> Result<()> {
-        let (order, options) = (entry.order()?, self.engine.options(&self.limits, progress));
+        let order = entry.order()?;
+        let options = self.engine.options(&self.limits, progress);
         let character = quadratic_character(&order, delta).map_err(|error| error.at("--sqrt"))?;
         let found = QuadraticValues::new(&order, &character, ks, &options)?;
         let columns = |generators: &[(String, bool)]| {
@@ -165,8 +168,8 @@ impl Lvalues {
             (vector(angles), vector(generators.iter().map(|(ideal, _)| ideal)))
         };
         let (angles, generators) = found.generators.as_deref().map(columns).unwrap_or_default();
-        let (conductor, infinite) =
-            (character.conductor_text(&order), places(order.degree(), character.negative));
+        let conductor = character.conductor_text(&order);
+        let infinite = places(order.degree(), character.negative);
         print(|out| {
             let mut table = CsvWriter::new(out, &HEADER)?;
             for (s, value) in &found.values {
@@ -186,7 +189,8 @@ fn announce(rows: &[(i64, LValue)]) {
     if !std::io::stdout().is_terminal() {
         return;
     }
-    let (count, mut random) = (rows.len() as u64, Random::new(0));
+    let count = rows.len() as u64;
+    let mut random = Random::new(0);
     let row_bytes = |_| OTHER_COLUMNS_BYTES + value_text(&rows[random.below(count) as usize].1).len() as u64;
     let sampled = count.min(SAMPLED_ROWS);
     let bytes = (0..sampled).map(row_bytes).sum::<u64>() * count / sampled.max(1);

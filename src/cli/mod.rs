@@ -84,8 +84,8 @@ const GROUPS: [(&str, &[&str]); 5] = [
 
 /// Clap cannot group commands, so the help lists them itself.
 fn command() -> clap::Command {
-    let (command, mut template) =
-        (Cli::command(), String::from("{about-with-newline}\n{usage-heading} {usage}\n"));
+    let command = Cli::command();
+    let mut template = String::from("{about-with-newline}\n{usage-heading} {usage}\n");
     for (heading, names) in GROUPS {
         template += &format!("\n{heading}:\n");
         for own in names.iter().filter_map(|name| command.find_subcommand(name)) {

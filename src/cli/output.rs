@@ -30,7 +30,8 @@ pub(super) fn stream_rows(
     let mut rejections = Rejections::new(skip_invalid);
     crate::database::export::write_to(None, |out| {
         // The header waits for the first row, so that a refusal leaves no output.
-        let (mut out, mut table) = (Some(out), None);
+        let mut out = Some(out);
+        let mut table = None;
         let rows_of = |entry: &Entry| rows_of(entry).map_err(|error| error.at(list.place(entry)));
         parallel::stream(&list.entries, rows_of, |batch| {
             for rows in batch {

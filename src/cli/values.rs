@@ -78,8 +78,8 @@ impl Stickelberger {
         let (field, group) = self.place.group(progress)?;
         let smoothing: Vec<Ideal> =
             self.smooth.iter().map(|text| field.typed(text)).collect::<Result<_>>()?;
-        let (element, generators) =
-            (group.stickelberger(self.place.s, &smoothing)?, group.inner().generators());
+        let element = group.stickelberger(self.place.s, &smoothing)?;
+        let generators = group.inner().generators();
         print(|out| {
             let mut table = CsvWriter::new(out, &["class", "ideal", "numerator", "denominator"])?;
             for (value, class) in element.iter().zip(0..) {

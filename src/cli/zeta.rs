@@ -43,7 +43,8 @@ impl ZetaCommand {
             &|order, _| zeta.admit(&order),
             progress,
         )?;
-        let (stage, fields) = (progress.stage("computing"), list.entries.len());
+        let stage = progress.stage("computing");
+        let fields = list.entries.len();
         let rows_of = |entry: &Entry| {
             let order = entry.order()?;
             let values = zeta.of(&order, fields, &stage.part(1.0 / fields as f64))?;

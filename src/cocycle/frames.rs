@@ -32,7 +32,8 @@ impl Frames {
                 is_needed[points[parent].ideal] |= is_needed[ideal];
             }
         }
-        let (mut frames, mut positions) = (Vec::new(), vec![0; is_needed.len()]);
+        let mut frames = Vec::new();
+        let mut positions = vec![0; is_needed.len()];
         for (ideal, anchor) in points.anchors.iter().enumerate().filter(|(ideal, _)| is_needed[*ideal]) {
             positions[ideal] = frames.len();
             let parent = anchor.parent.map(|id| positions[points[id].ideal]);
@@ -43,7 +44,8 @@ impl Frames {
 
     /// The frames on the multiples of β, modulo N. Row j of `multiples` is ω_j·β on the basis of Λ.
     pub(crate) fn modulo(&self, multiples: &Matrix, modulus: u64) -> FramesModulo<'_> {
-        let (degree, reducer) = (multiples.height(), Reducer::new(modulus));
+        let degree = multiples.height();
+        let reducer = Reducer::new(modulus);
         let bases = multiples.transpose().rows().map(|row| coordinates_modulo(row, modulus)).collect();
         let mut all = FramesModulo { positions: &self.positions, degree, reducer, bases };
         for frame in &self.frames {
@@ -80,7 +82,8 @@ impl FramesModulo<'_> {
     #[inline]
     fn combine(&self, basis: usize, factors: impl Iterator<Item = i64>) -> Coordinates {
         // Ten products of 2^31 with a residue below N < 2^24 are less than 2^35·N < 2^59 in size.
-        let (n, offset) = (self.degree, (self.reducer.modulus << 35) as i64);
+        let n = self.degree;
+        let offset = (self.reducer.modulus << 35) as i64;
         let mut sums = [offset; MAX_DEGREE];
         for (factor, form) in factors.zip(&self.bases[basis * n..][..n]) {
             sums[..n].iter_mut().zip(form).for_each(|(sum, &y)| *sum += factor * y as i64);

@@ -81,7 +81,8 @@ impl Grid {
         let vertices = self.vertices(points, units)?;
         // Each reflected axis reverses the orientation.
         let sign = if self.first_corner.count_ones().is_multiple_of(2) { 1 } else { -1 };
-        let (mut chain, grain) = (Chain::new(), (CORNERS_IN_A_TASK >> (2 * self.counts.len())).max(2));
+        let mut chain = Chain::new();
+        let grain = (CORNERS_IN_A_TASK >> (2 * self.counts.len())).max(2);
         for first in (0..vertices.len()).step_by(CELLS_AT_ONCE) {
             let cells = first..vertices.len().min(first + CELLS_AT_ONCE);
             let corners: Vec<Vec<PointId>> =
@@ -108,8 +109,8 @@ impl Grid {
         vertices: &[Vertex],
         cell: usize,
     ) -> Option<Vec<PointId>> {
-        let (base, place) =
-            (&vertices[cell], mixed_radix(cell as u64, self.counts.iter().copied()).collect::<Vec<_>>());
+        let base = &vertices[cell];
+        let place = mixed_radix(cell as u64, self.counts.iter().copied()).collect::<Vec<_>>();
         let mut known: Vec<(Vertex, PointId)> = Vec::new();
         let point_at = |corner: usize| {
             let vertex = self.vertex_at(units, vertices, &place, corner ^ self.first_corner);
@@ -126,11 +127,13 @@ impl Grid {
 
     /// The vertex one step from a place along each of a set of axes. Past a far face it is a translate by a unit.
     fn vertex_at(&self, units: &Units, vertices: &[Vertex], place: &[u64], axes: usize) -> Vertex {
-        let (mut index, mut shift) = (0, Position::default());
+        let mut index = 0;
+        let mut shift = Position::default();
         for (axis, &count) in self.counts.iter().enumerate().rev() {
             let mut step = place[axis] + (axes as u64 >> axis & 1);
             if step == count {
-                (step, shift) = (0, shift.times_power(&units.positions[axis], 1));
+                step = 0;
+                shift = shift.times_power(&units.positions[axis], 1);
             }
             index = index * count + step;
         }
@@ -147,7 +150,9 @@ impl Grid {
         }
         let mut vertices: Vec<Vertex> = Vec::with_capacity(self.cells() as usize);
         for cell in 0..self.cells() {
-            let (mut t, mut stride, mut back) = (self.offset, 1, None);
+            let mut t = self.offset;
+            let mut stride = 1;
+            let mut back = None;
             for ((step, &count), unit) in
                 mixed_radix(cell, self.counts.iter().copied()).zip(&self.counts).zip(&units.positions)
             {
@@ -187,7 +192,8 @@ impl Vertex {
 
 /// The point of a reduced ideal that is `ratio`. Its coordinates are its traces against the dual basis.
 fn identify(points: &mut Points, ideal: ReducedId, ratio: &Vertex) -> Option<(Vertex, PointId)> {
-    let (order, position) = (points.order, &ratio.position);
+    let order = points.order;
+    let position = &ratio.position;
     let images: Vec<f64> =
         (0..order.degree()).map(|i| position.sign(i) as f64 * position.logs[i].exp()).collect();
     let coordinate =

@@ -81,11 +81,11 @@ impl<'a> Points<'a> {
 
     /// `dual` is the basis dual to that of L, on ω*.
     fn new(order: &'a Order, dual: Matrix, smoothing: Option<Smoothing>) -> Self {
-        let (mut reduced, outside) = (ReducedIdeals::default(), ReducedIdeal::of_dual(dual));
+        let mut reduced = ReducedIdeals::default();
+        let outside = ReducedIdeal::of_dual(dual);
         let (w, first) = reduced.enter(order, &outside);
         let w = if order.position(&w).sign(0) < 0 { w.negative() } else { w };
         let entry = outside.transition_from(order, &w, &reduced[first]);
-        let (ids, quotients) = Default::default();
         let mut points = Self {
             order,
             reduced,
@@ -93,8 +93,8 @@ impl<'a> Points<'a> {
             smoothing,
             entry,
             points: Vec::new(),
-            ids,
-            quotients,
+            ids: FxHashMap::default(),
+            quotients: FxHashMap::default(),
         };
         points.anchor(None, order.position(&w).norm_sign());
         points
@@ -120,7 +120,8 @@ impl<'a> Points<'a> {
         if let Some(&id) = self.ids.get(&key) {
             return id;
         }
-        let (id, mut coordinates) = (self.points.len() as PointId, key.1.clone());
+        let id = self.points.len() as PointId;
+        let mut coordinates = key.1.clone();
         self.ids.insert(key, id);
         let u = self.reduced[ideal].element(&coordinates);
         let mut position = self.order.position(&u);
@@ -145,7 +146,8 @@ impl<'a> Points<'a> {
 
     /// The matrix that takes coordinates in the target of a point to those in its own reduced ideal.
     fn multiplication(&self, id: PointId) -> Matrix {
-        let (point, ideal) = (&self[id], &self.reduced[self[id].ideal]);
+        let point = &self[id];
+        let ideal = &self.reduced[self[id].ideal];
         ideal.transition_from(self.order, &ideal.element(&point.coordinates), &self.reduced[point.target])
     }
 

@@ -31,7 +31,8 @@ impl ResidueMap {
 
 impl Smoothing {
     pub(super) fn new(order: &Order, prime: &Prime) -> Self {
-        let (ell, hermite) = (prime.p, prime.ideal.basis());
+        let ell = prime.p;
+        let hermite = prime.ideal.basis();
         assert!(prime.degree == 1 && ell < 1 << 30);
         // Row j > 0 of the Hermite basis is ω_j plus an integer.
         let value = |j: usize| if j == 0 { 1 } else { sub(0, hermite[j][0].residue(ell), ell) as u32 };

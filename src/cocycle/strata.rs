@@ -21,7 +21,8 @@ pub(crate) fn strata(transposes: &[Matrix]) -> Result<Vec<Stratum>> {
         reject!("the cocycle takes from 1 to a limit of {MAX_DEGREE} matrices");
     }
     for (i, matrix) in transposes.iter().enumerate() {
-        let (rows, columns) = (matrix.width(), matrix.height());
+        let rows = matrix.width();
+        let columns = matrix.height();
         if (rows, columns) != (n, n) {
             reject!(
                 "matrix {} is {rows} by {columns}, but the cocycle takes n matrices of size n by n, and n is {n}",

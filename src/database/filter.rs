@@ -47,7 +47,9 @@ impl Filter {
         progress: &Progress,
         mut visit: impl FnMut(Row) -> Result<()>,
     ) -> Result<u64> {
-        let (mut count, stage, fields) = (0, progress.stage("reading the values"), database.field_count()?);
+        let mut count = 0;
+        let stage = progress.stage("reading the values");
+        let fields = database.field_count()?;
         database.for_each_field(|field| {
             let _share = stage.part(1.0 / fields as f64);
             let Some(accepts) = self.moduli_of(&field.record)? else { return Ok(()) };

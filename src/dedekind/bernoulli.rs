@@ -48,7 +48,8 @@ pub(crate) fn centered_floats(l: usize) -> Arc<[f64]> {
 impl Bernoulli {
     /// denominator·b^l·b_l(a/b)
     pub(crate) fn scaled(&self, a: &Int, b: &Int) -> Int {
-        let (mut value, mut power) = (Int::ZERO, Int::ONE);
+        let mut value = Int::ZERO;
+        let mut power = Int::ONE;
         for c in self.numerator.coefficients().iter().rev() {
             value = value * a + c * &power;
             power *= b;
@@ -73,7 +74,8 @@ pub(crate) struct Modular {
 
 impl Modular {
     pub(crate) fn new(degree: usize, p: u64) -> Self {
-        let (reducer, top) = (Reducer::new(p), degree as u64 + 1);
+        let reducer = Reducer::new(p);
+        let top = degree as u64 + 1;
         let mut inverse_factorials =
             vec![modular::pow((1..=top).fold(1, |product, i| product * i % p), p - 2, p)];
         (1..=top).rev().for_each(|i| inverse_factorials.push(inverse_factorials[(top - i) as usize] * i % p));
@@ -90,7 +92,8 @@ impl Modular {
 
     /// The b_l(a/N) for 0 ≤ a < N, where p does not divide N.
     pub(crate) fn values(&self, l: usize, modulus: u64) -> impl Iterator<Item = u64> {
-        let (reducer, p) = (self.reducer, self.reducer.modulus);
+        let reducer = self.reducer;
+        let p = self.reducer.modulus;
         let coefficient = |i: usize| reducer.reduce(self.constants[l - i] * self.inverse_factorials[i]);
         let (coefficients, step): (Vec<u64>, _) =
             ((0..=l).rev().map(coefficient).collect(), modular::pow(modulus, p - 2, p));

@@ -38,9 +38,11 @@ pub(crate) fn evaluate(
         reject!("each row of Q needs {n} entries, and one has {}", form.len());
     }
     let (v, denominator) = common_denominator(v);
-    let (mut plain, mut signed) = (Vec::new(), SignPolynomial::default());
+    let mut plain = Vec::new();
+    let mut signed = SignPolynomial::default();
     for sum in sums {
-        let (mut value, mut walls) = (sum.coefficient.clone(), Vec::new());
+        let mut value = sum.coefficient.clone();
+        let mut walls = Vec::new();
         for (x, &e) in sum.lattice.rows().zip(&sum.exponents) {
             let argument = Rational::new(dot(x, &v), denominator.clone());
             if e == 1 && argument.is_integer() {

@@ -83,12 +83,14 @@ impl Reduction {
         distinct.dedup();
         let places: Vec<usize> =
             forms.rows().map(|form| distinct.partition_point(|known| *known < form)).collect();
-        let (rank, count) = (lattice.height(), distinct.len());
+        let rank = lattice.height();
+        let count = distinct.len();
         let forms = Matrix::from_rows(rank, distinct);
         let index = if count == rank { forms.determinant().abs() } else { Int::ZERO };
         let merged = self.pending.entry(Arrangement { rank, count, index, lattice, forms }).or_default();
         for (exponents, coefficient) in terms {
-            let (mut totals, mut divisor) = (vec![0; count], Int::from(sign));
+            let mut totals = vec![0; count];
+            let mut divisor = Int::from(sign);
             for ((&e, &place), scale) in exponents.iter().zip(&places).zip(&scales) {
                 totals[place] += e;
                 divisor *= scale.pow(e);

@@ -10,7 +10,8 @@ use crate::field::{Ideal, Modulus, Order};
 /// positive α ≡ 1 mod f. Denominators have only primes of D·Norm(f)·(k+2)!, so any α with a norm prime to
 /// those will do. The gcd of a few keeps w small.
 pub(crate) fn denominator_multiple(order: &Order, modulus: &Modulus, k: usize) -> Int {
-    let (ideal, mut random) = (modulus.ideal(order), Random::new(0));
+    let ideal = modulus.ideal(order);
+    let mut random = Random::new(0);
     let avoid = factorial(k + 2) * &order.discriminant * Int::from(modulus.least);
     let norms = (0..).map(|attempt| order.norm(&positive_element(order, &ideal, &mut random, attempt)));
     let good = norms.filter(|norm| norm.gcd(&avoid).is_one()).take(4);
@@ -20,7 +21,8 @@ pub(crate) fn denominator_multiple(order: &Order, modulus: &Modulus, k: usize) -
 /// A random totally positive α ≡ 1 modulo an ideal, from a range that grows with the attempts.
 fn positive_element(order: &Order, ideal: &Ideal, random: &mut Random, attempt: u64) -> Vec<Int> {
     let digits: Vec<Int> = (0..order.degree()).map(|_| random.signed(2 + attempt / 4).into()).collect();
-    let (mut alpha, least) = (ideal.basis().apply(&digits), ideal.least_integer());
+    let mut alpha = ideal.basis().apply(&digits);
+    let least = ideal.least_integer();
     // Σ τ_i(α)² bounds the square of every conjugate.
     let square = order.square_length(&alpha);
     let size = square.to_u64().map_or_else(|| square.big().sqrt().into(), |square| Int::from(square.isqrt()));

@@ -40,7 +40,8 @@ impl Answer {
         let differing =
             self.values.iter().zip(&other.values).enumerate().find(|(_, (own, theirs))| own != theirs);
         let Some((class, (own, theirs))) = differing else { return Ok(()) };
-        let (first, second) = (self.engine.name(), other.engine.name());
+        let first = self.engine.name();
+        let second = other.engine.name();
         Err(Error::Unproved(format!(
             "at class {class} the {first} engine gives {own}, but the {second} engine {theirs}; please report it"
         )))

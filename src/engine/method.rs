@@ -78,7 +78,8 @@ impl Budget {
     }
 
     pub(crate) fn admit(&self, cost: Cost) -> Result<()> {
-        let (seconds, megabytes) = (cost.with_setup() / 1e9, cost.bytes / 1e6);
+        let seconds = cost.with_setup() / 1e9;
+        let megabytes = cost.bytes / 1e6;
         if seconds > self.seconds {
             reject!(
                 "the estimated cost of {seconds:.1e} seconds of one core is past the limit of {} for one job; --max-cost raises it",

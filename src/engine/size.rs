@@ -82,7 +82,8 @@ impl JobSize {
 
     /// A typical job with a modulus of this norm and least integer, before its group is known.
     pub(crate) fn guess(field: FieldSize, k: usize, norm: u64, least: u64, scope: Scope) -> Self {
-        let (pairs, scalars) = ((0.4 * norm as f64).max(1.0), (0.3 * least as f64).max(1.0));
+        let pairs = (0.4 * norm as f64).max(1.0);
+        let scalars = (0.3 * least as f64).max(1.0);
         // The units tend to generate all residues but for the scalars.
         let orbit = (scope == Scope::Principal)
             .then_some(if norm > least { norm / least } else { norm } as f64 / 2.0);

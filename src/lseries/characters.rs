@@ -65,7 +65,8 @@ fn extend(remaining: &[u64], orders: &[u64], partial: Orbit, done: &mut Vec<Orbi
     let Some((&d, later)) = remaining.split_first() else {
         return done.extend(orders.contains(&partial.order).then_some(partial));
     };
-    let (m, mut is_seen) = (partial.order, vec![false; d as usize]);
+    let m = partial.order;
+    let mut is_seen = vec![false; d as usize];
     // The automorphisms that fix the character so far.
     let stabilizer: Vec<u64> =
         (0..d / gcd(m, d)).map(|j| (1 + j * m) % d).filter(|&t| gcd(t, d) == 1).collect();
@@ -79,7 +80,8 @@ fn extend(remaining: &[u64], orders: &[u64], partial: Orbit, done: &mut Vec<Orbi
         if !orders.iter().any(|wanted| wanted.is_multiple_of(order)) {
             continue;
         }
-        let (stretch, exponent) = (order / m, a / gcd(a, d) * (order / own_order));
+        let stretch = order / m;
+        let exponent = a / gcd(a, d) * (order / own_order);
         let mut coefficients = vec![Int::ZERO; partial.coefficients.len() / d as usize * stretch as usize];
         for (source, target) in
             partial.coefficients.chunks((d * m) as usize).zip(coefficients.chunks_mut(order as usize))

@@ -130,7 +130,9 @@ impl Selection {
         }
         let conductor: Arc<str> =
             group.modulus.divisor(&group.field.order, &orbit.conductor(group))?.text.into();
-        let (order, ramified_places, orbit) = (orbit.order, orbit.ramified_places(group), Arc::new(orbit));
+        let order = orbit.order;
+        let ramified_places = orbit.ramified_places(group);
+        let orbit = Arc::new(orbit);
         let values: Word = generators.iter().map(|step| orbit.at(&step.word)).collect();
         let conjugate = |power: u64| {
             let character =
@@ -155,7 +157,8 @@ impl Selection {
                 group.group().order()
             );
         }
-        let (orders, mut rows) = (self.orders_dividing(group.group().exponent()), Vec::new());
+        let orders = self.orders_dividing(group.group().exponent());
+        let mut rows = Vec::new();
         for orbit in transform(group.group(), &orders, Vec::new(), Int::ONE) {
             rows.extend(self.rows(orbit, group, &group.numbering)?);
         }
@@ -227,8 +230,8 @@ impl LValues<'_> {
         if !self.primitive {
             values.remove_euler_factors(&coarse, &self.group.modulus, self.k)?;
         }
-        let (orders, generators) =
-            (self.selection.orders_dividing(coarse.group().exponent()), steps_in(self.group, &coarse)?);
+        let orders = self.selection.orders_dividing(coarse.group().exponent());
+        let generators = steps_in(self.group, &coarse)?;
         let mut rows = Vec::new();
         for orbit in
             transform(coarse.group(), &orders, coarse.by_index(&values.numerators), values.denominator)

@@ -56,7 +56,8 @@ impl<'a> RealSeries<'a> {
     /// The engines that are to sum over the classes, unless the analytic one finds the value at −k alone. It is an input
     /// error if none can within the budget.
     pub(crate) fn admit(&self, k: usize) -> Result<Option<Engines>> {
-        let (size, Method { engine, budget }) = (FieldSize::of_order(self.order), self.method);
+        let size = FieldSize::of_order(self.order);
+        let Method { engine, budget } = self.method;
         if self.analytic.trivial_value(k).is_some() {
             return Ok(None);
         }
@@ -85,7 +86,8 @@ impl<'a> RealSeries<'a> {
     /// classes have no numbering.
     pub(crate) fn on_generators(&self, progress: &Share) -> Result<Option<Vec<(String, bool)>>> {
         let find = || {
-            let (conductor, field) = (self.conductor()?, self.field(progress)?);
+            let conductor = self.conductor()?;
+            let field = self.field(progress)?;
             let group = RayClassGroup::new(&field, conductor)?;
             let ideals = group.generators().into_iter().map(|generator| generator.ideal);
             Ok(ideals.zip(self.inert_generators(&group)).collect())

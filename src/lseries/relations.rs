@@ -11,9 +11,11 @@ pub(crate) fn distribution_faults(
     fine: (&RayClassGroup, &ClassFunction),
     k: usize,
 ) -> Result<Vec<usize>> {
-    let (group, mut expected) = (coarse.0, coarse.1.clone());
+    let group = coarse.0;
+    let mut expected = coarse.1.clone();
     expected.remove_euler_factors(group, &fine.0.modulus, k)?;
-    let (zero, mut sums) = (group.group().zero(), vec![Int::ZERO; expected.numerators.len()]);
+    let zero = group.group().zero();
+    let mut sums = vec![Int::ZERO; expected.numerators.len()];
     for (index, value) in
         group.group().indices(&zero, &steps_in(fine.0, group)?).into_iter().zip(&fine.1.numerators)
     {
@@ -38,7 +40,8 @@ pub(crate) fn integrality_faults(
         let Some(candidate) = prime else { continue };
         let mut smoothed = values.clone();
         smoothed.remove_factor(group, &group.class_of_prime(prime)?, &candidate.prime.norm().pow(k + 1));
-        let (mut divisor, p) = (values.denominator.clone(), Int::from(candidate.prime.p));
+        let mut divisor = values.denominator.clone();
+        let p = Int::from(candidate.prime.p);
         while p.divides(&divisor) {
             divisor = divisor / &p;
         }

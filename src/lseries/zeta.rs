@@ -19,12 +19,14 @@ pub(crate) fn reflected(s: i64) -> Result<u64> {
 
 /// For s ≤ 0 it is ζ_K(s), and for even s > 0 it is ζ_K(s)·√D/π^(n·s). The series must have no character.
 pub(crate) fn rational_part(zeta: &RealSeries, s: i64, progress: &Share) -> Result<Rational> {
-    let (k, order) = (reflected(s)? as usize, zeta.order);
+    let k = reflected(s)? as usize;
+    let order = zeta.order;
     let value = zeta.value(k, progress)?;
     if s <= 0 {
         return Ok(value);
     }
     // The functional equation.
-    let (n, signed_power) = (order.degree(), Int::from(-4).pow(s as usize / 2) / Int::from(2));
+    let n = order.degree();
+    let signed_power = Int::from(-4).pow(s as usize / 2) / Int::from(2);
     Ok(value * Rational::new(signed_power.pow(n), factorial(k).pow(n) * order.discriminant.pow(k)))
 }

@@ -44,8 +44,9 @@ impl Subgroup {
         // The factor is the order of the word modulo H, so it divides the exponent.
         let mut factor = 1;
         for (i, row) in self.rows.iter_mut().enumerate().rev() {
-            let (pivot, entry) = (row[i], rest[i] % m);
-            if entry % pivot == 0 {
+            let pivot = row[i];
+            let entry = rest[i] % m;
+            if entry.is_multiple_of(pivot) {
                 subtract_multiple(&mut rest[..i], entry / pivot, row, m);
             } else {
                 let step = Elimination::new(pivot, entry, m);
@@ -88,7 +89,8 @@ impl Elimination {
     #[inline]
     fn apply(&self, a: &mut u64, b: &mut u64) {
         if *a | *b != 0 {
-            let (m, [p, q, r, s]) = (self.modulus, self.matrix);
+            let m = self.modulus;
+            let [p, q, r, s] = self.matrix;
             (*a, *b) = (add(mul(p, *a, m), mul(q, *b, m), m), add(mul(r, *a, m), mul(s, *b, m), m));
         }
     }
@@ -140,11 +142,14 @@ impl AbelianGroup {
     /// The index of the sum of the elements with two indices.
     #[inline]
     pub(crate) fn add_indices(&self, mut a: u32, mut b: u32) -> u32 {
-        let (mut sum, mut stride) = (0, 1);
+        let mut sum = 0;
+        let mut stride = 1;
         for &d in &self.invariants {
             let d = d as u32;
             sum += stride * add((a % d).into(), (b % d).into(), d.into());
-            (a, b, stride) = (a / d, b / d, stride * u64::from(d));
+            a /= d;
+            b /= d;
+            stride *= u64::from(d);
         }
         sum as u32
     }
@@ -172,12 +177,14 @@ impl AbelianGroup {
     pub(crate) fn indices(&self, start: &[u64], steps: &[Step]) -> Vec<u32> {
         assert!(u32::try_from(self.order()).is_ok());
         let total = steps.iter().map(|step| step.count as usize).product();
-        let (mut indices, mut column) = (vec![0u32; total], Vec::with_capacity(total));
+        let mut indices = vec![0u32; total];
+        let mut column = Vec::with_capacity(total);
         for (t, &d) in self.invariants.iter().enumerate().rev() {
             column.clear();
             column.push(start[t] as u32);
             for step in steps {
-                let (run, word) = (column.len(), step.word[t]);
+                let run = column.len();
+                let word = step.word[t];
                 if run == 1 {
                     let multiples = std::iter::successors(Some(start[t]), |&x| Some(add(x, word, d)));
                     column.extend(multiples.take(step.count as usize).skip(1).map(|x| x as u32));
@@ -264,7 +271,8 @@ impl Projection {
 
     /// A word with a given image, whose entries are zero from `rank` on, if there is one.
     pub(crate) fn preimage(&self, rank: usize, image: &[u64]) -> Option<Word> {
-        let (width, exponent) = (self.group.invariants.len(), self.group.exponent());
+        let width = self.group.invariants.len();
+        let exponent = self.group.exponent();
         // Each row is a word and then its image, so that reducing by the rows keeps track of both.
         let mut graph =
             Subgroup::diagonal(exponent, &[&vec![exponent; rank][..], &self.group.invariants].concat());
@@ -274,7 +282,8 @@ impl Projection {
         }
         let mut rest = [&vec![0; rank][..], image].concat();
         for i in (rank..rank + width).rev() {
-            let (quotient, remainder) = (rest[i] / graph.pivot(i), rest[i] % graph.pivot(i));
+            let quotient = rest[i] / graph.pivot(i);
+            let remainder = rest[i] % graph.pivot(i);
             (remainder == 0)
                 .then(|| subtract_multiple(&mut rest[..i], quotient, &graph.rows[i], exponent))?;
         }
@@ -308,7 +317,8 @@ fn clear_column(rows: &mut [Word], t: usize, modulus: u64) {
 /// Column operations that leave the first row zero right of column t.
 fn clear_row(rows: &mut [Word], t: usize, modulus: u64) {
     for j in t + 1..rows[0].len() {
-        let (pivot, entry) = (rows[0][t], rows[0][j]);
+        let pivot = rows[0][t];
+        let entry = rows[0][j];
         if entry != 0 && entry.is_multiple_of(pivot) {
             let quotient = entry / pivot;
             for row in rows.iter_mut().filter(|row| row[t] != 0) {

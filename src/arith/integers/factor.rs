@@ -91,7 +91,9 @@ fn is_probable_prime(n: &Int) -> bool {
 
 /// The first gcd above 1 of n with the differences in the sequence x ↦ x² + increment.
 fn brent(n: &Int, increment: &Int, steps: usize) -> Option<Int> {
-    let (mut slow, mut fast, mut product) = (Int::from(2), Int::from(2), Int::ONE);
+    let mut slow = Int::from(2);
+    let mut fast = Int::from(2);
+    let mut product = Int::ONE;
     for step in 1..=steps {
         fast = (&fast * &fast + increment) % n;
         product = product * (&fast - &slow) % n;

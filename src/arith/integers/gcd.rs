@@ -9,7 +9,8 @@ impl Int {
         if let (Int::Small(a), Int::Small(b)) = (self, other) {
             return Self::from(modular::gcd(a.unsigned_abs(), b.unsigned_abs()));
         }
-        let (mut a, mut b) = (self.abs(), other.abs());
+        let mut a = self.abs();
+        let mut b = other.abs();
         if a < b {
             (a, b) = (b, a);
         }
@@ -48,8 +49,12 @@ impl Int {
 fn leading_quotients(a: &Int, b: &Int) -> Option<[Int; 4]> {
     // x, y < 2^60 and the cofactors are at most x, so every sum and product below is under 2^62.
     let shift = a.bits() - 60;
-    let (mut x, mut y) = ((a >> shift).to_i64()?, (b >> shift).to_i64()?);
-    let (mut p, mut q, mut r, mut s) = (1i64, 0i64, 0i64, 1i64);
+    let mut x = (a >> shift).to_i64()?;
+    let mut y = (b >> shift).to_i64()?;
+    let mut p = 1i64;
+    let mut q = 0i64;
+    let mut r = 0i64;
+    let mut s = 1i64;
     while y + r > 0 && y + s > 0 {
         let quotient = (x + p) / (y + r);
         if quotient != (x + q) / (y + s) {

@@ -42,7 +42,8 @@ pub(crate) fn pow(base: u64, exponent: u64, modulus: u64) -> u64 {
 
 /// (g, x, y) with g = gcd(a, b) = x·a + y·b, for a, b < 2^62. Then |x| ≤ b and |y| ≤ a, or both ≤ 1.
 pub(crate) fn bezout(a: u64, b: u64) -> (u64, i64, i64) {
-    let (mut old, mut new) = ((a as i64, 1, 0), (b as i64, 0, 1));
+    let mut old = (a as i64, 1, 0);
+    let mut new = (b as i64, 0, 1);
     while new.0 != 0 {
         let q = old.0 / new.0;
         (old, new) = (new, (old.0 - q * new.0, old.1 - q * new.1, old.2 - q * new.2));

@@ -80,7 +80,8 @@ impl FloatLattice {
         let (rows, transform) = self.entries.as_chunks_mut::<N>().0.split_at_mut(self.rank);
         let mut orthogonal = [[0.0; N]; N];
         // The dual vectors orthogonal_j/squares_j spare the divisions.
-        let (mut squares, mut duals) = ([0.0; N], [[0.0; N]; N]);
+        let mut squares = [0.0; N];
+        let mut duals = [[0.0; N]; N];
         let mut k = 0;
         for _ in 0..MOST_STEPS {
             if k >= rows.len().min(N) {
@@ -97,7 +98,8 @@ impl FloatLattice {
                         return;
                     }
                     (0..N).for_each(|t| row[t] -= quotient * rows[j][t]);
-                    (rows[k], transform[k]) = (row, new);
+                    rows[k] = row;
+                    transform[k] = new;
                     largest = largest.max(quotient.abs());
                 }
             }
@@ -110,7 +112,8 @@ impl FloatLattice {
                 mu = inner(&row, &duals[j]);
                 (0..N).for_each(|t| row[t] -= mu * orthogonal[j][t]);
             }
-            (orthogonal[k], squares[k]) = (row, inner(&row, &row));
+            orthogonal[k] = row;
+            squares[k] = inner(&row, &row);
             if k > 0 && squares[k] < (0.99 - mu * mu) * squares[k - 1] {
                 rows.swap(k - 1, k);
                 transform.swap(k - 1, k);
@@ -137,7 +140,8 @@ pub(crate) fn inner(a: &[f64], b: &[f64]) -> f64 {
 
 /// Vectors r_i* in the span of independent rows r_j, with ⟨r_i*, r_j⟩ = δ_ij.
 pub(crate) fn dual_basis(rows: &[Reals]) -> Vec<Reals> {
-    let (mut orthogonal, mut dual): (Vec<Reals>, Vec<Reals>) = (Vec::new(), Vec::new());
+    let mut orthogonal: Vec<Reals> = Vec::new();
+    let mut dual: Vec<Reals> = Vec::new();
     let subtract =
         |x: &mut Reals, factor: f64, y: &Reals| (0..MAX_DEGREE).for_each(|t| x[t] -= factor * y[t]);
     for row in rows {

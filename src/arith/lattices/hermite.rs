@@ -64,9 +64,11 @@ fn clear(matrix: &mut Matrix, row: usize, pivot: usize, column: usize, modulus: 
         return matrix.add_row(row, &-&matrix[row][column], pivot);
     }
     let (gcd, x, y) = matrix[pivot][column].bezout(&matrix[row][column]);
-    let (a, b) = (&matrix[pivot][column] / &gcd, -(&matrix[row][column] / &gcd));
+    let a = &matrix[pivot][column] / &gcd;
+    let b = -(&matrix[row][column] / &gcd);
     for j in 0..column {
-        let (top, bottom) = (&matrix[pivot][j], &matrix[row][j]);
+        let top = &matrix[pivot][j];
+        let bottom = &matrix[row][j];
         let (top, bottom) = (&x * top + &y * bottom, &b * top + &a * bottom);
         matrix[pivot][j] = modulus.map_or_else(|| top.clone(), |modulus| top.mod_floor(modulus));
         matrix[row][j] = bottom;
@@ -77,7 +79,8 @@ fn clear(matrix: &mut Matrix, row: usize, pivot: usize, column: usize, modulus: 
 
 /// The Hermite basis of {x : x·matrix = 0}, or of {x : x·matrix ≡ 0} for a modulus.
 pub(crate) fn kernel(matrix: &Matrix, modulus: Option<&Int>) -> Matrix {
-    let (height, width) = (matrix.height(), matrix.width());
+    let height = matrix.height();
+    let width = matrix.width();
     let rows = matrix.rows().enumerate().map(|(i, row)| [&unit_vector(height, i), row].concat());
     let both = Matrix::from_rows(height + width, rows);
     let form = match modulus {

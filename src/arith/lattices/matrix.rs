@@ -120,7 +120,9 @@ impl Matrix {
     /// Fraction-free elimination (Bareiss), above the pivots too if `jordan`. Returns the pivot
     /// columns, the last pivot and the sign of the row swaps.
     fn eliminate(&mut self, jordan: bool) -> (Vec<usize>, Int, i64) {
-        let (mut pivots, mut previous, mut sign) = (Vec::new(), Int::ONE, 1);
+        let mut pivots = Vec::new();
+        let mut previous = Int::ONE;
+        let mut sign = 1;
         for column in 0..self.width {
             let rank = pivots.len();
             let Some(found) = (rank..self.height).find(|&i| !self[i][column].is_zero()) else {

@@ -65,7 +65,8 @@ impl<const N: usize> WordMatrix<N> {
         let mut sum = Self { size: terms.len(), rows: [[0; N]; N] };
         let n = sum.size();
         for (factor, term) in factors.iter().zip(terms) {
-            let (factor, entries) = (factor.to_i64()?, &term[..n * n]);
+            let factor = factor.to_i64()?;
+            let entries = &term[..n * n];
             for (row, entries) in sum.rows.iter_mut().zip(entries.chunks_exact(n)) {
                 for (x, entry) in row.iter_mut().zip(entries) {
                     *x = x.checked_add(entry.to_i64()?.checked_mul(factor)?)?;
@@ -104,7 +105,9 @@ impl<const N: usize> WordMatrix<N> {
 
     /// By fraction-free elimination (Bareiss).
     fn determinant(mut self) -> Option<i64> {
-        let (n, mut previous, mut sign) = (self.size(), 1, 1);
+        let n = self.size();
+        let mut previous = 1;
+        let mut sign = 1;
         for column in 0..n {
             let Some(found) = self.pivot_row(column) else { return Some(0) };
             if found != column {
@@ -123,7 +126,8 @@ impl<const N: usize> WordMatrix<N> {
 
     /// (d·self⁻¹, d) with d = |det self|, for a nonsingular matrix.
     pub(super) fn inverse(mut self) -> Option<(Self, i64)> {
-        let (n, mut previous) = (self.size(), 1);
+        let n = self.size();
+        let mut previous = 1;
         let mut right = Self { size: n, rows: [[0; N]; N] };
         (0..n).for_each(|i| right.rows[i][i] = 1);
         for column in 0..n {
@@ -132,7 +136,8 @@ impl<const N: usize> WordMatrix<N> {
                 self.rows.swap(found, column);
                 right.rows.swap(found, column);
             }
-            let (top, top_right) = (self.rows[column], right.rows[column]);
+            let top = self.rows[column];
+            let top_right = right.rows[column];
             for i in (0..n).filter(|&i| i != column) {
                 let step = Step { pivot: top[column], factor: self.rows[i][column], previous };
                 step.apply(&mut self.rows[i][column + 1..n], &top[column + 1..n])?;

@@ -10,7 +10,8 @@ use crate::arith::{Int, Poly, add_multiple};
 pub(crate) fn remainder(mut a: Vec<Int>) -> Vec<Int> {
     let m = a.len();
     // The divisors d with m/d squarefree, and whether μ(m/d) = −1.
-    let (mut divisors, mut totient) = (vec![(m, false)], m);
+    let mut divisors = vec![(m, false)];
+    let mut totient = m;
     for (p, _) in factor(m as u64) {
         totient -= totient / p as usize;
         divisors.extend(divisors.clone().into_iter().map(|(d, odd)| (d / p as usize, !odd)));

@@ -43,7 +43,8 @@ impl Monomials {
     /// The rank of the monomial with exponents a_2, a_3, ..., given last first.
     #[inline]
     pub(crate) fn rank(&self, reversed_tail: impl Iterator<Item = usize>) -> usize {
-        let (mut rank, mut suffix) = (0, 0);
+        let mut rank = 0;
+        let mut suffix = 0;
         for (exponent, below) in reversed_tail.zip(&self.below[1..]) {
             suffix += exponent;
             rank += below[suffix];

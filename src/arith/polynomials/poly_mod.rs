@@ -108,7 +108,8 @@ impl PolyRing {
 
     /// The monic gcd of a monic polynomial and any other.
     fn gcd(self, monic: &PolyMod, other: &PolyMod) -> PolyMod {
-        let (mut a, mut b) = (*monic, *other);
+        let mut a = *monic;
+        let mut b = *other;
         while b.length > 1 {
             let scale = modular::inverse(b.terms[b.degree()], self.0.modulus).expect("a nonzero residue");
             b.terms[..b.length].iter_mut().for_each(|c| *c = self.0.reduce(self.product(*c, scale)));
@@ -121,7 +122,8 @@ impl PolyRing {
     /// monic polynomial.
     fn for_each_degree(self, monic: &PolyMod, largest: usize, mut visit: impl FnMut(usize, &PolyMod)) {
         let x = PolyMod::new(&[0, 1]);
-        let (mut rest, mut frobenius) = (*monic, x);
+        let mut rest = *monic;
+        let mut frobenius = x;
         for degree in 1..=largest {
             if rest.degree() < 2 * degree {
                 if (1..=largest).contains(&rest.degree()) {
@@ -150,7 +152,8 @@ impl PolyRing {
 
     /// The same degrees, each with whether δ is a square modulo that factor. p must be odd, and δ prime to the polynomial.
     pub(crate) fn symbols(self, monic: &PolyMod, delta: &PolyMod, largest: usize) -> Vec<(usize, bool)> {
-        let (p, mut symbols) = (self.0.modulus, Vec::new());
+        let p = self.0.modulus;
+        let mut symbols = Vec::new();
         self.for_each_degree(monic, largest, |degree, product| {
             if product.degree() > 0 {
                 // δ^((p^d − 1)/2) is the product of the d conjugates of δ^((p − 1)/2).

@@ -102,15 +102,18 @@ impl Ball {
     /// Divided by an integer that is not zero.
     pub(crate) fn over(&self, divisor: impl Into<Int>) -> Self {
         let divisor = divisor.into();
-        let ((size, scale), bits) = (leading(&divisor), divisor.bits() as i64);
+        let (size, scale) = leading(&divisor);
+        let bits = divisor.bits() as i64;
         let radius = scaled(self.radius / size.abs(), bits - scale) + 1.0;
         Self::new(shifted(&self.middle, bits) / divisor, radius, 0, self.exponent - bits)
     }
 
     /// Nothing if the ball comes near zero.
     pub(crate) fn reciprocal(&self) -> Option<Self> {
-        let ((size, scale), bits) = (leading(&self.middle), self.middle.bits() as i64);
-        let (size, radius) = (scaled(size.abs(), scale - bits), scaled(self.radius, -bits));
+        let (size, scale) = leading(&self.middle);
+        let bits = self.middle.bits() as i64;
+        let size = scaled(size.abs(), scale - bits);
+        let radius = scaled(self.radius, -bits);
         // |1/x − 1/m| ≤ r/(|m|·(|m| − r))
         (size > 2.0 * radius).then(|| {
             let middle = shifted(&Int::ONE, 2 * bits) / &self.middle;
@@ -171,7 +174,8 @@ impl Ball {
 
     /// `join` adds or subtracts the midpoints, at the coarser of the two exponents.
     fn combine(&self, other: &Self, join: impl Fn(&Int, &Int) -> Int) -> Self {
-        let (gap, exponent) = (self.exponent - other.exponent, self.exponent.max(other.exponent));
+        let gap = self.exponent - other.exponent;
+        let exponent = self.exponent.max(other.exponent);
         let (middle, radius) = match gap {
             0 => (join(&self.middle, &other.middle), self.radius + other.radius),
             1.. => (
@@ -211,7 +215,8 @@ impl Neg for &Ball {
 impl Mul for &Ball {
     type Output = Ball;
     fn mul(self, other: Self) -> Ball {
-        let ((a, a_scale), (b, b_scale)) = (leading(&self.middle), leading(&other.middle));
+        let (a, a_scale) = leading(&self.middle);
+        let (b, b_scale) = leading(&other.middle);
         // |a|·r_b + |b|·r_a + r_a·r_b, over 2^scale. One of the three is at least 1.
         let scale = a_scale.max(b_scale);
         let radius = scaled(a.abs() * other.radius, a_scale - scale)

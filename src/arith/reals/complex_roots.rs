@@ -14,7 +14,8 @@ const STEPS: usize = 3000;
 
 /// Balls of a radius below 2^−bits that hold one root each, unless the iteration does not settle.
 pub(crate) fn complex_roots(poly: &Poly, bits: i64) -> Option<Vec<Complex>> {
-    let (degree, mut working) = (poly.degree(), bits + 64 + poly.height_bits() as i64);
+    let degree = poly.degree();
+    let mut working = bits + 64 + poly.height_bits() as i64;
     let mut points: Vec<Complex> =
         suggested(poly).iter().map(|z| Complex { real: ball_of(z.re), imaginary: ball_of(z.im) }).collect();
     for _ in 0..STEPS {
@@ -58,8 +59,8 @@ fn ball_of(x: f64) -> Ball {
 
 /// The same iteration in floats, from points on a circle, for as long as floats suffice.
 fn suggested(poly: &Poly) -> Vec<Complex64> {
-    let (degree, coefficients) =
-        (poly.degree(), poly.coefficients().iter().rev().map(Int::to_f64).collect::<Vec<_>>());
+    let degree = poly.degree();
+    let coefficients = poly.coefficients().iter().rev().map(Int::to_f64).collect::<Vec<_>>();
     let radius = (1..=degree).map(|i| coefficients[i].abs().powf(1.0 / i as f64)).fold(1.0, f64::max);
     let start =
         |i: usize| Complex64::from_polar(radius, std::f64::consts::TAU * (i as f64 + 0.37) / degree as f64);
@@ -73,7 +74,8 @@ fn suggested(poly: &Poly) -> Vec<Complex64> {
             if !next.is_finite() || (0..degree).any(|j| j != i && points[j] == next) {
                 return points;
             }
-            (points[i], is_settled) = (next, is_settled && correction.norm() < 1e-13 * next.norm());
+            points[i] = next;
+            is_settled = is_settled && correction.norm() < 1e-13 * next.norm();
         }
         if is_settled {
             break;

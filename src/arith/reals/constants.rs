@@ -11,7 +11,8 @@ const SPARE_BITS: i64 = 24;
 
 /// Σ sign^j·(a/b)^(2j+1)/(2j+1), for 0 < a/b ≤ 1/2: atanh, or atan for the sign −1.
 fn arc_series(a: i64, b: i64, sign: i64, bits: i64) -> Ball {
-    let (mut power, mut sum) = (Ball::of_integer(a, bits + SPARE_BITS).over(b), Ball::ZERO);
+    let mut power = Ball::of_integer(a, bits + SPARE_BITS).over(b);
+    let mut sum = Ball::ZERO;
     for j in 0i64.. {
         if power.log_size() < -bits as f64 {
             break;
@@ -40,7 +41,8 @@ pub(crate) fn log_of_ratio(a: i64, b: i64, bits: i64) -> Ball {
 /// The cosine and the sine of 2π/order.
 pub(crate) fn turn(order: u64, bits: i64) -> [Ball; 2] {
     let angle = pi(bits + SPARE_BITS).shift(1).over(order);
-    let (mut term, mut parts) = (Ball::of_integer(1, bits + SPARE_BITS), [Ball::ZERO; 2]);
+    let mut term = Ball::of_integer(1, bits + SPARE_BITS);
+    let mut parts = [Ball::ZERO; 2];
     // From j = 13 on, each term is less than half the last.
     for j in 0usize.. {
         if j >= 13 && term.log_size() < -bits as f64 {
@@ -59,7 +61,8 @@ pub(crate) fn turn(order: u64, bits: i64) -> [Ball; 2] {
 pub(crate) fn gamma_series(length: usize, bits: i64) -> Vec<Ball> {
     let end = (bits as u64 * 7 / 10 + 32).next_power_of_two();
     let working = bits + 2 * SPARE_BITS + 3 * end as i64 / 2;
-    let (mut term, mut sums) = (Ball::of_integer(end, working), vec![Ball::ZERO; length]);
+    let mut term = Ball::of_integer(end, working);
+    let mut sums = vec![Ball::ZERO; length];
     for m in 1i64.. {
         if m > end as i64 && term.log_size() < -(bits + SPARE_BITS) as f64 {
             break;

@@ -19,12 +19,14 @@ pub(crate) struct Fourier<'a> {
 
 impl<'a> Fourier<'a> {
     pub(crate) fn new(group: &'a AbelianGroup, bits: i64) -> Self {
-        let (order, mut roots) = (group.exponent(), Vec::new());
+        let order = group.exponent();
+        let mut roots = Vec::new();
         if order > 2 {
             // The radius of the j-th power is about j times the first one's, and up to e^2π more.
             let bits = bits + i64::from(order.ilog2()) + 12;
             let [real, imaginary] = turn(order, bits);
-            let (first, one) = (Complex { real, imaginary }, Complex::of_real(Ball::of_integer(1, bits)));
+            let first = Complex { real, imaginary };
+            let one = Complex::of_real(Ball::of_integer(1, bits));
             roots.extend(
                 std::iter::successors(Some(one), |power| Some(power.times(&first))).take(order as usize),
             );

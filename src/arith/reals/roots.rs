@@ -20,7 +20,8 @@ pub(crate) struct RealRoots {
 
 impl RealRoots {
     pub(crate) fn isolate(poly: &Poly) -> Self {
-        let (n, size) = (poly.degree(), poly.root_bits());
+        let n = poly.degree();
+        let size = poly.root_bits();
         // (low, low + 2^width]/2^bits, with the numbers of roots above its two ends.
         let mut pending = vec![(-(&Int::ONE << size), size + 1, 0, n, 0)];
         let mut roots = Vec::new();
@@ -51,7 +52,8 @@ impl RealRoots {
     }
 
     fn refine(&mut self, index: usize, target: u64) {
-        let (poly, slope) = (&self.poly, self.poly.derivative());
+        let poly = &self.poly;
+        let slope = self.poly.derivative();
         // The sign of the polynomial between this root and the next.
         let sign_above = if (poly.degree() - index) % 2 == 1 { 1 } else { -1 };
         let is_below = |x: &Int, bits: u64| poly.at_dyadic(x, bits).sign() == -sign_above;
@@ -59,7 +61,8 @@ impl RealRoots {
         let mut gain = 4;
         while root.bits < target {
             gain = gain.min(target - root.bits);
-            let (bits, first) = (root.bits + gain, &root.low << gain);
+            let bits = root.bits + gain;
+            let first = &root.low << gain;
             let last = &first + (&Int::ONE << gain) - Int::ONE;
             let middle = (&root.low << 1) + Int::ONE;
             let derivative = slope.at_dyadic(&middle, root.bits + 1);

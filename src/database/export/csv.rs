@@ -69,7 +69,8 @@ impl<'a> CsvSink<'a> {
 
 impl Sink for CsvSink<'_> {
     fn row(&mut self, row: Row) -> io::Result<()> {
-        let (field, modulus) = (&row.job.field, &row.job.modulus);
+        let field = &row.job.field;
+        let modulus = &row.job.modulus;
         self.0.record(&[
             &inert(&field.label),
             &field.degree,

@@ -48,10 +48,12 @@ fn ideal(text: &str) -> io::Result<String> {
 
 impl Sink for GpSink<'_> {
     fn row(&mut self, row: Row) -> io::Result<()> {
-        let (job, field) = (row.job, &row.job.field);
+        let job = row.job;
+        let field = &row.job.field;
         if self.job.replace(job.id) != Some(job.id) {
-            let (label, poly, modulus) =
-                (string(&field.label), polynomial(&field.polynomial)?, ideal(&job.modulus.text)?);
+            let label = string(&field.label);
+            let poly = polynomial(&field.polynomial)?;
+            let modulus = ideal(&job.modulus.text)?;
             writeln!(
                 self.out,
                 "zetadb_job = [{label}, {poly}, {}, {modulus}, {}];",

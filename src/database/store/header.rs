@@ -37,7 +37,9 @@ fn id(_: &Path) -> Option<FileId> {
 
 /// Up to 100 bytes.
 pub(super) fn header(path: &Path) -> io::Result<Vec<u8>> {
-    let (mut in_use, mut own, mut header) = (lock(&IN_USE), None, Vec::new());
+    let mut in_use = lock(&IN_USE);
+    let mut own = None;
+    let mut header = Vec::new();
     let reader = id(path).and_then(|id| in_use.get_mut(&id)).map_or(&mut own, |users| &mut users.reader);
     let file = match reader {
         Some(file) => file,

@@ -12,7 +12,8 @@ use crate::runtime::progress::{Progress, Share};
 /// Adds the jobs of the parts to the target, all or none, and returns the number of new rows.
 pub(crate) fn merge(target: &Path, parts: &[PathBuf], progress: &Progress) -> Result<usize> {
     parts.iter().try_for_each(|part| Database::open(part).map(drop))?;
-    let (existed, _deferred) = (target.exists(), interrupt::Deferred::begin());
+    let existed = target.exists();
+    let _deferred = interrupt::Deferred::begin();
     let mut merger = Merger { writer: Writer::open(target, Journal::Rollback)?, rows: 0, damaged: None };
     let outcome =
         merger.add_all(parts, &progress.stage("merging")).map_err(|error| error.at("nothing was merged"));

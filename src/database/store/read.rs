@@ -92,7 +92,8 @@ impl Database {
         )?;
         let mut rows = query.query([field.id])?;
         while let Some(row) = rows.next()? {
-            let (field, modulus) = (field.record.clone(), self.modulus(row.get(5)?)?);
+            let field = field.record.clone();
+            let modulus = self.modulus(row.get(5)?)?;
             visit(StoredJob {
                 id: row.get(0)?,
                 field,
@@ -128,7 +129,8 @@ impl Database {
         let mut query = self.connection.prepare_cached(
             "SELECT ideal, relative_order, stride FROM generators WHERE modulus_id = ? ORDER BY position",
         )?;
-        let (mut rows, mut stride) = (query.query([id])?, 1i64);
+        let mut rows = query.query([id])?;
+        let mut stride = 1i64;
         while let Some(row) = rows.next()? {
             let order: i64 = row.get(1)?;
             stride =

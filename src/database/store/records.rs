@@ -54,7 +54,8 @@ pub(crate) struct ModulusRecord {
 
 impl ModulusRecord {
     pub(crate) fn new(group: &RayClassGroup) -> Self {
-        let (modulus, invariants) = (&group.modulus, &group.group().invariants);
+        let modulus = &group.modulus;
+        let invariants = &group.group().invariants;
         // A modulus has norm at most 10^14, and `RayClassGroup::new` keeps the order below 2^62.
         Self {
             text: modulus.text.clone(),

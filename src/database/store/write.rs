@@ -299,7 +299,8 @@ impl Writer {
             }
             return Ok((id, false));
         }
-        let (id, mut stride) = (connection.last_insert_rowid(), 1);
+        let id = connection.last_insert_rowid();
+        let mut stride = 1;
         let mut insert = connection.prepare_cached("INSERT INTO generators VALUES (?, ?, ?, ?, ?)")?;
         for (generator, position) in modulus.generators.iter().zip(1..) {
             insert.execute(params![

@@ -41,7 +41,8 @@ pub(crate) fn check(
     after_job: &(impl Fn() + Sync),
 ) -> Result<()> {
     let place = |error: Error| error.at(format_args!("field {}", stored.record.polynomial));
-    let (field, mut jobs) = (rebuild(&stored.record).map_err(place)?, Vec::new());
+    let field = rebuild(&stored.record).map_err(place)?;
+    let mut jobs = Vec::new();
     lock(report).fields += 1;
     let collect = |job: StoredJob| {
         match modulus_of(&field, &job) {

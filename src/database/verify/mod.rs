@@ -23,9 +23,12 @@ pub(crate) fn verify(database: Database, sample: Sample, progress: &Progress) ->
         report.recorded_failures += 1;
         Ok(())
     })?;
-    let (stage, jobs) = (progress.stage("checking the jobs"), database.job_count()?);
+    let stage = progress.stage("checking the jobs");
+    let jobs = database.job_count()?;
     let after_job = || stage.advance(1.0 / jobs as f64);
-    let (database, report, last) = (Mutex::new(database), Mutex::new(report), Mutex::new(i64::MIN));
+    let database = Mutex::new(database);
+    let report = Mutex::new(report);
+    let last = Mutex::new(i64::MIN);
     let next = || {
         let mut last = lock(&last);
         let field = lock(&database).field_after(*last).transpose()?;

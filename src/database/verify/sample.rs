@@ -87,7 +87,8 @@ fn recompute(
     report: &Mutex<Report>,
     progress: &Share,
 ) -> Result<u64> {
-    let (stored, field) = (&draw.job, rebuild(&draw.job.field)?);
+    let stored = &draw.job;
+    let field = rebuild(&draw.job.field)?;
     let group = RayClassGroup::new(&field, modulus_of(&field, stored)?)?;
     let job = Job { progress, ..Job::new(&group, check_s(stored.s)?, stored.scope) };
     let answer = match Engines::new(Choice::Auto, budget).second_opinion(&job, Kind::of_name(&stored.engine))
@@ -95,7 +96,8 @@ fn recompute(
         Err(Error::Input(_)) => return Ok(0),
         other => other?,
     };
-    let (engine, mut compared) = (answer.engine.name(), 0);
+    let engine = answer.engine.name();
+    let mut compared = 0;
     lock(database).for_each_value(
         stored.id,
         (draw.first as i64, (draw.first + draw.count) as i64 - 1),
@@ -116,11 +118,13 @@ fn recompute(
 
 /// Up to `count` of the jobs, all equally likely, in random order.
 fn random_jobs(database: &Database, count: usize, random: &mut Random) -> Result<Vec<StoredJob>> {
-    let (mut chosen, mut seen) = (Vec::new(), 0);
+    let mut chosen = Vec::new();
+    let mut seen = 0;
     database.for_each_field(|field| {
         database.for_each_job(&field, |job| {
             seen += 1;
-            let (place, last) = (random.below(seen) as usize, chosen.len());
+            let place = random.below(seen) as usize;
+            let last = chosen.len();
             chosen.push(job);
             chosen.swap(place.min(last), last);
             chosen.truncate(count);

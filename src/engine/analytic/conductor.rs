@@ -36,7 +36,8 @@ pub(super) struct Characters<'a> {
 impl<'a> Characters<'a> {
     /// Nothing if there are none.
     pub(super) fn new(group: &'a RayClassGroup<'a>, gamma: Gamma) -> Option<Self> {
-        let (whole, signs) = (group.group(), group.sign_classes());
+        let whole = group.group();
+        let signs = group.sign_classes();
         let mut unseen = whole.trivial_subgroup();
         for sign in signs {
             unseen.insert(&if gamma.parity() == 0 { sign.clone() } else { whole.sum(sign, &signs[0]) });
@@ -48,7 +49,8 @@ impl<'a> Characters<'a> {
             deepest[factor]
                 .extend((level + 1 == group.modulus.factors[factor].1).then(|| quotient.apply(class)));
         }
-        let (seen, sign) = (&quotient.group, quotient.apply(&signs[0]));
+        let seen = &quotient.group;
+        let sign = quotient.apply(&signs[0]);
         let choose = |index: usize| {
             let character = seen.element(index);
             let sees = |class: &Word| seen.pairing(&character, class) != 0;

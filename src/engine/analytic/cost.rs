@@ -38,12 +38,14 @@ fn splitting(degree: usize, cut: f64) -> f64 {
 }
 
 fn smoothed(equation: Equation, tolerance: f64, functions: f64) -> Sum {
-    let (n, cut) = (equation.gamma.degree as f64, exp2(guess_cut(equation, tolerance)));
+    let n = equation.gamma.degree as f64;
+    let cut = exp2(guess_cut(equation, tolerance));
     let bits = (equation.log_main_term() - tolerance).max(0.0) + 10.0;
     let by_power = exp2((bits - FLOAT_BITS + log2(cut)) / (equation.gamma.k as f64 + 1.0));
     let in_balls =
         if bits < FLOAT_BITS { 0.0 } else { exp2(guess_cut(equation, tolerance + FLOAT_BITS)).min(by_power) };
-    let (pieces, degree) = (5.0 * log2(cut + 2.0), (bits + 50.0) / 3.0);
+    let pieces = 5.0 * log2(cut + 2.0);
+    let degree = (bits + 50.0) / 3.0;
     let poles = 4.0 * exp2(2.0 * (log2(cut) - equation.log_scale) / n);
     let tables = pieces * (n * (n + 2.0) * poles + (4.0 * n + 20.0) * degree) * operation(bits) / 2.0
         + 4.0 * n * bits * operation(3.0 * bits);
@@ -59,15 +61,18 @@ fn smoothed(equation: Equation, tolerance: f64, functions: f64) -> Sum {
 
 /// The smoothed sum of a character whose primes are found by their traces.
 fn by_traces(equation: Equation, tolerance: f64) -> Sum {
-    let (degree, sum) = (equation.gamma.degree, smoothed(equation, tolerance, 2.0));
-    let (one, in_lanes) = (splitting(degree, sum.cut), sum.cut.min(PRIME_LIMIT as f64));
+    let degree = equation.gamma.degree;
+    let sum = smoothed(equation, tolerance, 2.0);
+    let one = splitting(degree, sum.cut);
+    let in_lanes = sum.cut.min(PRIME_LIMIT as f64);
     let digits = if sum.cut < narrow_limit(degree) as f64 { 1.0 } else { 2.0 };
     let traces = primes(in_lanes) * digits * one / 20.0 + (primes(sum.cut) - primes(in_lanes)) * one;
     Sum { nanoseconds: sum.nanoseconds + traces + 60.0 * one, ..sum }
 }
 
 fn product(equation: Equation, tolerance: f64) -> Sum {
-    let (Gamma { degree, k }, bits) = (equation.gamma, equation.log_main_term() - tolerance);
+    let Gamma { degree, k } = equation.gamma;
+    let bits = equation.log_main_term() - tolerance;
     // At k = 0 it does not converge.
     let cut = if k == 0 { 1e100 } else { euler::cut(degree, k, bits).min(1e100) };
     let each = splitting(degree, cut) + 5.0 * operation(bits);
@@ -145,10 +150,11 @@ pub(super) fn estimate(job: &JobSize) -> Result<Cost> {
     if job.vanishes() {
         return Ok(job.of_zeros());
     }
-    let (gamma, log_discriminant) =
-        (Gamma { degree: job.field.degree, k: job.k }, log2(job.field.discriminant as f64));
+    let gamma = Gamma { degree: job.field.degree, k: job.k };
+    let log_discriminant = log2(job.field.discriminant as f64);
     if has_only_the_trivial_character(job) {
-        let (cost, zeros) = (of_real(Equation::new(gamma, log_discriminant), 1.0)?, job.of_zeros());
+        let cost = of_real(Equation::new(gamma, log_discriminant), 1.0)?;
+        let zeros = job.of_zeros();
         return Ok(Cost { per_job: cost.per_job + zeros.per_job, bytes: cost.bytes + zeros.bytes, ..cost });
     }
     let equation = Equation::new(gamma, log_discriminant + log2(job.norm as f64));

@@ -39,7 +39,8 @@ pub(super) struct Gamma {
 
 /// log2(2^a + 2^b)
 pub(super) fn log_sum(a: f64, b: f64) -> f64 {
-    let (low, high) = (a.min(b), a.max(b));
+    let low = a.min(b);
+    let high = a.max(b);
     if low == f64::NEG_INFINITY { high } else { high + log2(1.0 + exp2(low - high)) }
 }
 
@@ -74,7 +75,8 @@ impl Gamma {
 
     /// log2 of a C with |F(x)| ≤ C·x^−σ for all x > 0, where σ comes from `best_sigma`.
     pub(super) fn majorant(self, function: Function, sigma: f64) -> f64 {
-        let (b, spread) = ((sigma + self.parity() as f64) / 2.0, (self.degree.max(2) as f64 - 1.0).sqrt());
+        let b = (sigma + self.parity() as f64) / 2.0;
+        let spread = (self.degree.max(2) as f64 - 1.0).sqrt();
         let factor = match function {
             Function::Phi => b / spread,
             Function::Psi => 4.0 * b * (b + 1.0) / spread,

@@ -168,15 +168,16 @@ pub(super) fn tally<T: Tally>(
     empty: impl Fn() -> T + Sync + Send,
     progress: &Share,
 ) -> Result<T> {
-    let (small, is_shared) =
-        (bound.isqrt().max(SMALL_PRIMES).min(bound), bound >= PARALLEL || source.is_slow());
+    let small = bound.isqrt().max(SMALL_PRIMES).min(bound);
+    let is_shared = bound >= PARALLEL || source.is_slow();
     let mut products = Products { group: source.group(), locals: Vec::new() };
     let local = |&p: &u64| Ok((p, products.local(p, &source.over(p, bound.ilog(p) as usize)?, bound)));
     let primes = primes_in(2..small + 1);
     let locals: Result<Vec<_>> =
         if is_shared { primes.par_iter().map(local).collect() } else { primes.iter().map(local).collect() };
     products.locals = locals?.into_iter().filter(|(_, ideals)| !ideals.is_empty()).collect();
-    let (cofactors, count) = (products.list(bound / (small + 1)), products.locals.len());
+    let cofactors = products.list(bound / (small + 1));
+    let count = products.locals.len();
 
     let add_products = |mut tally: T, last: usize| {
         products.visit_ending(Ideals::WHOLE, last, bound, &mut |ideals| tally.add(ideals));

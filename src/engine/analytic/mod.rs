@@ -74,7 +74,8 @@ impl AnalyticEngine {
     }
 
     fn new_part(&self, group: &RayClassGroup, k: usize, progress: &Share) -> Result<Option<ClassFunction>> {
-        let (order, gamma) = (&group.field.order, Gamma { degree: group.field.degree(), k });
+        let order = &group.field.order;
+        let gamma = Gamma { degree: group.field.degree(), k };
         let constant =
             |value: Rational| Some(ClassFunction::new(&vec![value; group.group().order() as usize]));
         if (gamma.degree, k, group.modulus.norm) == (1, 0, 1) {
@@ -97,7 +98,8 @@ impl AnalyticEngine {
 
     /// |G| times the values, by class number.
     fn sum_of_parts(&self, job: &Job) -> Result<ClassFunction> {
-        let (group, modulus) = (job.group, &job.group.modulus);
+        let group = job.group;
+        let modulus = &job.group.modulus;
         let radices = || modulus.factors.iter().map(|(_, e)| *e as u64 + 1);
         let divisor = |number| {
             modulus.divisor(
@@ -119,11 +121,10 @@ impl AnalyticEngine {
             };
             part.remove_euler_factors(&coarse, modulus, job.k)?;
             let denominator = total.denominator.lcm(&part.denominator);
-            let (old, new) = (&denominator / &total.denominator, &denominator / &part.denominator);
-            let (by_index, images) = (
-                coarse.by_index(&part.numerators),
-                coarse.group().indices(&coarse.group().zero(), &steps_in(group, &coarse)?),
-            );
+            let old = &denominator / &total.denominator;
+            let new = &denominator / &part.denominator;
+            let by_index = coarse.by_index(&part.numerators);
+            let images = coarse.group().indices(&coarse.group().zero(), &steps_in(group, &coarse)?);
             for (sum, image) in total.numerators.iter_mut().zip(images) {
                 *sum = &*sum * &old + &by_index[image as usize] * &new;
             }

@@ -50,12 +50,14 @@ pub(super) struct Polynomial {
 
 impl Polynomial {
     fn new(coefficients: Vec<Ball>, remainder: f64) -> Self {
-        let (mut tails, mut slope, mut radii) = (vec![remainder], f64::NEG_INFINITY, f64::NEG_INFINITY);
+        let mut tails = vec![remainder];
+        let mut slope = f64::NEG_INFINITY;
+        let mut radii = f64::NEG_INFINITY;
         for (j, coefficient) in coefficients.iter().enumerate().rev() {
             let size = coefficient.log_size() + LOG_OVERHANG;
             tails.push(log_sum(tails[tails.len() - 1], size));
-            (slope, radii) =
-                (log_sum(slope, size + log2(j as f64)), log_sum(radii, coefficient.log_radius()));
+            slope = log_sum(slope, size + log2(j as f64));
+            radii = log_sum(radii, coefficient.log_radius());
         }
         tails.reverse();
         let scale = tails[0].ceil() as i64 + 1;
@@ -99,8 +101,8 @@ impl Piece {
 fn cut(gamma: Gamma, function: Function, x: Centre, tolerance: f64) -> (usize, f64) {
     let on_disc = |radius: f64| {
         // Term j is at most bound·ratio^j, and the ratio is below 1/2.
-        let (bound, log_ratio) =
-            (gamma.bound_on_disc(function, x.log(), radius) + 1.0, -log2(radius * x.numerator as f64));
+        let bound = gamma.bound_on_disc(function, x.log(), radius) + 1.0;
+        let log_ratio = -log2(radius * x.numerator as f64);
         let terms = ((tolerance - bound) / log_ratio).ceil().max(1.0);
         (terms as usize, bound + terms * log_ratio + LOG_OVERHANG)
     };
@@ -131,10 +133,12 @@ impl Taylor {
 
     /// ϑ is (c + v)·d/dv, so ϑy = p·y − z gives c·(j + 1)·y_(j+1) = (p − j)·y_j − z_j.
     fn extend(&mut self) {
-        let (j, k) = (self.rows.len() - 1, self.gamma.k as i64);
+        let j = self.rows.len() - 1;
+        let k = self.gamma.k as i64;
         let next =
             |y: &Ball, p: i64, z: &Ball| (&y.times(p - j as i64) - z).over(self.x.numerator * (j as i64 + 1));
-        let (row, a) = (&self.rows[j], self.gamma.parity() as i64);
+        let row = &self.rows[j];
+        let a = self.gamma.parity() as i64;
         let derivatives =
             row.derivatives.iter().enumerate().map(|(i, y)| next(y, a, &self.derivative(i + 1, j)));
         let phi = &row.derivatives[0];

@@ -54,7 +54,8 @@ impl Primes for RayPrimes<'_> {
     }
 
     fn over(&self, p: u64, largest: usize) -> Result<Vec<(usize, u32)>> {
-        let (modulus, largest) = (&self.group.modulus, largest.min(self.group.field.degree()));
+        let modulus = &self.group.modulus;
+        let largest = largest.min(self.group.field.degree());
         let local = if p >= KEPT || modulus.least.is_multiple_of(p) {
             self.multiples(p, largest, |prime| modulus.exponent(prime) == 0)?
         } else {

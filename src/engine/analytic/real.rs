@@ -72,7 +72,8 @@ impl RealCharacter<'_> {
     /// By Deligne and Ribet, (1 − χ(P)·Norm(P)^(k+1))·L(χ, −k) is an integer away from P. A denominator has only primes
     /// of D·Norm(g)·(k + 2)!, so for a P over any other p it is an integer.
     fn denominator_multiple(&self) -> Result<Int> {
-        let (k, mut w) = (self.gamma.k, Int::ZERO);
+        let k = self.gamma.k;
+        let mut w = Int::ZERO;
         for p in primes_from(k as u64 + 3).filter(|&p| self.conductor.residue(p) != 0).take(SMOOTHINGS) {
             for (degree, class) in self.source.over(p, self.gamma.degree)? {
                 w = w.gcd(&(Int::from(p).pow(degree * (k + 1)) - Int::from(if class == 0 { 1 } else { -1 })));
@@ -83,7 +84,8 @@ impl RealCharacter<'_> {
 
     /// L(χ, −k), from Λ(−k) to about 2^tolerance: by the Euler product, or by the smoothed sums.
     pub(super) fn ball(&self, tolerance: f64, is_product: bool, progress: &Share) -> Result<Ball> {
-        let (equation, Gamma { degree, k }) = (self.equation(), self.gamma);
+        let equation = self.equation();
+        let Gamma { degree, k } = self.gamma;
         let scales = Scales::new(self.gamma, &self.conductor, equation.bits(tolerance));
         if is_product {
             let product = euler::reciprocal_value(

@@ -60,7 +60,8 @@ impl Need {
 /// log2 of a bound on the residue at pole m, for every h below: Cauchy's estimate on |ε| = 1/4, where
 /// |Γ(ε − m)| ≤ 5(m + 1)/m! and |h|/2 ≤ (2m + 1)^n.
 fn log_term(gamma: Gamma, log_x: f64, m: usize) -> f64 {
-    let (n, m) = (gamma.degree as f64, m as f64);
+    let n = gamma.degree as f64;
+    let m = m as f64;
     n * (log2(5.0 * (m + 1.0) * (2.0 * m + 1.0)) - lgamma(m + 1.0) * LOG2_E)
         + (gamma.parity() as f64 + 2.0 * m) * log_x
         + log_x.abs() / 2.0
@@ -86,7 +87,9 @@ pub(super) struct Values {
 
 impl Series {
     pub(super) fn new(gamma: Gamma, size: Need) -> Self {
-        let (n, a, k) = (gamma.degree, gamma.parity() as i64, gamma.k as i64);
+        let n = gamma.degree;
+        let a = gamma.parity() as i64;
+        let k = gamma.k as i64;
         let one = gamma_series(n, size.bits);
         let mut residue = (1..n).fold(one.clone(), |power, _| product(&power, &one));
         let mut poles = Vec::new();
@@ -106,7 +109,8 @@ impl Series {
 
     /// `terms` is what `Need::at` gave for this centre.
     pub(super) fn values(&self, x: Centre, terms: usize) -> Values {
-        let (n, k) = (self.gamma.degree, self.gamma.k as i64);
+        let n = self.gamma.degree;
+        let k = self.gamma.k as i64;
         let log_x =
             &self.logarithms[x.numerator as usize / 2 - 8] + &self.logarithms[8].times(x.exponent + 4);
         let powers = exponential(&log_x.times(-2), n, self.size.bits);

@@ -59,7 +59,8 @@ impl<'a> LFunction<'a> {
             return Ok(value);
         }
         progress.foresee(self.estimate(k)?.nanoseconds());
-        let (gamma, level) = (Gamma { degree: self.order.degree(), k }, simd::level()?);
+        let gamma = Gamma { degree: self.order.degree(), k };
+        let level = simd::level()?;
         let source = self.splitting.get_or_init(|| Splitting::new(self.order, self.character, level));
         RealCharacter { source, gamma, conductor: self.conductor(), volume: None }.value(
             FIRST_SPARE_BITS,

@@ -172,7 +172,8 @@ pub(super) fn partial_sums(
         wanted.iter().map(|(_, tolerance)| *tolerance).fold(f64::INFINITY, f64::min) + part(log2(cut as f64));
     let pieces: Vec<Arc<Piece>> = Table::shared(equation.gamma, finest).pieces(&intervals);
 
-    let (first, unit) = (intervals[0], finest.floor() as i64);
+    let first = intervals[0];
+    let unit = finest.floor() as i64;
     let mut evaluator = Evaluator { reciprocal, float_reciprocal, unit, first, rules: Vec::new() };
     for (interval, piece) in intervals.iter().zip(&pieces) {
         let own = part(equation.log_scale + interval.centre().exponent as f64 + 1.0);

@@ -35,8 +35,9 @@ impl Table {
             TABLES.retain(|_| false);
         }
         let tolerance = (tolerance / PRECISION_STEP).floor() * PRECISION_STEP;
-        let (series, pieces) = Default::default();
-        TABLES.get((gamma, tolerance as i64), || Arc::new(Self { gamma, tolerance, series, pieces }))
+        TABLES.get((gamma, tolerance as i64), || {
+            Arc::new(Self { gamma, tolerance, series: Default::default(), pieces: Default::default() })
+        })
     }
 
     pub(super) fn pieces(&self, intervals: &[Interval]) -> Vec<Arc<Piece>> {

@@ -34,7 +34,8 @@ pub(super) struct Tail {
 
 impl Tail {
     pub(super) fn new(equation: Equation, source: &dyn Primes) -> Result<Self> {
-        let (n, mut products) = (equation.gamma.degree, [1.0; 3]);
+        let n = equation.gamma.degree;
+        let mut products = [1.0; 3];
         for (i, &p) in primes_in(2..SMALL_PRIMES + 1).iter().enumerate() {
             for (degree, _) in source.over(p, n)? {
                 for (product, (powers, _)) in products.iter_mut().zip(&*RATIONAL) {
@@ -47,7 +48,8 @@ impl Tail {
 
     /// log2 of a bound on the sum past X, and by how much that falls when log2 X grows by 1.
     fn with_slope(&self, function: Function, log_cut: f64) -> (f64, f64) {
-        let (gamma, log_x) = (self.equation.gamma, log_cut - self.equation.log_scale);
+        let gamma = self.equation.gamma;
+        let log_x = log_cut - self.equation.log_scale;
         let sigma = gamma.best_sigma(function, log_x);
         let at_cut = gamma.majorant(function, sigma) - sigma * log_x;
         let bounds =
@@ -71,7 +73,8 @@ impl Tail {
 
 /// About log2 X, whatever the field. The functions fall like exp(−n·x^(2/n)), and G_(k+1) like a power before that.
 pub(super) fn guess_cut(equation: Equation, tolerance: f64) -> f64 {
-    let (n, k) = (equation.gamma.degree as f64, equation.gamma.k as f64);
+    let n = equation.gamma.degree as f64;
+    let k = equation.gamma.k as f64;
     let step = |log_cut: f64, _| {
         let peak = (std::f64::consts::LN_2 * (1.25 * log_cut - tolerance) / n + 1.9).max(1.0);
         (equation.log_scale + n / 2.0 * log2(peak)).max(0.0)

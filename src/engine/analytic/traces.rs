@@ -55,7 +55,8 @@ struct Algebra<'a, S: Simd> {
 impl<'a, S: Simd> Algebra<'a, S> {
     #[inline(always)]
     fn new(simd: S, monic: &[Int], primes: &'a [u64]) -> Self {
-        let (degree, zero) = (monic.len() - 1, S::f64s::splat(simd, 0.0));
+        let degree = monic.len() - 1;
+        let zero = S::f64s::splat(simd, 0.0);
         let is_wide = primes.iter().any(|&p| p >= narrow_limit(degree));
         let mut algebra = Self {
             simd,
@@ -145,13 +146,15 @@ impl<'a, S: Simd> Algebra<'a, S> {
         b: &Element<S>,
         raised: Option<S::f64s>,
     ) -> Element<S> {
-        let (n, mut product) = (self.degree, self.constant(0.0));
+        let n = self.degree;
+        let mut product = self.constant(0.0);
         let mut sums = [[product[0]; D]; 2 * MAX_DEGREE];
         for i in 0..n {
             add_products::<S, D>(&mut sums[i..i + n], self.digits(a[i]), b);
         }
         if let Some(raised) = raised {
-            let (kept, mut below) = (self.constant(1.0)[0] - raised, [product[0]; D]);
+            let kept = self.constant(1.0)[0] - raised;
+            let mut below = [product[0]; D];
             for sum in &mut sums[..2 * n] {
                 for d in 0..D {
                     (sum[d], below[d]) = (below[d].mul_add(raised, sum[d] * kept), sum[d]);
@@ -170,8 +173,10 @@ impl<'a, S: Simd> Algebra<'a, S> {
 
     #[inline(always)]
     fn trace(&self, twist: Option<&[Int]>) -> S::f64s {
-        let (one, bits) = (self.constant(1.0), self.primes.iter().max().map_or(0, |p| p.ilog2()));
-        let (mut frobenius, mut image) = (one, one);
+        let one = self.constant(1.0);
+        let bits = self.primes.iter().max().map_or(0, |p| p.ilog2());
+        let mut frobenius = one;
+        let mut image = one;
         for bit in (0..=bits).rev() {
             frobenius = self.multiply(&frobenius, &frobenius, Some(self.lanes(|p| p >> bit & 1)));
         }
@@ -179,7 +184,8 @@ impl<'a, S: Simd> Algebra<'a, S> {
             let delta = self.element(twist);
             // (p − 1)/2 is p without its last bit.
             for bit in (1..=bits).rev() {
-                let (is_set, mut factor) = (self.lanes(|p| p >> bit & 1), one);
+                let is_set = self.lanes(|p| p >> bit & 1);
+                let mut factor = one;
                 for i in 0..self.degree {
                     factor[i] = is_set.mul_add(delta[i] - one[i], one[i]);
                 }

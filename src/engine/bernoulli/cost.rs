@@ -21,7 +21,8 @@ fn passes(job: &JobSize) -> f64 {
         return 1.0;
     }
     let log = |x: u64| f64::from(x.max(1).ilog2()) + 0.5;
-    let (k, gamma) = (job.k as f64, (log(job.k as u64) - 4.0).max(0.0));
+    let k = job.k as f64;
+    let gamma = (log(job.k as u64) - 4.0).max(0.0);
     let bits = (k + 0.5).max(1.0) * (log(job.field.discriminant) + log(job.norm))
         + job.field.degree as f64 * k * gamma;
     ((bits + log(job.least) + 8.0 + SPARE_BITS as f64) / 23.0).ceil()
@@ -31,9 +32,13 @@ pub(super) fn estimate(job: &JobSize) -> Cost {
     if job.vanishes() {
         return job.of_zeros();
     }
-    let (n, k, least) = (job.field.degree as f64, job.k as f64, job.least as f64);
-    let (symbols, passes, terms, planes) =
-        (job.field.chains().symbols, passes(job), terms(job.field, job.k), n * (k + 1.0));
+    let n = job.field.degree as f64;
+    let k = job.k as f64;
+    let least = job.least as f64;
+    let symbols = job.field.chains().symbols;
+    let passes = passes(job);
+    let terms = terms(job.field, job.k);
+    let planes = n * (k + 1.0);
     // Below N = 3 the terms with an odd exponent are left out.
     let kept = if job.least <= 2 && job.k > 0 { 2.0 / (1u64 << job.field.degree) as f64 } else { 1.0 };
     let table = least * (150.0 + planes * (10.0 + planes));

@@ -31,11 +31,13 @@ impl FloatTerms {
         let mut terms = vec![(0.0, 0.0); offsets[plan.faces.len()]];
         let mut powers = [[[1.0; MAX_DEGREE]; MAX_DEGREE]; MAX_DEGREE];
         for symbol in &plan.symbols {
-            let (mut sigma, mut worst) = ([Reals::default(); MAX_DEGREE], 0.0f64);
+            let mut sigma = [Reals::default(); MAX_DEGREE];
+            let mut worst = 0.0f64;
             for (j, row) in symbol.dual.rows().enumerate() {
                 let (values, error) =
                     order.embeddings().of_dual(row).unwrap_or(([1.0; MAX_DEGREE], f64::INFINITY));
-                (sigma[j], worst) = (values, worst.max(error));
+                sigma[j] = values;
+                worst = worst.max(error);
                 for e in 1..n {
                     powers[j][e] = std::array::from_fn(|i| powers[j][e - 1][i] * sigma[j][i]);
                 }
@@ -64,11 +66,13 @@ impl FloatTerms {
             }
         }
         let bounds: Vec<f64> = (1..=n).map(row_bound).collect();
-        let (mut mass, mut total_error) = (0.0, 0.0);
+        let mut mass = 0.0;
+        let mut total_error = 0.0;
         for (face, &offset) in plan.faces.iter().zip(&offsets) {
             for (exponents, (sum, error)) in tables[face.len() - 1].iter().zip(&mut terms[offset..]) {
                 if sum.abs() <= *error {
-                    (*sum, *error) = (0.0, 2.0 * *error);
+                    *sum = 0.0;
+                    *error *= 2.0;
                 }
                 let size: f64 = exponents[..face.len()].iter().map(|&e| bounds[e]).product();
                 mass += sum.abs() * size;

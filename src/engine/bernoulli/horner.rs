@@ -94,7 +94,8 @@ impl HornerScheme {
             path: Vec::new(),
             segment: Segment::default(),
         };
-        let (mut segments, mut start) = (Vec::new(), 0);
+        let mut segments = Vec::new();
+        let mut start = 0;
         while let Some(first) = plan.faces.get(start).map(|face| face[0]) {
             let end = plan.faces.partition_point(|face| face[0] < first + SEGMENT_FORMS);
             let last = plan.faces[start..end].iter().map(|face| face[face.len() - 1]).max().unwrap_or(first);
@@ -132,8 +133,9 @@ impl<F: Fn(usize) -> f64> Builder<'_, F> {
     /// Emits the terms of faces that agree before `depth`, with `left` of the weight unspent. Their
     /// common factors are `path[prefix..]`.
     fn emit(&mut self, faces: Range<usize>, depth: usize, left: usize, mut prefix: usize) {
-        let (all, first_form, even_only) =
-            (&self.plan.faces, self.segment.forms.start as u32, self.even_only);
+        let all = &self.plan.faces;
+        let first_form = self.segment.forms.start as u32;
+        let even_only = self.even_only;
         let operand = |face: usize, l: usize| Operand::new(all[face][depth] - first_form, l as u32 - 1);
         let is_kept = |l: &usize| !even_only || *l == 1 || l.is_multiple_of(2);
         let path_length = self.path.len();

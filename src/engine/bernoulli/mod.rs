@@ -49,8 +49,14 @@ pub(super) struct BernoulliEngine {
 
 impl BernoulliEngine {
     pub(super) fn new(ahead: Workload) -> Self {
-        let (lattices, plans, floats, modular) = Default::default();
-        Self { ahead, level: simd::level(), lattices, plans, floats, modular }
+        Self {
+            ahead,
+            level: simd::level(),
+            lattices: OnceLock::default(),
+            plans: OnceLock::default(),
+            floats: OnceLock::default(),
+            modular: Modular::default(),
+        }
     }
 
     fn lattices(&self, field: &Field) -> Result<&[Representative]> {
@@ -76,8 +82,10 @@ impl BernoulliEngine {
     }
 
     fn values_by_index(&self, orbits: &Orbits) -> Result<Vec<Rational>> {
-        let (group, k) = (orbits.job.group, orbits.job.k);
-        let (order, plans) = (&group.field.order, self.plans(orbits.job)?);
+        let group = orbits.job.group;
+        let k = orbits.job.k;
+        let order = &group.field.order;
+        let plans = self.plans(orbits.job)?;
         let summation = Summation::new(orbits, plans, self.level.clone()?)?;
         let w = denominator_multiple(order, &group.modulus, k);
         let in_floats = match k {

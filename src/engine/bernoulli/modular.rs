@@ -48,11 +48,13 @@ impl Modular {
     /// The integers w·ζ, by the Chinese remainder theorem.
     pub(super) fn numerators(&self, plans: &[Plan], summation: &Summation, w: &Int) -> Result<Vec<Int>> {
         let orbits = summation.walk.orbits;
-        let (order, norm) = (&orbits.job.group.field.order, orbits.job.group.modulus.norm as f64);
+        let order = &orbits.job.group.field.order;
+        let norm = orbits.job.group.modulus.norm as f64;
         let size = size_bits(order.degree(), order.discriminant.to_f64(), norm, orbits.job.k);
         let bits = size.ceil().max(0.0) as u64 + w.bits();
-        let (mut values, mut product, mut used) =
-            (vec![Int::ZERO; orbits.classes.group.order() as usize], Int::ONE, 0);
+        let mut values = vec![Int::ZERO; orbits.classes.group.order() as usize];
+        let mut product = Int::ONE;
+        let mut used = 0;
         while let Some(missing) = (bits + SPARE_BITS).checked_sub(product.bits()) {
             let count = missing as usize / PRIMES.end.ilog2() as usize + 1;
             let primes: Vec<_> =
@@ -86,7 +88,9 @@ impl Modular {
     }
 
     fn schemes(&self, plans: &[Plan], job: &Job, prime: &SplitPrime, progress: &Share) -> Schemes {
-        let (order, k, p) = (&job.group.field.order, job.k, prime.p);
+        let order = &job.group.field.order;
+        let k = job.k;
+        let p = prime.p;
         let even_only = job.group.modulus.least <= 2;
         let cell = lock(&self.schemes).entry(SchemeKey { k, even_only, p }).or_default().clone();
         cell.get_or_init(|| {
@@ -112,9 +116,11 @@ impl Modular {
         prime: &SplitPrime,
         progress: &Share,
     ) -> Option<Vec<u32>> {
-        let (orbits, p) = (summation.walk.orbits, prime.p);
-        let (modulus, cell) = (&orbits.job.group.modulus, self.schemes(plans, orbits.job, prime, progress));
-        let schemes = cell.get()?.as_ref().filter(|_| modulus.least % p != 0)?;
+        let orbits = summation.walk.orbits;
+        let p = prime.p;
+        let modulus = &orbits.job.group.modulus;
+        let cell = self.schemes(plans, orbits.job, prime, progress);
+        let schemes = cell.get()?.as_ref().filter(|_| !modulus.least.is_multiple_of(p))?;
         let factors = [
             w.residue(p),
             modular::pow(modulus.norm, orbits.job.k as u64, p),

@@ -91,7 +91,8 @@ struct Shape {
 
 impl<'a> Expander<'a> {
     pub(crate) fn new(order: &'a Order, prime: &'a SplitPrime, k: usize) -> Self {
-        let (n, p) = (order.degree(), prime.p);
+        let n = order.degree();
+        let p = prime.p;
         let weight = n * (k + 1);
         let mut factorials = vec![1];
         (1..=weight as u64).for_each(|i| factorials.push(factorials[i as usize - 1] * i % p));
@@ -125,7 +126,9 @@ impl<'a> Expander<'a> {
 
     /// The coefficients in the order of `Plan::term_offsets`, unless p divides a denominator.
     pub(crate) fn coefficients(&self, plan: &Plan, progress: &Share) -> Option<Vec<u32>> {
-        let (n, k, p) = (self.order.degree(), self.k, self.prime.p);
+        let n = self.order.degree();
+        let k = self.k;
+        let p = self.prime.p;
         let offsets = plan.term_offsets(n * (k + 1));
         let mut coefficients = vec![0u32; offsets[plan.faces.len()]];
         for symbol in &plan.symbols {
@@ -134,7 +137,8 @@ impl<'a> Expander<'a> {
             let inverse_norm = self.order.discriminant.residue(p) * inverse(symbol.index.residue(p), p)? % p;
             let mean = modular::residue(symbol.weight, p) * inverse(n as u64, p)? % p;
             let scale = mean * self.factorials[k] % p * modular::pow(inverse_norm, k as u64, p) % p;
-            let (operator, poles) = (self.operator(&sigma), self.poles(&sigma)?);
+            let operator = self.operator(&sigma);
+            let poles = self.poles(&sigma)?;
             for at in &symbol.faces {
                 let r = plan.faces[at.face as usize].len();
                 let scale = if at.sign < 0 && k.is_multiple_of(2) { p - scale } else { scale };
@@ -183,7 +187,8 @@ impl<'a> Expander<'a> {
 
     /// `poles[j][a]` = (−1)^a·a!·σ_j^(−1−a)
     fn poles(&self, sigma: &[Coordinates]) -> Option<Vec<Vec<Coordinates>>> {
-        let (n, p) = (sigma.len(), self.prime.p);
+        let n = sigma.len();
+        let p = self.prime.p;
         let derivatives = |row: &Coordinates| {
             let mut first = [0; MAX_DEGREE];
             for i in 0..n {
@@ -207,11 +212,15 @@ impl<'a> Expander<'a> {
         operator: &Polynomial,
         poles: &[Vec<Coordinates>],
     ) -> Polynomial {
-        let (n, k, reducer) = (sigma.len(), self.k, self.reducer);
-        let (slots, top) = (&at.slots[..r], (n - 1) * k);
+        let n = sigma.len();
+        let k = self.k;
+        let reducer = self.reducer;
+        let slots = &at.slots[..r];
+        let top = (n - 1) * k;
         let others: Vec<usize> = (0..n).filter(|&j| !slots.contains(&(j as u8))).collect();
         // parts[d] multiplies ℓ^(last − d), and has degree d.
-        let (first, last) = (if others.is_empty() { top } else { 0 }, n * k + others.len());
+        let first = if others.is_empty() { top } else { 0 };
+        let last = n * k + others.len();
         let mut parts: Vec<Polynomial> =
             (0..=top).map(|d| if d < first { Vec::new() } else { self.zero(r, d) }).collect();
         for (a, lanes) in self.operator_monomials.iter().zip(operator.chunks(n)) {

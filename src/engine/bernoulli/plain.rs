@@ -17,7 +17,8 @@ use crate::field::{Element, Order, RayClassGroup};
 
 /// Every term of a plan before merging: its symbol, its face, its position, and l_j − 1 for each slot.
 fn terms(plan: &Plan, n: usize, k: usize) -> Vec<(&Symbol, &Incidence, usize, Vec<i64>)> {
-    let (offsets, mut terms) = (plan.term_offsets(n * (k + 1)), Vec::new());
+    let offsets = plan.term_offsets(n * (k + 1));
+    let mut terms = Vec::new();
     for (symbol, at) in plan.symbols.iter().flat_map(|symbol| symbol.faces.iter().map(move |at| (symbol, at)))
     {
         let r = plan.faces[at.face as usize].len();
@@ -32,8 +33,10 @@ fn terms(plan: &Plan, n: usize, k: usize) -> Vec<(&Symbol, &Incidence, usize, Ve
 
 /// ζ_f(b, 0) as the sum of Norm(ε)·F(ε·v) over the orbit of a point and its signs, in rationals.
 pub(crate) fn value(engine: &BernoulliEngine, group: &RayClassGroup, class: u64) -> Rational {
-    let (field, modulus) = (group.field, group.modulus.least);
-    let (order, n) = (&field.order, field.degree());
+    let field = group.field;
+    let modulus = group.modulus.least;
+    let order = &field.order;
+    let n = field.degree();
     let start =
         Start::of_class(group, engine.lattices(field).unwrap(), &group.class_numbered(class)).unwrap();
     let plan = &engine.plans(&Job::new(group, 0, Scope::All)).unwrap()[start.lattice];
@@ -77,11 +80,13 @@ pub(crate) fn value(engine: &BernoulliEngine, group: &RayClassGroup, class: u64)
 
 /// The coefficients modulo a prime, each from its own product of truncated power series.
 pub(crate) fn coefficients(order: &Order, plan: &Plan, prime: &SplitPrime, k: usize) -> Vec<u32> {
-    let (n, p) = (order.degree(), prime.p);
+    let n = order.degree();
+    let p = prime.p;
     let size = (k + 1).pow(n as u32 - 1);
     let mut all = vec![0; plan.term_offsets(n * (k + 1))[plan.faces.len()]];
     for (symbol, at, position, powers) in terms(plan, n, k) {
-        let (sigma, mut sum) = (prime.embed(symbol), 0);
+        let sigma = prime.embed(symbol);
+        let mut sum = 0;
         for i in 0..n {
             let mut series = vec![0; size];
             series[0] = 1;

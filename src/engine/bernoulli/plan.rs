@@ -130,7 +130,8 @@ fn incidence(
     for (slot, point) in chosen.zip(canonical.unsorted.iter()) {
         slots[canonical.simplex.partition_point(|other| other < point)] = slot as u8;
     }
-    let (divisor, next) = (&points[canonical.divisor], face_ids.len() as u32);
+    let divisor = &points[canonical.divisor];
+    let next = face_ids.len() as u32;
     let sign = divisor.position.norm_sign() * points.anchors[divisor.target].norm_sign;
     Incidence { face: *face_ids.entry(canonical.simplex).or_insert(next), slots, sign: sign as i8 }
 }

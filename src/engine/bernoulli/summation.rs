@@ -39,7 +39,8 @@ pub(super) struct Summation<'a> {
 
 impl<'a> Summation<'a> {
     pub(super) fn new(orbits: &'a Orbits<'a>, plans: &[Plan], level: Level) -> Result<Self> {
-        let (n, k) = (orbits.job.group.field.degree(), orbits.job.k);
+        let n = orbits.job.group.field.degree();
+        let k = orbits.job.k;
         let modulus = orbits.job.group.modulus.least;
         let scalars =
             if orbits.job.is_for_all_classes() { Scalars::all(modulus) } else { Scalars::one(modulus) };
@@ -72,7 +73,8 @@ impl<'a> Summation<'a> {
         schemes: &[HornerScheme],
         progress: &Share,
     ) -> Vec<i128> {
-        let (walk, starts) = (&self.walk, &self.walk.orbits.starts);
+        let walk = &self.walk;
+        let starts = &self.walk.orbits.starts;
         let table = BernoulliTable::new(&walk.scalars, schemes[0].weight, arithmetic);
         let started = Instant::now();
         let sums =
@@ -97,11 +99,14 @@ impl<'a> Summation<'a> {
         forms: &[Reals],
         translate: &Translate,
     ) -> Vec<i128> {
-        let (scalars, n) = (&self.walk.scalars, translate.multiples.len());
+        let scalars = &self.walk.scalars;
+        let n = translate.multiples.len();
         let batches = &self.blocks[usize::from(translate.is_short)];
-        let (mut sums, mut multiplier) = (vec![0.0; scalars.values.len()], vec![Reals::default(); n]);
+        let mut sums = vec![0.0; scalars.values.len()];
+        let mut multiplier = vec![Reals::default(); n];
         for tile in &scalars.tiles {
-            let (scalar, modulus) = (scalars.values[tile.start], scalars.modulus);
+            let scalar = scalars.values[tile.start];
+            let modulus = scalars.modulus;
             for (i, row) in multiplier.iter_mut().enumerate() {
                 (0..n).for_each(|j| {
                     row[j] = centered(translate.multiples[j][i] * scalar % modulus, modulus) as f64

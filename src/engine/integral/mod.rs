@@ -52,8 +52,13 @@ pub(super) struct IntegralEngine {
 
 impl IntegralEngine {
     pub(super) fn new(ahead: Workload) -> Self {
-        let (lattices, ranking, smoothed) = Default::default();
-        Self { ahead, level: simd::level(), lattices, ranking, smoothed }
+        Self {
+            ahead,
+            level: simd::level(),
+            lattices: OnceLock::default(),
+            ranking: OnceLock::default(),
+            smoothed: Memo::default(),
+        }
     }
 
     fn lattices(&self, field: &Field) -> Result<&[Representative]> {
@@ -82,7 +87,8 @@ impl IntegralEngine {
     }
 
     fn plans<'a>(&self, smoothed: &'a Smoothed, job: &Job) -> Result<&'a [Plan]> {
-        let (field, prime) = (job.group.field, &smoothed.prime.prime);
+        let field = job.group.field;
+        let prime = &smoothed.prime.prime;
         let make = || {
             let uses_it =
                 |other: &JobSize| self.prime_for(field, other).is_ok_and(|own| own.prime.prime.p == prime.p);
@@ -90,8 +96,8 @@ impl IntegralEngine {
                 .ahead
                 .or_only(&JobSize::of(job))
                 .total(|other| if uses_it(other) { cost::kernel_nanoseconds(other) } else { 0.0 });
-            let (tries, cost) =
-                (FieldSize::of(field).chains().tries(work), cost::estimate(&JobSize::of(job)));
+            let tries = FieldSize::of(field).chains().tries(work);
+            let cost = cost::estimate(&JobSize::of(job));
             let share = job.progress.part(cost.per_field / (cost.per_field + cost.per_job));
             let each = 1.0 / field.class_number() as f64;
             let plan = |lattice| Plan::new(field, &field.ideal_of(lattice), prime, tries, &share.part(each));
@@ -104,7 +110,9 @@ impl IntegralEngine {
     }
 
     fn values_by_index(&self, smoothed: &Smoothed, orbits: &Orbits) -> Result<Vec<Rational>> {
-        let (job, classes, ell) = (orbits.job, &orbits.classes, smoothed.prime.prime.p);
+        let job = orbits.job;
+        let classes = &orbits.classes;
+        let ell = smoothed.prime.prime.p;
         let plans = self.plans(smoothed, job)?;
         let sums = summation::sums(orbits, plans, ell, self.level.clone()?, &job.progress.rest())?;
 
@@ -142,7 +150,8 @@ impl Engine for IntegralEngine {
     }
 
     fn values(&self, job: &Job) -> Result<Vec<Rational>> {
-        let (field, all) = (job.group.field, Job { classes: Classes::All, ..*job });
+        let field = job.group.field;
+        let all = Job { classes: Classes::All, ..*job };
         let values = Orbits::evaluate(&all, self.lattices(field)?, |orbits| {
             self.values_by_index(&*self.prime_for(field, &JobSize::of(job))?, orbits)
         })?;

@@ -65,7 +65,9 @@ impl Symbol {
         simplex: &Simplex,
         multiplicity: i64,
     ) -> Result<Self> {
-        let (order, ideal, vertices) = (&field.order, points[simplex[0]].ideal, points.matrix(simplex));
+        let order = &field.order;
+        let ideal = points[simplex[0]].ideal;
+        let vertices = points.matrix(simplex);
         // The σ_j are ± the vertices times the anchor, which has τ_1 > 0.
         let mut forms: Matrix = vertices.inverse().0.transpose();
         let on_dual_basis = forms.times(&points.reduced[ideal].dual);

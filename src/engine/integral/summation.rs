@@ -26,7 +26,8 @@ pub(super) fn sums(
     level: Level,
     progress: &Share,
 ) -> Result<Vec<i128>> {
-    let (modulus, degree) = (&orbits.job.group.modulus, orbits.job.group.field.degree());
+    let modulus = &orbits.job.group.modulus;
+    let degree = orbits.job.group.field.degree();
     let walk = Walk::new(orbits, Scalars::all(modulus.least), largest_block(orbits))?;
     let symbols: Vec<&Symbol> = plans.iter().flat_map(|plan| &plan.symbols).collect();
     // Each point adds two entries of each table, padding and carries add less than the same on one block of 2^12,

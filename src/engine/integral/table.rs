@@ -21,13 +21,16 @@ pub(super) fn table<I: Signed + PrimInt + From<i64>>(
     residues: &[u32],
     weight: i64,
 ) -> Option<Vec<I>> {
-    let (prime, scale): (I, I) = ((ell as i64).into(), (scale(ell, residues.len()) as i64).into());
+    let prime: I = (ell as i64).into();
+    let scale: I = (scale(ell, residues.len()) as i64).into();
     let unit = scale.checked_mul(&weight.into())?;
     let mut values = vec![I::zero().checked_sub(&unit)?; ell as usize];
     values[0] = unit.checked_mul(&(prime - I::one()))?;
     for &a in residues {
         // The running sums along 0, a, 2a, ..., and then their mean is taken out.
-        let (mut m, mut running, mut total) = (0, I::zero(), I::zero());
+        let mut m = 0;
+        let mut running = I::zero();
+        let mut total = I::zero();
         for _ in 0..ell {
             total = total.checked_add(&running)?;
             running = running.checked_sub(&std::mem::replace(&mut values[m as usize], running))?;
@@ -57,9 +60,11 @@ pub(super) fn plane_length(ell: u64) -> usize {
 /// A table in base 256 with the digits −128..=127, one *plane* of bytes after the other, the lowest first. Its entries
 /// are below 2^120 in size.
 pub(super) fn digits(mut values: Vec<i128>) -> Vec<u8> {
-    let (mut planes, ell) = (Vec::new(), values.len());
+    let mut planes = Vec::new();
+    let ell = values.len();
     while values.iter().any(|&value| value != 0) {
-        let (start, end) = (planes.len(), planes.len() + plane_length(ell as u64));
+        let start = planes.len();
+        let end = planes.len() + plane_length(ell as u64);
         planes.reserve_exact(end - start);
         planes.extend(values.iter().map(|&value| value as u8));
         while planes.len() < end {

@@ -28,7 +28,8 @@ fn units(field: &Field) -> String {
 }
 
 fn bar_cycle(field: &Field) -> String {
-    let (order, units) = (&field.order, &field.units.elements);
+    let order = &field.order;
+    let units = &field.units.elements;
     let line = |(sign, middle): (char, &Element)| {
         let vertices = [order.one(), middle.clone(), order.times(&units[0], &units[1])];
         let index = Matrix::from_rows(3, vertices.iter().map(|vertex| &vertex.numerator)).determinant().abs();
@@ -77,8 +78,10 @@ fn the_tour_shows_the_real_numbers() {
     let group = RayClassGroup::new(&field, Modulus::rational(&field.order, 3).unwrap()).unwrap();
     let prime = field.remember(field.order.primes_up_to_degree(7, 1).remove(0)).unwrap();
     let plans = vec![Plan::new(&field, &field.ideal_of(&None), &prime.prime, 1, &UNWATCHED).unwrap()];
-    let (tables, smoothed) = (tables(&plans[0]), Smoothed { prime, plans: Ok(plans).into() });
-    let (engine, job) = (IntegralEngine::new(Workload::default()), Job::new(&group, 0, Scope::All));
+    let tables = tables(&plans[0]);
+    let smoothed = Smoothed { prime, plans: Ok(plans).into() };
+    let engine = IntegralEngine::new(Workload::default());
+    let job = Job::new(&group, 0, Scope::All);
     let values = Orbits::evaluate(&job, &[None], |orbits| engine.values_by_index(&smoothed, orbits)).unwrap();
 
     let prime = format!("𝔩 = {}", smoothed.prime.prime.text);

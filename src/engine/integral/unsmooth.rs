@@ -14,13 +14,15 @@ const FRACTION_BITS: u64 = 4;
 pub(super) fn unsmooth(smoothed: &[Int], below: &[u32], ell: u64) -> Result<Vec<Int>> {
     // |ζ| ≤ max |Z|, and each rounding adds less than 1. So after these steps the error is below 3 of 16 parts.
     let bits = smoothed.iter().map(Int::bits).max().unwrap_or(0) + FRACTION_BITS;
-    let (steps, ell) = (bits.div_ceil(ell.ilog2().into()), Int::from(ell));
+    let steps = bits.div_ceil(ell.ilog2().into());
+    let ell = Int::from(ell);
     let mut values: Vec<Option<Int>> = vec![None; smoothed.len()];
     for first in 0..smoothed.len() {
         if values[first].is_some() {
             continue;
         }
-        let (mut class, mut rough) = (first, Int::ZERO);
+        let mut class = first;
+        let mut rough = Int::ZERO;
         for _ in 0..steps {
             (class, rough) =
                 (below[class] as usize, (rough + (&smoothed[class] << FRACTION_BITS)).div_floor(&ell));
@@ -29,7 +31,8 @@ pub(super) fn unsmooth(smoothed: &[Int], below: &[u32], ell: u64) -> Result<Vec<
         while values[class].is_none() {
             let multiple = &smoothed[class] + &value;
             values[class] = Some(value);
-            (class, value) = (below[class] as usize, &multiple / &ell);
+            class = below[class] as usize;
+            value = &multiple / &ell;
             certify!(&value * &ell == multiple, "the smoothed values are those of no multiples of 1/w");
         }
         certify!(

@@ -60,7 +60,8 @@ impl Cycle {
 
     /// The sum of the cocycle over points v with denominator N.
     fn total(&self, orbit: &[Coordinates], modulus: u64) -> Rational {
-        let (n, big_modulus) = (self.basis.height(), Int::from(modulus));
+        let n = self.basis.height();
+        let big_modulus = Int::from(modulus);
         let polynomials: Vec<_> = (1..=n).map(bernoulli::polynomial).collect();
         let scales: Vec<Int> =
             polynomials.iter().zip(1..).map(|(b, e)| &b.denominator * big_modulus.pow(e)).collect();
@@ -69,13 +70,16 @@ impl Cycle {
                 sum.lattice.rows().map(|x| coordinates_modulo(x, modulus)).collect();
             let mut total = Int::ZERO;
             for v in orbit {
-                let (mut product, mut walls, mut signs) = (Int::ONE, 0, 0);
+                let mut product = Int::ONE;
+                let mut walls = 0;
+                let mut signs = 0;
                 for ((form, &e), negative) in forms.iter().zip(&sum.exponents).zip(negative) {
                     let a = form.iter().zip(v).map(|(x, y)| x * y).sum::<u64>() % modulus;
                     // On a wall this gives −1/2, and an even number of those is the (1/2)^#J of the Q-limit.
                     product *= polynomials[e - 1].scaled(&a.into(), &big_modulus);
                     if e == 1 && a == 0 {
-                        (walls, signs) = (walls + 1, signs ^ negative);
+                        walls += 1;
+                        signs ^= negative;
                     }
                 }
                 if walls % 2 == 0 {
@@ -114,7 +118,8 @@ fn eta(order: &Order, units: &Units, basis: &Matrix) -> Result<i64> {
 fn orbit(start: Vec<Int>, actions: &[Matrix], modulus: u64, most: u64) -> Result<Vec<Coordinates>> {
     let columns: Vec<Matrix> =
         actions.iter().map(|action| action.transpose().map(|x| x.residue(modulus).into())).collect();
-    let (mut seen, mut pending) = (FxHashSet::from_iter([coordinates_modulo(&start, modulus)]), vec![start]);
+    let mut seen = FxHashSet::from_iter([coordinates_modulo(&start, modulus)]);
+    let mut pending = vec![start];
     while let Some(point) = pending.pop() {
         if seen.len() as u64 > most.min(ORBIT_LIMIT) {
             reject!("the orbit is past the reference engine's limit of {} points", most.min(ORBIT_LIMIT));

@@ -55,8 +55,10 @@ impl ReferenceEngine {
     }
 
     fn value(&self, group: &RayClassGroup, class: &[u64]) -> Result<Rational> {
-        let (field, modulus) = (group.field, group.modulus.least);
-        let (order, classes) = (&field.order, &field.class_group);
+        let field = group.field;
+        let modulus = group.modulus.least;
+        let order = &field.order;
+        let classes = &field.class_group;
         let lattices = self.lattices.get_or_init(|| Lattices::new(field)).as_ref().map_err(Error::clone)?;
         // With (γ) = b·(N/f)·Λ, the ideal f·b⁻¹ is (N/γ)·Λ.
         let product = group.ideal_in(class)?.times(order, &group.modulus.cofactor(order));

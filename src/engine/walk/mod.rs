@@ -95,7 +95,8 @@ impl<'a> Walk<'a> {
     /// The block has at most `largest_block` units. The walk of one class has no cosets, and must be given
     /// only the scalar 1.
     pub(super) fn new(orbits: &'a Orbits<'a>, scalars: Scalars, largest_block: usize) -> Result<Self> {
-        let (group, order) = (orbits.job.group, &orbits.job.group.field.order);
+        let group = orbits.job.group;
+        let order = &orbits.job.group.field.order;
         let ring = ResidueRing::new(order, &Ideal::rational(order, &group.modulus.least.into()));
         // The subgroup of (O_K/f)^× that is enumerated so far: first ±1.
         let mut span = group.residues.trivial_subgroup();
@@ -146,9 +147,10 @@ impl<'a> Walk<'a> {
     }
 
     fn translate(&self, start: &Start, number: u64) -> Translate {
-        let (ring, classes) = (&self.ring, &self.orbits.classes.group);
-        let (mut product, mut class) =
-            (Signed { element: ring.one(), is_negated: false }, start.class.clone());
+        let ring = &self.ring;
+        let classes = &self.orbits.classes.group;
+        let mut product = Signed { element: ring.one(), is_negated: false };
+        let mut class = start.class.clone();
         let exponents = mixed_radix(number, self.digits.iter().map(|digit| digit.count));
         for (digit, exponent) in self.digits.iter().zip(exponents).filter(|(_, exponent)| *exponent > 0) {
             product = product.times(ring, &digit.base.power(ring, exponent));
@@ -185,7 +187,8 @@ fn scalar_steps(orbits: &Orbits, scalars: &Scalars, span: &mut Subgroup) -> Resu
 
 /// The fundamental units, with their relative orders as they enlarge `span`.
 fn unit_digits(orbits: &Orbits, ring: &ResidueRing, span: &mut Subgroup) -> Vec<Digit> {
-    let (group, k) = (orbits.job.group, orbits.job.k);
+    let group = orbits.job.group;
+    let k = orbits.job.k;
     let minus_one = Signed { element: ring.reduce(&[-Int::ONE]), is_negated: true };
     let digit = |(unit, log): (&AlgebraicInteger, &Word)| {
         let is_negated = k.is_multiple_of(2) && unit.negative.count_ones() % 2 == 1;
@@ -222,7 +225,8 @@ fn fill_block(ring: &ResidueRing, digits: &mut Vec<Digit>, most: usize) -> (Vec<
         // Doubling the block makes its products independent of one another.
         let mut power = digit.base;
         while block.len() < before * taken as usize {
-            let (by_power, length) = (ring.multiplier(&power.element), block.len());
+            let by_power = ring.multiplier(&power.element);
+            let length = block.len();
             block.extend_from_within(..length.min(before * taken as usize - length));
             for unit in &mut block[length..] {
                 by_power.apply(&mut unit.element);

@@ -56,14 +56,16 @@ impl Start {
         lattices: &[Representative],
         class: &[u64],
     ) -> Result<Self> {
-        let (field, order) = (group.field, &group.field.order);
+        let field = group.field;
+        let order = &group.field.order;
         let product = group.ideal_in(class)?.times(order, &group.modulus.cofactor(order));
         Self::new(field, lattices, (&product, &None), &field.class_group.class_of(order, &product)?)
     }
 
     /// One start for each wide class.
     fn all(group: &RayClassGroup, lattices: &[Representative], classes: &Projection) -> Result<Vec<Self>> {
-        let (field, wide) = (group.field, &group.field.class_group.group);
+        let field = group.field;
+        let wide = &group.field.class_group.group;
         let cofactor = group.modulus.cofactor(&field.order);
         let cofactor_class = field.class_group.class_of(&field.order, &cofactor)?;
         let start = |(index, (prime, class)): (usize, &(Representative, Word))| {

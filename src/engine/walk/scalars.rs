@@ -51,12 +51,16 @@ impl Scalars {
 
     /// Makes g a generator, unless ±g is reached already.
     fn adjoin(&mut self, g: u64, is_reached: &mut [bool]) {
-        let (modulus, before, mut count, mut power) = (self.modulus, self.values.len(), 1, g);
+        let modulus = self.modulus;
+        let before = self.values.len();
+        let mut count = 1;
+        let mut power = g;
         let up_to_sign = |x: u64| x.min(modulus - x) as usize;
         while !is_reached[up_to_sign(power)] {
             self.values.extend_from_within(..before);
             self.values[before * count..].iter_mut().for_each(|x| *x = *x * power % modulus);
-            (count, power) = (count + 1, power * g % modulus);
+            count += 1;
+            power = power * g % modulus;
         }
         self.values[before..].iter().for_each(|&x| is_reached[up_to_sign(x)] = true);
         self.generators.extend((count > 1).then_some((g, count as u64)));
@@ -65,7 +69,8 @@ impl Scalars {
     /// Cuts tiles of at most `widest` scalars, for vectors of so many lanes. A tile stays within one run of
     /// powers of the first generator, unless one tile can hold everything with fewer idle lanes.
     pub(crate) fn tiled(self, lanes: usize, widest: usize) -> Self {
-        let (size, cycle) = (self.values.len(), self.generators.first().map_or(1, |first| first.1 as usize));
+        let size = self.values.len();
+        let cycle = self.generators.first().map_or(1, |first| first.1 as usize);
         let is_tighter =
             size <= widest && size.next_multiple_of(lanes) < size / cycle * cycle.next_multiple_of(lanes);
         let run = if is_tighter { size } else { cycle };

@@ -14,7 +14,8 @@ pub(crate) struct Signs {
 
 /// The classes of the changes of an even number of signs, and how many they are.
 fn even_changes(group: &RayClassGroup) -> (Subgroup, u64) {
-    let (signs, mut even) = (group.sign_classes(), group.group().trivial_subgroup());
+    let signs = group.sign_classes();
+    let mut even = group.group().trivial_subgroup();
     let count = signs[1..].iter().map(|sign| even.insert(&group.group().sum(sign, &signs[0]))).product();
     (even, count)
 }
@@ -31,7 +32,8 @@ pub(crate) fn characters(group: &RayClassGroup, k: usize) -> u64 {
 
 impl Signs {
     pub(crate) fn new(group: &RayClassGroup, k: usize) -> Self {
-        let (signs, (even, count)) = (group.sign_classes(), even_changes(group));
+        let signs = group.sign_classes();
+        let (even, count) = even_changes(group);
         let mut all = even.clone();
         let trivial = (1 << signs.len()) / (count * all.insert(&signs[0]));
         let quotient = if k.is_multiple_of(2) { even.quotient() } else { all.quotient() };

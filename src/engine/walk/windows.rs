@@ -18,7 +18,8 @@ impl Windows {
     /// starts at a multiple of `alignment`, for which each sequence is repeated that often.
     pub(crate) fn new(scalars: &Scalars, zeros: usize, alignment: usize) -> Self {
         let modulus = scalars.modulus;
-        let (residues, starts) = (vec![0; zeros], vec![0; modulus as usize]);
+        let residues = vec![0; zeros];
+        let starts = vec![0; modulus as usize];
         let mut layout = Layout { scalars, reducer: Reducer::new(modulus), alignment, residues, starts };
         for a in 1..modulus {
             match scalars.ratio() {
@@ -59,7 +60,8 @@ impl Layout<'_> {
         for phase in 0..self.alignment.min(orbit.len()) {
             let mut last = 0;
             for (place, &x) in orbit[phase..].iter().enumerate().step_by(self.alignment) {
-                (self.starts[x as usize], last) = ((self.residues.len() + place) as u32, place);
+                self.starts[x as usize] = (self.residues.len() + place) as u32;
+                last = place;
             }
             let length = (last + self.scalars.width()).next_multiple_of(self.alignment);
             self.residues.extend(orbit.iter().cycle().skip(phase).take(length));

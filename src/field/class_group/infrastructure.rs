@@ -151,13 +151,15 @@ impl Infrastructure {
         mut cycles: Option<&mut Vec<Cycle>>,
         progress: &Share,
     ) -> Search {
-        let (entry, start) = (&entrance.u, self.id(&entrance.hermite));
+        let entry = &entrance.u;
+        let start = self.id(&entrance.hermite);
         if let Some(link) = &self.links[start] {
             return Search::Met(Route { tree: link.tree, steps: vec![entry.clone()], end: start });
         }
         let tree = self.roots.len();
         self.links[start] = Some(Link { tree, parent: None });
-        let (mut ideals, mut waiting) = (vec![start], VecDeque::from([(start, entrance.hermite.clone())]));
+        let mut ideals = vec![start];
+        let mut waiting = VecDeque::from([(start, entrance.hermite.clone())]);
         let mut positions = Vec::new();
         while let Some((from, hermite)) = waiting.pop_front() {
             progress.stop_if_cancelled();

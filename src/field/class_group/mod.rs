@@ -43,7 +43,8 @@ impl ClassGroup {
     }
 
     fn attempt(order: &Order, primes: &[Prime], effort: u32, progress: &Share) -> Option<(Self, Units)> {
-        let (mut infrastructure, mut cycles) = (Infrastructure::new(order.degree(), effort), Vec::new());
+        let mut infrastructure = Infrastructure::new(order.degree(), effort);
+        let mut cycles = Vec::new();
         let entry = infrastructure.place(order, order.trace_form.clone(), Some(&mut cycles), progress);
         let units = Units::of_cycles(order, &infrastructure, &cycles)?;
         let principal_root = order.inverse(&infrastructure.multiplier(order, &entry));
@@ -112,7 +113,8 @@ pub(super) fn minkowski_bound(order: &Order) -> u64 {
 
 /// Enough of the primes within Minkowski's bound to generate the classes of all of them.
 fn minkowski_primes(order: &Order, progress: &Share) -> Vec<Prime> {
-    let (n, bound) = (order.degree(), minkowski_bound(order));
+    let n = order.degree();
+    let bound = minkowski_bound(order);
     let over = |p: u64| {
         progress.stop_if_cancelled();
         let mut primes = order.primes_up_to_degree(p, bound.ilog(p) as usize);

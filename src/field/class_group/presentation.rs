@@ -104,7 +104,8 @@ impl Presentation {
 
     /// Whether the units and the relations are saturated at every prime that could divide their index.
     pub(super) fn is_saturated(&self, order: &Order, units: &Units, progress: &Share) -> bool {
-        let (size, bound) = (self.growth.len() as u64, units.index_bound(order));
+        let size = self.growth.len() as u64;
+        let bound = units.index_bound(order);
         let larger = factor(size).into_iter().map(|(p, _)| p).filter(|&p| p > bound);
         let primes: Vec<u64> = primes_from(2).take_while(|&p| p <= bound).chain(larger).collect();
         let holds_at = |&p: &u64| {

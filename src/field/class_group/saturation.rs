@@ -30,7 +30,8 @@ pub(crate) fn are_independent(order: &Order, p: u64, elements: &[Fraction], mut 
         (p + 1..PRIME_LIMIT).step_by(p as usize).filter(|&q| is_prime(q) && order.index.residue(q) != 0);
     while characters.rank() < elements.len() {
         let Some(q) = primes.next().filter(|_| failures < PATIENCE) else { return false };
-        let (before, new) = (characters.rank(), characters_over(order, p, q, elements));
+        let before = characters.rank();
+        let new = characters_over(order, p, q, elements);
         let is_tried = !new.is_empty();
         new.into_iter().for_each(|character| characters.insert(character));
         failures += usize::from(is_tried && characters.rank() == before);

@@ -47,7 +47,9 @@ impl Units {
         infrastructure: &Infrastructure,
         cycles: &[Cycle],
     ) -> Option<Self> {
-        let (mut elements, mut logs, mut dual) = (Vec::new(), Vec::<Reals>::new(), Vec::<Reals>::new());
+        let mut elements = Vec::new();
+        let mut logs = Vec::<Reals>::new();
+        let mut dual = Vec::<Reals>::new();
         for cycle in cycles {
             let mut rest = cycle.logs;
             for (row, dual) in logs.iter().zip(&dual) {

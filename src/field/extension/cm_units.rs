@@ -51,7 +51,8 @@ impl QuadraticCharacter {
     /// Hasse's index, given w. Let d = δ if i is not in L, and else 2 + z + 1/z for a root of unity z of the largest order
     /// that is a power of 2. Then Q = 2 exactly when d·O_K is the square of a principal ideal (Lemmermeyer).
     pub(crate) fn unit_index(&self, field: &Field, w: u64) -> Result<u64> {
-        let (order, wide) = (&field.order, &field.class_group.group);
+        let order = &field.order;
+        let wide = &field.class_group.group;
         let mut d = self.delta.clone();
         if w.is_multiple_of(4) {
             d = double_cosine(order, 2, 1 << w.trailing_zeros())
@@ -76,7 +77,8 @@ impl QuadraticCharacter {
 
 /// z + 1/z for a root of unity of the order q > 2, a power of ℓ, if that is found in K. Its square has a trace of at most 2n.
 fn double_cosine(order: &Order, ell: u64, q: u64) -> Option<Vec<Int>> {
-    let (two, n) = (order.integer(2.into()), order.degree());
+    let two = order.integer(2.into());
+    let n = order.degree();
     let has_order = |eta: &[Int]| {
         // The z^j + z^−j
         let mut sums = vec![two.clone(), eta.to_vec()];

@@ -41,7 +41,8 @@ impl<'a> Local<'a> {
 
     /// The valuation v of y, or `most` if that is less, and y times the v-th power of an element of valuation −1.
     pub(super) fn strip(&self, y: &[Int], most: usize) -> (usize, Vec<Int>) {
-        let (p, mut rest) = (Int::from(self.prime.p), y.to_vec());
+        let p = Int::from(self.prime.p);
+        let mut rest = y.to_vec();
         for valuation in 0..most {
             let product = self.order.multiply(&rest, &self.cofactor);
             if !product.iter().all(|c| p.divides(c)) {
@@ -64,7 +65,8 @@ impl<'a> Local<'a> {
 
     /// Euler's criterion.
     fn by_euler(&self, unit: &[Int]) -> Behaviour {
-        let (p, one) = (self.prime.p, self.order.integer(Int::ONE));
+        let p = self.prime.p;
+        let one = self.order.integer(Int::ONE);
         let times = |a: &Vec<Int>, b: &Vec<Int>| {
             self.order.multiply(a, b).iter().map(|c| c.residue(p).into()).collect()
         };
@@ -78,14 +80,16 @@ impl<'a> Local<'a> {
     /// Hecke's theorem, with e = v(2): let m be the largest exponent for which the unit is a square modulo P^m. Then P
     /// splits if m > 2e, and is inert if m = 2e. Otherwise m is odd, and the conductor has P^(2e+1−m).
     fn of_unit_at_two(&self, unit: &[Int]) -> Behaviour {
-        let (order, e) = (self.order, self.prime.ramification);
+        let order = self.order;
+        let e = self.prime.ramification;
         let closeness = |root: &[Int]| {
             let mut difference = order.multiply(root, root);
             add_multiple(&mut difference, &-Int::ONE, unit);
             self.strip(&difference, 2 * e + 1).0
         };
         let uniformizer = if e == 1 { order.integer(2.into()) } else { self.prime.generator.clone() };
-        let (mut root, mut power) = (order.integer(Int::ZERO), order.integer(Int::ONE));
+        let mut root = order.integer(Int::ZERO);
+        let mut power = order.integer(Int::ONE);
         // The root is right modulo P^(2j), and its next digit is tried.
         for j in 0..=e {
             let with_digit = |digit: Vec<Int>| {
@@ -99,7 +103,8 @@ impl<'a> Local<'a> {
             if j < e && m == 2 * j + 1 {
                 return Behaviour::Ramified(2 * e + 1 - m);
             }
-            (root, power) = (next, order.multiply(&power, &uniformizer));
+            root = next;
+            power = order.multiply(&power, &uniformizer);
         }
         Behaviour::Split
     }

@@ -68,7 +68,8 @@ impl Order {
 
     /// The y with y^p ≡ y take a value in F_p at each prime over p, and separate those primes.
     fn split_algebra(&self, p: u64) -> Vec<Ideal> {
-        let (ring, modulus) = (PolyRing::new(p), Int::from(p));
+        let ring = PolyRing::new(p);
+        let modulus = Int::from(p);
         let mut moved = self.frobenius(p, p);
         (0..self.degree()).for_each(|i| moved[i][i] -= Int::ONE);
         let mut parts = vec![Ideal::spanned(&radical(self, &modulus), &modulus)];

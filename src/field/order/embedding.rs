@@ -18,7 +18,8 @@ pub(crate) struct Embeddings {
 
 /// Σ c_j·rows_j, and Σ |c_j·rows_j|.
 pub(crate) fn combine(rows: &[Reals], coordinates: &[Int]) -> (Reals, Reals) {
-    let (mut value, mut size) = ([0.0; MAX_DEGREE], [0.0; MAX_DEGREE]);
+    let mut value = [0.0; MAX_DEGREE];
+    let mut size = [0.0; MAX_DEGREE];
     for (row, c) in rows.iter().zip(coordinates) {
         let c = c.to_f64();
         for i in 0..rows.len() {
@@ -41,10 +42,12 @@ impl Embeddings {
     /// The embeddings of a nonzero element with these coordinates on ω*, and a bound on their relative
     /// errors. Fails if the coordinates are too large for fixed point.
     pub(crate) fn of_dual(&self, coordinates: &[Int]) -> Option<(Reals, f64)> {
-        let (mut values, mut worst) = (Reals::default(), 0.0f64);
+        let mut values = Reals::default();
+        let mut worst = 0.0f64;
         for (i, value) in values[..coordinates.len()].iter_mut().enumerate() {
             let (sum, error) = self.fixed_value(coordinates, i)?;
-            (*value, worst) = (sum as f64 * FIXED_UNIT, worst.max(error as f64 / (sum as f64).abs()));
+            *value = sum as f64 * FIXED_UNIT;
+            worst = worst.max(error as f64 / (sum as f64).abs());
         }
         Some((values, worst + f64::EPSILON / 2.0))
     }

@@ -11,7 +11,9 @@ const COMPARED_PRIMES: usize = 25;
 impl Order {
     /// By Newton's identities.
     pub(crate) fn characteristic_polynomial(&self, y: &[Int]) -> Poly {
-        let (mut power, mut sums, mut coefficients) = (y.to_vec(), Vec::new(), vec![Int::ONE]);
+        let mut power = y.to_vec();
+        let mut sums = Vec::new();
+        let mut coefficients = vec![Int::ONE];
         for k in 1..=self.degree() {
             sums.push(dot(&power, &self.trace_form[0]));
             coefficients.insert(0, -dot(&sums, &coefficients) / Int::from(k));
@@ -71,7 +73,8 @@ impl Order {
         // The discriminant determines a quadratic field.
         self.degree() <= 2 || {
             let y = other.small_generator();
-            let (length, poly) = (other.square_length(&y), other.characteristic_polynomial(&y));
+            let length = other.square_length(&y);
+            let poly = other.characteristic_polynomial(&y);
             let is_root =
                 |z: &[Int]| self.square_length(z) == length && self.characteristic_polynomial(z) == poly;
             short_vectors::find(&self.trace_form, length.to_f64(), is_root).is_some()

@@ -75,7 +75,8 @@ impl Order {
     /// Each τ_i(numerator/denominator) within one unit, for a vector of the dual of a reduced basis.
     /// Such a vector is at most 2^(n²/4)/√n long, far below 2^(127 − FIXED_BITS).
     fn fixed_point(&self, numerator: &[Int], denominator: &Int) -> Vec<i128> {
-        let (g, denominator) = (self.polynomial(numerator), denominator * &self.denominator);
+        let g = self.polynomial(numerator);
+        let denominator = denominator * &self.denominator;
         let bits =
             (self.slope_bits(&g) + FIXED_BITS + 3).saturating_sub(denominator.bits()).next_multiple_of(32);
         let divisor = &denominator << (bits * g.degree() as u64);
@@ -182,7 +183,8 @@ pub(crate) fn log_determinant(rows: &[Reals]) -> Option<f64> {
     let determinant = exact.determinant().to_f64() / scale.powi(size as i32);
     // A row of length L is off by at most e = 2^−44·(1 + L). By Hadamard's inequality the determinant
     // is off by at most Π(L + e)·Σ e/(L + e).
-    let (mut product, mut share) = (1.0, 0.0);
+    let mut product = 1.0;
+    let mut share = 0.0;
     for row in rows {
         let length = inner(&row[..size], row).sqrt();
         let error = (1.0 + length) / (1u64 << 44) as f64;

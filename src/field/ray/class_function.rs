@@ -24,7 +24,8 @@ impl ClassFunction {
 
     /// Multiplies the element by 1 − factor·\[c\]⁻¹: the value at b becomes ζ(b) − factor·ζ(b·c⁻¹).
     pub(crate) fn remove_factor(&mut self, group: &RayClassGroup, class: &Word, factor: &Int) {
-        let (by_index, minus) = (group.by_index(&self.numerators), -factor);
+        let by_index = group.by_index(&self.numerators);
+        let minus = -factor;
         for (value, index) in self.numerators.iter_mut().zip(group.indices(&group.group().negative(class))) {
             value.add_product(&minus, &by_index[index as usize]);
         }

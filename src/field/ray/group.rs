@@ -68,9 +68,16 @@ impl<'a> RayClassGroup<'a> {
         }
         let representatives =
             ideals.into_iter().zip(ideal_words.iter().map(|word| projection.apply(word))).collect();
-        let (primes, numbering) = Default::default();
-        let mut group =
-            Self { field, modulus, residues, unit_logs, projection, representatives, primes, numbering };
+        let mut group = Self {
+            field,
+            modulus,
+            residues,
+            unit_logs,
+            projection,
+            representatives,
+            primes: Vec::default(),
+            numbering: Vec::default(),
+        };
         group.number_classes()?;
         Ok(group)
     }
@@ -183,7 +190,9 @@ impl<'a> RayClassGroup<'a> {
 
     /// The number of a class. Its digits are found from the last: digit i is a logarithm modulo the earlier generators.
     pub(crate) fn number_of(&self, class: &[u64]) -> usize {
-        let (group, mut rest, mut number) = (self.group(), class.to_vec(), 0);
+        let group = self.group();
+        let mut rest = class.to_vec();
+        let mut number = 0;
         for (i, step) in self.numbering.iter().enumerate().rev() {
             let mut earlier = group.trivial_subgroup();
             self.numbering[..i].iter().for_each(|step| _ = earlier.insert(&step.word));
@@ -199,7 +208,9 @@ impl<'a> RayClassGroup<'a> {
 
     /// A small ideal in a class: (α)·B for a representative B, and an α with the residue and signs that are missing.
     pub(crate) fn ideal_in(&self, class: &[u64]) -> Result<Ideal> {
-        let (order, group, rank) = (&self.field.order, self.group(), self.residues.rank());
+        let order = &self.field.order;
+        let group = self.group();
+        let rank = self.residues.rank();
         if class == group.zero() {
             return Ok(Ideal::whole(order));
         }

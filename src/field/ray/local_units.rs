@@ -108,7 +108,8 @@ impl LocalUnits {
 
     /// Peels an element of 1 + P, one level after the other.
     fn principal_unit_log(&self, mut x: Residue, word: &mut [u64]) {
-        let (modulus, mut position) = (self.ring.modulus(), word.len() - 1);
+        let modulus = self.ring.modulus();
+        let mut position = word.len() - 1;
         for pair in self.powers.windows(2) {
             let mut y = self.ring.lift(&x);
             y[0] = sub(y[0], 1, modulus);
@@ -151,7 +152,8 @@ impl ResidueField {
             primitive_root[..prime.degree].fill_with(|| random.below(prime.p) as u32);
         }
         let part = |&(l, e): &(u64, usize)| {
-            let (m, rest) = (l.pow(e as u32), order / l.pow(e as u32));
+            let m = l.pow(e as u32);
+            let rest = order / l.pow(e as u32);
             let table =
                 LogTable::new(ring.power(&primitive_root, rest), m, ring.one(), |a, b| ring.multiply(a, b));
             (rest, rest * modular::inverse(rest, m).expect("coprime parts"), table)

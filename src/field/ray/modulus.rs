@@ -139,7 +139,8 @@ impl Modulus {
 
 /// The one printed form of a product of prime powers, and whether it is an integer.
 pub(crate) fn ideal_text(order: &Order, factors: &[(Arc<Prime>, usize)]) -> (String, bool) {
-    let (mut content, mut words) = (Int::ONE, Vec::new());
+    let mut content = Int::ONE;
+    let mut words = Vec::new();
     for local in factors.chunk_by(|a, b| a.0.p == b.0.p) {
         let p = local[0].0.p;
         let floor = local.iter().map(|(prime, e)| e / prime.ramification).min();

@@ -107,13 +107,15 @@ impl Field {
     /// For each wide class, by index, its first representative that is prime to `avoid`.
     pub(crate) fn representatives(&self, avoid: u64) -> Result<Vec<Representative>> {
         let mut found = vec![None; self.class_group.order()];
-        let (mut missing, mut candidates) = (found.len() - 1, self.candidates(avoid));
+        let mut missing = found.len() - 1;
+        let mut candidates = self.candidates(avoid);
         while missing > 0
             && let Some(candidate) = candidates.next().transpose()?
         {
             let class = self.class_group.group.index(&candidate.class);
             if class != 0 && found[class].is_none() {
-                (found[class], missing) = (Some(candidate), missing - 1);
+                found[class] = Some(candidate);
+                missing -= 1;
             }
         }
         Ok(found)

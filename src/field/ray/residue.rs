@@ -64,7 +64,8 @@ macro_rules! with_dimension {
 impl ResidueRing {
     pub(crate) fn new(order: &Order, ideal: &Ideal) -> Self {
         assert!(ideal.least_integer().bits() <= 24);
-        let (degree, basis) = (order.degree(), small_basis(ideal));
+        let degree = order.degree();
+        let basis = small_basis(ideal);
         let modulus = basis[0][0];
         let kept: Vec<usize> = (0..degree).filter(|&i| basis[i][i] > 1).collect();
         let is_free = kept.iter().all(|&i| basis[i][i] == modulus && basis[i][..i].iter().all(|&x| x == 0));
@@ -128,7 +129,8 @@ impl ResidueRing {
         let d = if D < MAX_DEGREE { D } else { self.kept.len() };
         // 81 products of three residues below 2^19, or of two below 2^24, fit in a word.
         let is_small = self.modulus() < 1 << 19;
-        let (table, mut sums) = (&self.table[..d * d * d], [0; D]);
+        let table = &self.table[..d * d * d];
+        let mut sums = [0; D];
         for i in 0..d {
             for j in 0..=i {
                 let product = a[i] * b[j] + if j < i { a[j] * b[i] } else { 0 };
@@ -168,7 +170,8 @@ impl Multiplier<'_> {
     /// Ten products of residues below 2^24 fit in a word.
     #[inline(always)]
     fn product<const D: usize>(&self, residue: &Residue) -> [u64; D] {
-        let (d, mut sums) = (if D < MAX_DEGREE { D } else { self.rows.len() }, [0; D]);
+        let d = if D < MAX_DEGREE { D } else { self.rows.len() };
+        let mut sums = [0; D];
         for (row, &x) in self.rows[..d].iter().zip(residue) {
             (0..d).for_each(|t| sums[t] += u64::from(x) * u64::from(row[t]));
         }

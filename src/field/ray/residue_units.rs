@@ -23,7 +23,8 @@ impl ResidueUnits {
     pub(crate) fn new(field: &Field, modulus: &Modulus) -> Self {
         let mut units = Self { locals: Vec::new(), exponent: 1 };
         for (prime, e) in &modulus.factors {
-            let (local, start) = (field.local_units(prime, *e), units.rank());
+            let local = field.local_units(prime, *e);
+            let start = units.rank();
             units.exponent = num_integer::lcm(units.exponent, local.exponent);
             let positions = start..start + local.generators.len();
             units.locals.push((local, positions));
@@ -92,7 +93,9 @@ impl ResidueUnits {
         position: usize,
     ) -> Coordinates {
         let own = self.locals.partition_point(|(_, positions)| positions.end <= position);
-        let ((local, positions), prime, n) = (&self.locals[own], &modulus.factors[own].0, modulus.least);
+        let (local, positions) = &self.locals[own];
+        let prime = &modulus.factors[own].0;
+        let n = modulus.least;
         // An element of every other prime of f, and not of this one, has the idempotent as a high power.
         let mut idempotent = ring.one();
         for (other, _) in modulus.factors.iter().filter(|(other, _)| other.ideal != prime.ideal) {

@@ -60,13 +60,15 @@ impl<'a> Words<'a> {
         ideals: &[Representative],
         relations: &mut Vec<Word>,
     ) -> Result<Vec<Word>> {
-        let (wide, m) = (&self.field.class_group.group, self.exponent);
+        let wide = &self.field.class_group.group;
+        let m = self.exponent;
         let mut words = vec![vec![0; self.rank]];
         for (step, place) in wide.basis().iter().zip(self.rank - wide.invariants.len()..) {
             let stride = words.len();
             for from in 0..stride * (step.count as usize - 1) + 1 {
                 let to = wide.sum(&wide.element(from), &step.word);
-                let (target, opposite) = (&ideals[wide.index(&to)], &ideals[wide.index(&wide.negative(&to))]);
+                let target = &ideals[wide.index(&to)];
+                let opposite = &ideals[wide.index(&wide.negative(&to))];
                 let long = self.of_product(&[&ideals[from], &ideals[stride], opposite])?;
                 let short = self.of_product(&[target, opposite])?;
                 let mut word: Word =

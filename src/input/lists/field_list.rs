@@ -39,8 +39,8 @@ impl Entry {
         coefficients: Option<CoefficientOrder>,
         limits: Limits,
     ) -> Result<Self> {
-        let (options, mut rejections) =
-            (ListOptions { coefficients, limits, ..ListOptions::default() }, Rejections::new(false));
+        let options = ListOptions { coefficients, limits, ..ListOptions::default() };
+        let mut rejections = Rejections::new(false);
         let list = FieldList::read(
             [Ok(Source::argument(text))].into_iter(),
             options,
@@ -56,7 +56,8 @@ impl Entry {
     }
 
     fn new(checked: &Checked, source: u32, line: usize) -> Self {
-        let (degree, discriminant) = (checked.poly.degree(), FieldSize::of_order(&checked.ring).discriminant);
+        let degree = checked.poly.degree();
+        let discriminant = FieldSize::of_order(&checked.ring).discriminant;
         let lower = checked.poly.coefficients()[..degree].iter().map(|c| format!("{c} "));
         let text: String = lower.chain([checked.label.clone()]).collect();
         Self {
@@ -214,7 +215,9 @@ impl Reader<'_> {
 
     fn read(&mut self, source: Source, stage: &Share) -> Result<()> {
         self.list.sources.push((source.name.clone(), source.is_argument));
-        let (mut evidence, mut records, mut faults) = (Evidence::default(), 0, 0);
+        let mut evidence = Evidence::default();
+        let mut records = 0;
+        let mut faults = 0;
         let mut first_unread = None;
         let mut with_unread = 0;
         scan(&source, &mut |line, found| {
@@ -247,7 +250,8 @@ impl Reader<'_> {
             .options
             .coefficients
             .map_or_else(|| evidence.decide(&source, self.options.signature == Signature::Cm), Ok)?;
-        let (mut chunk, mut outcome) = (Vec::new(), Ok(()));
+        let mut chunk = Vec::new();
+        let mut outcome = Ok(());
         scan(&source, &mut |line, found| {
             if let Found::Record(record) = found {
                 chunk.push((line, record));
@@ -268,7 +272,9 @@ impl Reader<'_> {
         chunk: Vec<(usize, Result<Record>)>,
         stage: &Share,
     ) -> Result<()> {
-        let (options, check, number) = (&self.options, self.check, self.list.sources.len() as u32 - 1);
+        let options = &self.options;
+        let check = self.check;
+        let number = self.list.sources.len() as u32 - 1;
         let examine = |(line, record): (usize, Result<Record>)| {
             let read = record.and_then(|record| options.check(record, source, order));
             let Some(checked) = read.map_err(|error| error.at(source.place(line)))? else { return Ok(None) };
@@ -300,7 +306,8 @@ impl Reader<'_> {
             if first.polynomial() == poly {
                 let is_contradicted = entry.class_number != first.class_number
                     && entry.class_number.min(first.class_number) > 0;
-                let (here, there) = (self.list.place(&entry), self.list.place(first));
+                let here = self.list.place(&entry);
+                let there = self.list.place(first);
                 if is_contradicted {
                     let _ = self.rejections.add(Error::Input(format!(
                         "{here}: the class number differs from that stated at {there}"

@@ -162,7 +162,8 @@ impl Record {
         let place = place.map(|place| label_cells + place).unwrap_or_else(|| {
             usize::from(cells.len() > 1 && (syntax::is_quoted(cells[0]) || integer(cells[0]).is_some()))
         });
-        let (before, mut after) = (&cells[..place], &cells[place + 1..]);
+        let before = &cells[..place];
+        let mut after = &cells[place + 1..];
         // In the Bordeaux tables the signature follows, and the later polynomials are elements of the field.
         let is_listed = before.is_empty() && after.first().is_some_and(|cell| cell.starts_with('['));
         let is_bordeaux = is_listed && integers(after[0]).is_some_and(|signature| signature.len() == 2);

@@ -66,7 +66,8 @@ fn history_length(text: &[u8]) -> usize {
 /// backslashes that continue a line. Returns the line of a block comment that never ends.
 pub(crate) fn blank_comments(text: &mut String) -> Option<usize> {
     let mut bytes = std::mem::take(text).into_bytes();
-    let (mut at, mut unclosed) = (0, None);
+    let mut at = 0;
+    let mut unclosed = None;
     while at < bytes.len() {
         let rest = &bytes[at..];
         let line = || rest.iter().position(|&c| c == b'\n').unwrap_or(rest.len());
@@ -99,7 +100,10 @@ pub(crate) fn blank_comments(text: &mut String) -> Option<usize> {
 /// match is an error, and reading goes on with the next.
 pub(crate) fn rows(mut text: &str) -> impl Iterator<Item = (&str, Result<()>)> {
     std::iter::from_fn(move || {
-        let (bytes, mut at, mut depth, mut fault) = (text.as_bytes(), 0, 0, None);
+        let bytes = text.as_bytes();
+        let mut at = 0;
+        let mut depth = 0;
+        let mut fault = None;
         while fault.is_none() && at < bytes.len() && (depth > 0 || bytes[at] != b'\n') {
             match bytes[at] {
                 b'[' if depth == NESTING => {
@@ -130,7 +134,9 @@ pub(crate) fn items<'a>(text: &'a str, separators: &'a [u8]) -> impl Iterator<It
     let mut rest = Some(text);
     std::iter::from_fn(move || {
         let text = rest?;
-        let (bytes, mut at, mut depth) = (text.as_bytes(), 0, 0usize);
+        let bytes = text.as_bytes();
+        let mut at = 0;
+        let mut depth = 0usize;
         while at < bytes.len()
             && (depth > 0
                 || !separators.contains(&bytes[at])
@@ -177,7 +183,8 @@ pub(crate) fn unquote(item: &str) -> Cow<'_, str> {
     if !is_quoted(item) {
         return item.into();
     }
-    let (quote, mut text) = (char::from(item.as_bytes()[0]), String::new());
+    let quote = char::from(item.as_bytes()[0]);
+    let mut text = String::new();
     let mut characters = item[1..item.len() - 1].chars().peekable();
     while let Some(c) = characters.next() {
         let escaped = characters.next_if(|&next| (c == quote || c == '\\') && (next == quote || next == c));

@@ -142,7 +142,8 @@ impl IdealText {
     }
 
     fn product(&self, order: &Order) -> Result<Ideal> {
-        let (mut product, mut bits) = (Ideal::whole(order), 0u64);
+        let mut product = Ideal::whole(order);
+        let mut bits = 0u64;
         for (ideal, exponent) in self.factors(order)? {
             bits = bits.saturating_add((ideal.norm().bits() - 1).saturating_mul(exponent));
             if bits > NORM_BITS {

@@ -27,8 +27,8 @@ pub(crate) fn rational(text: &str) -> Option<Rational> {
     if exponent.unsigned_abs() as usize > DIGIT_LIMIT || !fraction.bytes().all(|c| c.is_ascii_digit()) {
         return None;
     }
-    let (digits, scale) =
-        (integer(&format!("{whole}{fraction}"))?, Int::from(10).pow(exponent.unsigned_abs() as usize));
+    let digits = integer(&format!("{whole}{fraction}"))?;
+    let scale = Int::from(10).pow(exponent.unsigned_abs() as usize);
     Some(if exponent < 0 { Rational::new(digits, scale) } else { (digits * scale).into() })
 }
 

@@ -134,7 +134,8 @@ fn of_radicands(radicands: &[Int]) -> Result<Poly> {
             let mut next_b = [&[Int::ZERO], &b[..]].concat();
             add_multiple(&mut next_a, d, &b);
             add_multiple(&mut next_b, &Int::ONE, &a);
-            (a, b) = (next_a, next_b);
+            a = next_a;
+            b = next_b;
         }
         let [a, b] = [a, b].map(Poly::new);
         let mut norm = a.times(&a).coefficients().to_vec();

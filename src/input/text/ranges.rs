@@ -29,7 +29,8 @@ impl std::str::FromStr for Ranges {
         let bare = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
         for part in bare.split(',') {
             let (first, last) = ends(part)?;
-            let (mut first, mut last) = (number(first)?, number(last)?);
+            let mut first = number(first)?;
+            let mut last = number(last)?;
             // Values of s are often counted down from 0.
             if first > last && first <= 0 {
                 (first, last) = (last, first);
@@ -44,7 +45,8 @@ impl std::str::FromStr for Ranges {
 
 /// Of `a..b`, of `a-b` with no other sign, or of one number.
 fn ends(part: &str) -> Result<(&str, &str)> {
-    let (part, dashes) = (part.trim(), ['-', '–', '−']);
+    let part = part.trim();
+    let dashes = ['-', '–', '−'];
     match part.split_once("..").ok_or_else(|| part.rsplit_once(dashes)) {
         Ok(ends) => Ok(ends),
         Err(None | Some(("", _))) => Ok((part, part)),

@@ -26,7 +26,8 @@ pub(super) fn blocks(s: i64, entries: &[Entry]) -> Vec<String> {
     let gap = (entries[0].n == 2 && entries.len() >= ROWS).then_some(None);
     let cells: Vec<Option<&Entry>> = gap.into_iter().chain(entries.iter().map(Some)).collect();
     let columns: Vec<Column> = cells.chunks(ROWS).collect();
-    let (mut rest, mut blocks) = (&columns[..], Vec::new());
+    let mut rest = &columns[..];
+    let mut blocks = Vec::new();
     while !rest.is_empty() {
         let fits = |count: &usize| {
             rest[..*count].iter().map(|column| width(s, column)).sum::<usize>() <= LINE_DIGITS

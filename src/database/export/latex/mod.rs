@@ -97,7 +97,8 @@ impl Sink for LatexSink<'_> {
             self.finish_field()?;
             self.field = Some((job.field.clone(), heading(&job.field)?));
         }
-        let (modulus, ideal) = (job.modulus.text.clone(), row.ideal());
+        let modulus = job.modulus.text.clone();
+        let ideal = row.ideal();
         let line = Line { modulus, s: job.s, class: row.class, ideal, value: row.value };
         match self.options.table {
             Table::Principal => self.series.entry(job.s).or_default().push((job.modulus.rational, line)),
@@ -126,6 +127,7 @@ fn heading(field: &FieldRecord) -> io::Result<String> {
         "" => String::new(),
         label => format!("\\texttt{{{}}}: ", notation::label(label)),
     };
-    let (equation, discriminant) = (notation::polynomial(&field.polynomial)?, field.discriminant);
+    let equation = notation::polynomial(&field.polynomial)?;
+    let discriminant = field.discriminant;
     Ok(format!("{label}$K=\\mathbf{{Q}}(\\theta)$, where ${equation}=0$ (discriminant ${discriminant}$)"))
 }

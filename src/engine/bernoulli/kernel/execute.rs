@@ -29,7 +29,8 @@ pub(crate) const ROUNDINGS: usize = MAX_DEGREE + 2 * MOST_LEAVES + BATCH + PLAIN
 
 /// `STEPS[v][c]` = c·v·LANES: the offsets of rows of v vectors that follow one another.
 static STEPS: [[u32; BATCH]; BATCH / LANES + 1] = {
-    let (mut steps, mut i) = ([[0; BATCH]; BATCH / LANES + 1], 0);
+    let mut steps = [[0; BATCH]; BATCH / LANES + 1];
+    let mut i = 0;
     while i < steps.len() * BATCH {
         steps[i / BATCH][i % BATCH] = (i / BATCH * LANES * (i % BATCH)) as u32;
         i += 1;
@@ -143,12 +144,13 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
         self.prime.simd.vectorize(
             #[inline(always)]
             || {
-                let (mut operands, mut coefficients) = (&segment.operands[..], &segment.coefficients[..]);
+                let mut operands = &segment.operands[..];
+                let mut coefficients = &segment.coefficients[..];
                 for operations in segment.operations.chunks(PLAIN_ADDITIONS) {
                     let mut sum = [f64x8::splat(self.prime.simd, 0.0); V];
                     for operation in operations {
-                        let (factors, leaves) =
-                            (usize::from(operation.factors), usize::from(operation.leaves));
+                        let factors = usize::from(operation.factors);
+                        let leaves = usize::from(operation.leaves);
                         match (factors, leaves) {
                             (_, 0) => self.store_product(layout, operands),
                             (0, _) => {
@@ -164,8 +166,8 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
                                 &mut sum,
                             ),
                         }
-                        (operands, coefficients) =
-                            (&operands[factors + leaves.max(1)..], &coefficients[leaves..]);
+                        operands = &operands[factors + leaves.max(1)..];
+                        coefficients = &coefficients[leaves..];
                     }
                     self.accumulate(sum, weight);
                 }
@@ -178,7 +180,8 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
     fn accumulate(&mut self, sum: Row<S, V>, weight: f64) {
         self.additions += 1;
         for ((total, compensation), sum) in self.total.iter_mut().zip(&mut self.compensation).zip(sum) {
-            let (old, addend) = (*total, sum * weight);
+            let old = *total;
+            let addend = sum * weight;
             *total = old + addend;
             if MODULAR {
                 *total = self.prime.reduce(*total);
@@ -235,7 +238,9 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
         let [a, b, c] = self.streams::<MOST_FACTORS>(layout, operands);
         let target = &self.temporaries[operands[MOST_FACTORS].number() * BATCH..][..BATCH];
         for (column, target) in target[..layout.columns].iter().enumerate() {
-            let (mut product, b, c) = (self.load(a, column), self.load(b, column), self.load(c, column));
+            let mut product = self.load(a, column);
+            let b = self.load(b, column);
+            let c = self.load(c, column);
             for v in 0..V {
                 product[v] = self.reduced(self.reduced(product[v] * b[v]) * c[v]);
             }
@@ -276,8 +281,8 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
         operands: &[Operand],
         coefficients: [f64; LEAVES],
     ) -> Row<S, V> {
-        let (factors, leaves) =
-            (self.streams::<FACTORS>(layout, operands), self.streams::<LEAVES>(layout, &operands[FACTORS..]));
+        let factors = self.streams::<FACTORS>(layout, operands);
+        let leaves = self.streams::<LEAVES>(layout, &operands[FACTORS..]);
         let mut sum = [f64x8::splat(self.prime.simd, 0.0); V];
         for column in 0..layout.columns {
             // A single coefficient waits until after the loop.

@@ -34,7 +34,8 @@ impl<'a, S: Simd> Locator<'a, S> {
     /// Takes the elements of the batches times the multiplier as the points.
     #[inline(never)]
     pub(crate) fn new(simd: S, pass: &'a Pass<'a>) -> Self {
-        let (modulus, n) = (Divisor::new(simd, pass.table.modulus), pass.multiplier.len());
+        let modulus = Divisor::new(simd, pass.table.modulus);
+        let n = pass.multiplier.len();
         let mut points = Vec::with_capacity(n * pass.batches.len());
         simd.vectorize(
             #[inline(always)]
@@ -81,13 +82,15 @@ impl<'a, S: Simd> Locator<'a, S> {
     ) {
         let [mean, above, below] =
             [ZeroRow::Mean, ZeroRow::FromAbove, ZeroRow::FromBelow].map(|row| self.pass.table.zero_row(row));
-        let (batches, mut waiting) = (self.pass.batches, BATCH);
+        let batches = self.pass.batches;
+        let mut waiting = BATCH;
         for (number, batch) in batches.iter().enumerate() {
-            let (mut special, mut length) =
-                (self.locate(segment, number) & ((1 << batch.length) - 1), batch.length);
+            let mut special = self.locate(segment, number) & ((1 << batch.length) - 1);
+            let mut length = batch.length;
             let offsets = &mut self.offsets[..segment.forms.len()];
             while let Some(column) = special.checked_ilog2() {
-                (special, length) = (special ^ 1 << column, length - 1);
+                special ^= 1 << column;
+                length -= 1;
                 for offsets in offsets.iter_mut() {
                     let offset = offsets[column as usize];
                     offsets[column as usize] = offsets[length];
@@ -119,12 +122,17 @@ impl<'a, S: Simd> Locator<'a, S> {
     /// Fills the first columns. Returns the set of the points at which several forms vanish.
     #[inline(always)]
     fn look_up(&mut self, segment: &Segment, batch: usize) -> u64 {
-        let (simd, table, n) = (self.modulus.simd, self.pass.table, self.pass.multiplier.len());
-        let (zero, one) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
+        let simd = self.modulus.simd;
+        let table = self.pass.table;
+        let n = self.pass.multiplier.len();
+        let zero = f64x8::splat(simd, 0.0);
+        let one = f64x8::splat(simd, 1.0);
         // The low bits of ROUNDER + x are the integer x. The mask only spares a test of the bounds.
-        let (middle, mask) = (ROUNDER + (table.modulus / 2 + 1) as f64, table.offsets.len() - 1);
+        let middle = ROUNDER + (table.modulus / 2 + 1) as f64;
+        let mask = table.offsets.len() - 1;
         let starts = &table.offsets[..=mask];
-        let (mut zeros, mut places) = ([zero; BATCH / LANES], [0.0; BATCH]);
+        let mut zeros = [zero; BATCH / LANES];
+        let mut places = [0.0; BATCH];
         for (form, offsets) in self.pass.forms[segment.forms.clone()].iter().zip(&mut self.offsets) {
             let residues = Self::evaluate(self.modulus, form, &self.points[batch * n..][..n]);
             for ((residue, zeros), places) in

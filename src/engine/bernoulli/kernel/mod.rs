@@ -63,7 +63,8 @@ impl Pass<'_> {
         reason = "only a test that is constant as a whole keeps code from being compiled"
     )]
     fn choose_width<S: Simd, const MODULAR: bool>(&self, simd: S, prime: u64, lanes: usize) -> [f64; BATCH] {
-        let (prime, vectors) = (Divisor::new(simd, prime), lanes.div_ceil(LANES));
+        let prime = Divisor::new(simd, prime);
+        let vectors = lanes.div_ceil(LANES);
         assert!(vectors <= most_vectors::<S>());
         if const { most_vectors::<S>() > 2 && MODULAR } {
             if (3..=4).contains(&vectors) {
@@ -89,8 +90,8 @@ impl Pass<'_> {
 
     /// With V vectors to a row.
     fn sum<S: Simd, const MODULAR: bool, const V: usize>(&self, prime: Divisor<S>) -> [f64; BATCH] {
-        let (mut locator, mut accumulator) =
-            (Locator::new(prime.simd, self), Accumulator::<S, MODULAR, V>::new(prime, self.scheme));
+        let mut locator = Locator::new(prime.simd, self);
+        let mut accumulator = Accumulator::<S, MODULAR, V>::new(prime, self.scheme);
         let mut copies = Vec::new();
         for segment in &self.scheme.segments {
             locator.for_each_run(segment, |offsets, columns, weight| {

@@ -44,13 +44,15 @@ impl<S: Simd> Totals<S> {
     }
 
     fn flush(&mut self, plane: usize, sums: &mut [i128]) {
-        let (counters, weight) = (&mut self.planes[plane], self.weight << (8 * plane));
+        let counters = &mut self.planes[plane];
+        let weight = self.weight << (8 * plane);
         let bias = 128 * std::mem::take(&mut counters.additions) as i32;
         for ([words, uppers], sums) in counters.vectors.iter_mut().zip(sums.chunks_mut(S::u8s::LEN)) {
             for ((word, upper), pair) in
                 words.as_mut_slice().iter_mut().zip(uppers.as_mut_slice()).zip(sums.chunks_mut(2))
             {
-                let (word, upper) = (std::mem::take(word), std::mem::take(upper));
+                let word = std::mem::take(word);
+                let upper = std::mem::take(upper);
                 for (sum, count) in pair.iter_mut().zip([word.wrapping_sub(upper << 8), upper]) {
                     *sum += weight * i128::from(i32::from(count) - bias);
                 }

@@ -22,7 +22,9 @@ impl<S: Instructions> Halvings<S> {
     #[inline(always)]
     pub(super) fn new(simd: S, ell: u64, mut largest: usize) -> Self {
         assert!(largest <= 255);
-        let (ell, mut steps, mut count) = (ell as usize, [S::u8s::splat(simd, 0); 7], 0);
+        let ell = ell as usize;
+        let mut steps = [S::u8s::splat(simd, 0); 7];
+        let mut count = 0;
         while largest >= ell.max(S::SHUFFLE) {
             let multiple = (largest / ell).div_ceil(2) * ell;
             (steps[count], count) = (S::u8s::splat(simd, multiple as u8), count + 1);

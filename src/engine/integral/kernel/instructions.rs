@@ -244,7 +244,8 @@ mod arm {
     kernel!(
         #[inline(always)]
         fn high(simd: Neon, a: uint16x8_t, b: uint16x8_t) -> uint16x8_t {
-            let (lower, upper) = (vmull_u16(vget_low_u16(a), vget_low_u16(b)), vmull_high_u16(a, b));
+            let lower = vmull_u16(vget_low_u16(a), vget_low_u16(b));
+            let upper = vmull_high_u16(a, b);
             vuzp2q_u16(vreinterpretq_u16_u32(lower), vreinterpretq_u16_u32(upper))
         }
     );

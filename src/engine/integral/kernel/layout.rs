@@ -47,7 +47,8 @@ impl Layout {
     }
 
     fn instructions(self, shape: Shape, vectors: Vectors, Work { units, scalars, planes }: Work) -> f64 {
-        let (n, lanes) = (shape.degree as f64, vectors.lanes as f64);
+        let n = shape.degree as f64;
+        let lanes = vectors.lanes as f64;
         let look_up = 3.0 * (shape.ell as usize).div_ceil(vectors.shuffle) as f64 - 2.0;
         match self {
             Self::Points(method) => {
@@ -55,7 +56,8 @@ impl Layout {
                 (units / lanes + 0.7) * (method.instructions(shape, vectors, scalars) + entries)
             }
             Self::Scalars => {
-                let (tiles, rows) = ((scalars / 256.0).ceil(), (scalars / lanes).ceil());
+                let tiles = (scalars / 256.0).ceil();
+                let rows = (scalars / lanes).ceil();
                 let locating = 10.0 * n + n * n * 16.0 / lanes;
                 let adding = (rows / 4.0).ceil() * (6.0 * n + 12.0) + rows * (2.0 * n + 8.0 + look_up);
                 // At large N the rows are outside the cache, and only those of many points are fetched together.

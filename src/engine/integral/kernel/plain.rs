@@ -7,7 +7,9 @@ use crate::engine::integral::table::table;
 use crate::field::residue::{Coordinates, Residue};
 
 pub(super) fn sums(shape: Shape, scalars: &[u64], blocks: &Blocks<Vec<Residue>>, call: &Call) -> Vec<i128> {
-    let (n, inverse, mut sums) = (shape.degree, shape.inverse() as usize, vec![0; scalars.len()]);
+    let n = shape.degree;
+    let inverse = shape.inverse() as usize;
+    let mut sums = vec![0; scalars.len()];
     // Ten products of residues below 2^24 fit in a word.
     let dot = |a: &[u32], b: &dyn Fn(usize) -> u64| {
         (0..n).map(|i| u64::from(a[i]) * b(i)).sum::<u64>() % shape.modulus

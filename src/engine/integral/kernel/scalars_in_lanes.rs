@@ -58,7 +58,8 @@ impl ScalarsInLanes {
     ) -> Self {
         let scalars = scalars.clone().tiled(WIDEST, TILE);
         let Windows { residues, offsets } = Windows::new(&scalars, TILE, 1);
-        let (inverse, reducer) = (shape.inverse(), Reducer::new(shape.ell));
+        let inverse = shape.inverse();
+        let reducer = Reducer::new(shape.ell);
         let over_n: Vec<u8> =
             residues.into_iter().map(|x| reducer.reduce(u64::from(x) * inverse) as u8).collect();
         let mut is_used = vec![false; shape.ell as usize];
@@ -67,8 +68,8 @@ impl ScalarsInLanes {
             .flat_map(|symbol| &symbol.residues[..shape.degree])
             .for_each(|&a| is_used[a as usize] = true);
         let used: Vec<usize> = (0..is_used.len()).filter(|&a| is_used[a]).collect();
-        let (mut rows, mut sets) =
-            (Vec::with_capacity(used.len() * over_n.len() + TILE), vec![0; is_used.len()]);
+        let mut rows = Vec::with_capacity(used.len() * over_n.len() + TILE);
+        let mut sets = vec![0; is_used.len()];
         for a in used {
             sets[a] = rows.len();
             rows.extend(times(&over_n, a as u32, shape.ell as u32));
@@ -82,7 +83,8 @@ impl ScalarsInLanes {
     pub(super) fn add<S: Instructions>(&self, simd: S, call: &Call, sums: &mut [i128]) {
         for (units, sign) in self.blocks.parts(call.is_short).filter(|(units, _)| units.count > 0) {
             for tile in &self.scalars.tiles {
-                let (scalar, sums) = (self.scalars.values[tile.start], &mut sums[tile.clone()]);
+                let scalar = self.scalars.values[tile.start];
+                let sums = &mut sums[tile.clone()];
                 simd.vectorize(
                     #[inline(always)]
                     || self.add_tile(simd, call, units, (scalar, sign), sums),
@@ -127,8 +129,10 @@ impl ScalarsInLanes {
     /// products is exact and below 2^51.
     #[inline(always)]
     fn points<S: Simd>(&self, simd: S, call: &Call, units: &Units, scalar: u64) -> Vec<f64x8<S>> {
-        let (n, modulus) = (self.shape.degree, self.shape.modulus);
-        let (divisor, mut columns) = (Divisor::new(simd, modulus), [[0.0; MAX_DEGREE]; MAX_DEGREE]);
+        let n = self.shape.degree;
+        let modulus = self.shape.modulus;
+        let divisor = Divisor::new(simd, modulus);
+        let mut columns = [[0.0; MAX_DEGREE]; MAX_DEGREE];
         for (j, row) in call.multiples.iter().enumerate() {
             (0..n).for_each(|i| columns[i][j] = centered(row[i] * scalar % modulus, modulus) as f64);
         }
@@ -156,16 +160,19 @@ impl ScalarsInLanes {
         lists: &mut [Vec<Evaluation>; 3],
     ) {
         // Coordinates are at most N/2 + 1 and factors below N < 2^24, so the sum of ten products is below 2^51.
-        let (n, divisor, mask) =
-            (self.shape.degree, Divisor::new(simd, self.shape.modulus), self.offsets.len() - 1);
+        let n = self.shape.degree;
+        let divisor = Divisor::new(simd, self.shape.modulus);
+        let mask = self.offsets.len() - 1;
         // The low bits of ROUNDER + x are the integer x. The mask only spares a test of the bounds.
-        let (middle, offsets) = (ROUNDER + (self.shape.modulus / 2 + 1) as f64, &self.offsets[..=mask]);
+        let middle = ROUNDER + (self.shape.modulus / 2 + 1) as f64;
+        let offsets = &self.offsets[..=mask];
         let [all, opposite, own] = lists;
         all.resize(count.next_multiple_of(FLOATS), Evaluation::default());
         opposite.clear();
         own.clear();
         for (eight, evaluations) in points.chunks_exact(n).zip(all.chunks_exact_mut(FLOATS)) {
-            let (mut vanishing, mut places) = (0, [0.0; FLOATS]);
+            let mut vanishing = 0;
+            let mut places = [0.0; FLOATS];
             for (j, form) in cone.forms[..n].iter().enumerate() {
                 let mut sum = f64x8::splat(simd, 0.0);
                 for (coordinate, &factor) in eight.iter().zip(form) {
@@ -205,7 +212,8 @@ impl ScalarsInLanes {
 /// a·x mod ℓ for residues of an ℓ ≤ 127, in operations on 16 bits. The fraction 2^16·a/ℓ is rounded up, so its product with
 /// x is too large by less than ℓ, and that is below a step 2^16/ℓ.
 fn times(residues: &[u8], a: u32, ell: u32) -> impl Iterator<Item = u8> {
-    let (fraction, ell) = ((a << 16).div_ceil(ell) as u16, ell as u16);
+    let fraction = (a << 16).div_ceil(ell) as u16;
+    let ell = ell as u16;
     residues
         .iter()
         .map(move |&x| ((u32::from(u16::from(x).wrapping_mul(fraction)) * u32::from(ell)) >> 16) as u8)
@@ -248,8 +256,11 @@ impl<S: Instructions> Adder<'_, S> {
         first_lane: usize,
         counters: &mut [[S::u16s; 2]],
     ) {
-        let (simd, shape, lanes) = (self.simd, self.kernel.shape, S::u8s::LEN);
-        let (rows, ell) = (&self.kernel.rows[first_lane..], S::u8s::splat(simd, shape.ell as u8));
+        let simd = self.simd;
+        let shape = self.kernel.shape;
+        let lanes = S::u8s::LEN;
+        let rows = &self.kernel.rows[first_lane..];
+        let ell = S::u8s::splat(simd, shape.ell as u8);
         let mut local = [counters[0]; V];
         local.copy_from_slice(counters);
         for evaluation in evaluations {

@@ -39,7 +39,8 @@ fn run<S: Instructions, const PARTS: usize, const HAS_ROOM: bool>(
     simd.vectorize(
         #[inline(always)]
         || {
-            let (plane, ell) = (Plane::new(simd, digits, PARTS), S::u8s::splat(simd, ell));
+            let plane = Plane::new(simd, digits, PARTS);
+            let ell = S::u8s::splat(simd, ell);
             for (indices, &difference) in vectors {
                 for (total, &index) in totals.iter_mut().zip(indices) {
                     let opposite = index + difference;

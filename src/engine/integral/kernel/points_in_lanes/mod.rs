@@ -38,7 +38,8 @@ pub(in crate::engine::integral) enum Method {
 
 impl Method {
     pub(super) fn possible(shape: Shape, vectors: Vectors) -> impl Iterator<Item = Self> {
-        let (has_tables, shuffle) = (shape.ell <= shuffles::LARGEST_PRIME, vectors.shuffle as u64);
+        let has_tables = shape.ell <= shuffles::LARGEST_PRIME;
+        let shuffle = vectors.shuffle as u64;
         let methods = [
             (Self::Shuffle, has_tables && shape.modulus <= shuffle),
             (Self::Folded, has_tables && shape.modulus / 2 < shuffle),
@@ -49,9 +50,11 @@ impl Method {
 
     /// About the instructions that find one vector of indices for each of so many scalars.
     pub(super) fn instructions(self, shape: Shape, vectors: Vectors, scalars: f64) -> f64 {
-        let (n, chunks) = (shape.degree as f64, shape.degree.div_ceil(CHUNK) as f64);
+        let n = shape.degree as f64;
+        let chunks = shape.degree.div_ceil(CHUNK) as f64;
         let reductions = chunks * if vectors.shuffle == WIDEST { 6.0 } else { 9.0 };
-        let (pairs, steps) = (shape.degree.div_ceil(2) as f64, Steps::count(shape.modulus) as f64);
+        let pairs = shape.degree.div_ceil(2) as f64;
+        let steps = Steps::count(shape.modulus) as f64;
         let residues = n * (5.0 * n + 14.0) + 30.0 * chunks;
         residues
             + match self {
@@ -137,7 +140,8 @@ impl PointsInLanes {
             let forms = self.fractions.of_cone(cone);
             for points in points.chunks(vectors * n) {
                 let length = points.len() / n;
-                let (indices, differences) = (&mut indices[..length * scalars], &mut differences[..length]);
+                let indices = &mut indices[..length * scalars];
+                let differences = &mut differences[..length];
                 let mut batch = Batch { points, indices, differences };
                 indexer.find_indices(simd, &forms, &mut batch);
                 let planes = cone.symbol.digits.chunks_exact(plane_length(ell));

@@ -39,8 +39,8 @@ impl<S: Instructions> Reader<S> {
     /// ⌊m·x/2^16⌋ for two fractions x, as the low and the high byte of each word.
     #[inline(always)]
     pub(super) fn bytes(&self, [low, high]: Wide<S>) -> S::u8s {
-        let (low, high) =
-            (self.simd.high_product(low, self.factors[0]), self.simd.high_product(high, self.factors[1]));
+        let low = self.simd.high_product(low, self.factors[0]);
+        let high = self.simd.high_product(high, self.factors[1]);
         (low | high & 0xff00).to_bytes()
     }
 }
@@ -59,7 +59,8 @@ impl Fractions {
     }
 
     fn of_forms(&self, coefficient: impl Fn(usize, usize) -> usize) -> Forms {
-        let (degree, modulus) = (self.shape.degree, self.shape.modulus as u16);
+        let degree = self.shape.degree;
+        let modulus = self.shape.modulus as u16;
         let mut fractions = [[0; MOST_FORMS]; MAX_DEGREE];
         for (i, row) in fractions[..degree].iter_mut().enumerate() {
             row[..degree].iter_mut().enumerate().for_each(|(j, x)| *x = self.of[coefficient(j, i)]);
@@ -144,12 +145,14 @@ impl Units {
     /// The units times a matrix, by their coordinates of least size: n entries for each vector of bytes.
     #[inline(never)]
     pub(super) fn times<S: Instructions>(&self, simd: S, columns: &Forms) -> Vec<Wide<S>> {
-        let (n, lanes) = (columns.degree, S::u16s::LEN);
+        let n = columns.degree;
+        let lanes = S::u16s::LEN;
         let mut points = Vec::with_capacity(n * self.count.div_ceil(S::u8s::LEN));
         simd.vectorize(
             #[inline(always)]
             || {
-                let (modulus, zero) = (S::u16s::splat(simd, columns.modulus), S::u16s::splat(simd, 0));
+                let modulus = S::u16s::splat(simd, columns.modulus);
+                let zero = S::u16s::splat(simd, 0);
                 let mut unit = [[zero; 2]; MAX_DEGREE];
                 for first in (0..self.count).step_by(S::u8s::LEN) {
                     for (coordinate, row) in unit.iter_mut().zip(&self.rows[first / WIDEST * n..][..n]) {

@@ -52,19 +52,23 @@ impl Shuffles {
         first: usize,
         batch: &mut Batch<S>,
     ) {
-        let (ell, count, unshift) = (self.ell, self.scalars, if IS_FIRST { self.unshift(forms) } else { 0 });
+        let ell = self.ell;
+        let count = self.scalars;
+        let unshift = if IS_FIRST { self.unshift(forms) } else { 0 };
         let residues: [u8; F] = std::array::from_fn(|j| forms.residues[first + j]);
         let vectors = batch.points.chunks_exact(forms.degree).zip(batch.indices.chunks_exact_mut(count));
         simd.vectorize(
             #[inline(always)]
             || {
-                let (zero, reduction) = (S::u8s::splat(simd, 0), Reduction::new(simd, self));
+                let zero = S::u8s::splat(simd, 0);
+                let reduction = Reduction::new(simd, self);
                 let modulo_n = Reader::new(simd, forms.modulus);
                 for ((point, indices), difference) in vectors.zip(batch.differences.iter_mut()) {
-                    let (mut bytes, mut flips, mut start) =
-                        ([zero; F], [zero; F], S::u8s::splat(simd, unshift));
-                    let (mut tables, mut vanishing) =
-                        ([&self.tables[..0]; F], if IS_FIRST { zero } else { *difference });
+                    let mut bytes = [zero; F];
+                    let mut flips = [zero; F];
+                    let mut start = S::u8s::splat(simd, unshift);
+                    let mut tables = [&self.tables[..0]; F];
+                    let mut vanishing = if IS_FIRST { zero } else { *difference };
                     for (j, value) in forms.evaluate::<S, F>(simd, first, point).into_iter().enumerate() {
                         let r = modulo_n.bytes(value);
                         vanishing = add_where_vanishing(simd, vanishing, r, residues[j], ell);
@@ -113,7 +117,8 @@ impl Indexer for Shuffles {
 }
 
 fn tables(shape: Shape, scalars: &[u64]) -> Vec<Table> {
-    let (modulus, ell) = (shape.modulus, shape.ell);
+    let modulus = shape.modulus;
+    let ell = shape.ell;
     let progression = |start: u64, step: u64, modulus: u64| {
         std::iter::successors(Some(start), move |&x| Some(add(x, step, modulus)))
     };

@@ -68,7 +68,10 @@ impl Steps {
         first: usize,
         batch: &mut Batch<S>,
     ) {
-        let (ell, modulus, inverse, is_scalar) = (self.ell, forms.modulus, self.inverse, &self.is_scalar[..]);
+        let ell = self.ell;
+        let modulus = forms.modulus;
+        let inverse = self.inverse;
+        let is_scalar = &self.is_scalar[..];
         let residues: [u8; F] = std::array::from_fn(|j| forms.residues[first + j]);
         let weights = residues.map(|a| (u32::from(a) * self.factor % u32::from(ell)) as u16);
         let vectors =
@@ -76,23 +79,28 @@ impl Steps {
         simd.vectorize(
             #[inline(always)]
             || {
-                let (zero, ells) = (S::u8s::splat(simd, 0), S::u8s::splat(simd, ell));
-                let (inverse, modulo_ell) = (S::u16s::splat(simd, inverse), Reader::new(simd, ell.into()));
+                let zero = S::u8s::splat(simd, 0);
+                let ells = S::u8s::splat(simd, ell);
+                let inverse = S::u16s::splat(simd, inverse);
+                let modulo_ell = Reader::new(simd, ell.into());
                 let modulo_n = Reader::new(simd, modulus);
                 for ((point, indices), difference) in vectors.zip(batch.differences.iter_mut()) {
                     let values = forms.evaluate::<S, F>(simd, first, point);
                     let mut vanishing = if IS_FIRST { zero } else { *difference };
                     // Vector 2p + h has the forms 2p and 2p + 1, at the points of half h.
-                    let (mut x, mut pairs) = ([zero; F], [zero; F]);
+                    let mut x = [zero; F];
+                    let mut pairs = [zero; F];
                     for j in 0..F {
-                        let (r, even) = (modulo_n.bytes(values[j]), j - j % 2);
+                        let r = modulo_n.bytes(values[j]);
+                        let even = j - j % 2;
                         vanishing = add_where_vanishing(simd, vanishing, r, residues[j], ell);
                         x[j] = modulo_n.bytes([values[even][j % 2], values[even + 1][j % 2]]);
                         pairs[j] = S::u16s::splat(simd, weights[even] | weights[even + 1] << 8).to_bytes();
                     }
                     *difference = vanishing;
 
-                    let (step, mut indices) = (Step::new(simd, x, modulus), indices.iter_mut());
+                    let step = Step::new(simd, x, modulus);
+                    let mut indices = indices.iter_mut();
                     for &is_scalar in is_scalar {
                         if is_scalar && let Some(index) = indices.next() {
                             let mut sums = [S::u16s::splat(simd, 0); 2];
