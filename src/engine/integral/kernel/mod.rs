@@ -28,7 +28,7 @@ use crate::engine::walk::{Scalars, Signed};
 use crate::field::residue::Residue;
 
 pub(super) use self::instructions::Vectors;
-pub(super) use self::layout::{Layout, Work};
+pub(super) use self::layout::{Layout, Priced, Work};
 
 enum Prepared {
     Points(PointsInLanes),

@@ -17,7 +17,7 @@ use crate::engine::walk::{Scalars, Signed, Windows};
 use crate::field::residue::Residue;
 
 /// The most scalars in a tile.
-const TILE: usize = 256;
+pub(super) const TILE: usize = 256;
 
 /// The floats in a vector.
 const FLOATS: usize = 8;

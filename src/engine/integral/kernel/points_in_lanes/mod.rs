@@ -48,7 +48,7 @@ impl Method {
         methods.into_iter().filter(move |(_, holds)| points::suit(shape) && *holds).map(|(method, _)| method)
     }
 
-    /// About the instructions that find one vector of indices for each of so many scalars.
+    /// The instructions that find one vector of indices for each of so many scalars, counted in the loops as they are written.
     pub(super) fn instructions(self, shape: Shape, vectors: Vectors, scalars: f64) -> f64 {
         let n = shape.degree as f64;
         let chunks = shape.degree.div_ceil(CHUNK) as f64;
