@@ -16,6 +16,9 @@ use crate::runtime::progress::guarded;
 const LOAD: usize = 1 << 12;
 const CAPACITY: usize = 1 << 18;
 
+/// A job takes about as long to write as so many rows, apart from its own.
+const JOB_ROWS: usize = 30;
+
 /// What a run has written.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Outcome {
@@ -82,8 +85,7 @@ impl Depot {
         if queue.is_closed {
             return Err(Error::Interrupted);
         }
-        // A job takes about as long to write as 30 rows, apart from its own.
-        queue.rows += if let Message::Job(job) = &message { 30 + job.values.len() } else { 1 };
+        queue.rows += if let Message::Job(job) = &message { JOB_ROWS + job.values.len() } else { 1 };
         queue.messages.push(message);
         Ok(queue.rows)
     }

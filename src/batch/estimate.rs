@@ -1,4 +1,5 @@
 //! A dry run: the jobs and rows that are left, counted exactly, and estimates of time, disk and memory.
+//! The constants are fitted, on one core with AVX-512, to the cases of `scripts/check_estimates.py`.
 
 use std::sync::Mutex;
 
@@ -15,6 +16,13 @@ use crate::runtime::progress::{Progress, Share};
 const ROW_BYTES: f64 = 16.0;
 const JOB_BYTES: f64 = 150.0;
 const ROW_NANOSECONDS: f64 = 600.0;
+
+/// A number of fewer digits is stored in binary, at so much for a digit.
+const WORD_DIGITS: f64 = 19.0;
+const DIGIT_BYTES: f64 = 0.4;
+
+/// A row in memory.
+const WAITING_ROW_BYTES: f64 = 40.0;
 
 /// Starting the program, and syncing a new database.
 const START_SECONDS: f64 = 0.015;
@@ -41,7 +49,7 @@ impl Estimate {
     /// The peak, if every thread has the largest job at once.
     pub(crate) fn memory(&self, threads: usize) -> f64 {
         BASE_MEMORY
-            + (40.0 * self.rows as f64).min(WRITER_MEMORY)
+            + (WAITING_ROW_BYTES * self.rows as f64).min(WRITER_MEMORY)
             + self.job_memory * self.jobs.min(threads as u64) as f64
     }
 }
@@ -89,8 +97,9 @@ pub(crate) fn estimate(
             }
             (total.jobs, total.rows) = (total.jobs + 1, total.rows + rows);
             total.seconds += ROW_NANOSECONDS * rows as f64 / 1e9;
-            total.bytes +=
-                JOB_BYTES + rows as f64 * (ROW_BYTES + if digits < 19.0 { 0.4 * digits } else { digits });
+            total.bytes += JOB_BYTES
+                + rows as f64
+                    * (ROW_BYTES + if digits < WORD_DIGITS { DIGIT_BYTES * digits } else { digits });
             Ok(())
         };
         jobs.for_each(&field, &costs, count, |_| ())

@@ -38,6 +38,9 @@ impl Finished {
 /// The memory for fields that wait between the check of their class numbers and their jobs.
 const KEPT_BYTES: u64 = 100_000_000;
 
+/// A field apart from its class group, over n².
+const FIELD_BYTES: usize = 1000;
+
 /// The most tasks of a field that stand for all in its workload.
 const SAMPLE: u64 = 128;
 
@@ -152,7 +155,7 @@ impl Schedule {
         let mut ready = FxHashMap::default();
         let kept_bytes = AtomicU64::new(0);
         let keep = |_: &Entry, field: Field| {
-            let bytes = (field.class_group.bytes() + 1000 * field.degree().pow(2)) as u64;
+            let bytes = (field.class_group.bytes() + FIELD_BYTES * field.degree().pow(2)) as u64;
             (kept_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes <= KEPT_BYTES).then(|| Box::new(field))
         };
         let note = |number, checked: Option<Option<Box<Field>>>| {

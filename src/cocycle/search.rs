@@ -1,4 +1,5 @@
 //! Choosing a short chain. Every grid gives the same values, so the choice affects only speed.
+//! The constants are fitted to the symbols that `--verbose` logs, and to the cases of `scripts/check_estimates.py`.
 
 use super::{Chain, Grid, Points, unimodular_cycle};
 use crate::arith::MAX_DEGREE;
@@ -8,6 +9,10 @@ use crate::runtime::progress::Share;
 
 /// The further grids that are tried while none has closed the cycle.
 const SPARE_TRIES: usize = 20;
+
+/// The share of the time ahead that goes into trying grids, and the most that are tried.
+const SEARCH_SHARE: f64 = 0.08;
+const MOST_TRIES: usize = 200;
 
 /// By degree: the symbols of a chain are about the first number plus the second times the regulator.
 const SYMBOLS: [[f64; 2]; MAX_DEGREE] = [
@@ -45,7 +50,7 @@ impl ChainSize {
     /// How many grids to try when work in proportion to the symbols is ahead: a small share of its time, since
     /// further tries gain less and less.
     pub(crate) fn tries(&self, nanoseconds: f64) -> usize {
-        ((0.08 * nanoseconds / self.one_try) as usize).clamp(1, 200)
+        ((SEARCH_SHARE * nanoseconds / self.one_try) as usize).clamp(1, MOST_TRIES)
     }
 }
 

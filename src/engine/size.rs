@@ -1,11 +1,33 @@
 //! The numbers from which the cost of a job is estimated, and that cost.
 //!
 //! Shards are cut by estimates for guessed sizes, so those use only operations that every machine rounds alike.
+//! The constants are fitted, on one core with AVX-512, to the cases of `scripts/check_estimates.py`.
 
 use super::walk::{characters, orbit_size};
 use super::{Job, Scope};
 use crate::cocycle::ChainSize;
 use crate::field::{Field, Order};
+
+/// Finding the units and the class group, over n²: in all, and for each unit of h·R.
+const FIELD_NANOSECONDS: f64 = 2e4;
+const VOLUME_NANOSECONDS: f64 = 1.5e3;
+
+/// A ray class group, and each entry of a list of values.
+const GROUP_NANOSECONDS: f64 = 6e4;
+const VALUE_NANOSECONDS: f64 = 30.0;
+const VALUE_BYTES: f64 = 40.0;
+
+/// In a typical modulus, the pairs ±v over its norm, and the scalars over its least integer.
+const TYPICAL_PAIRS: f64 = 0.4;
+const TYPICAL_SCALARS: f64 = 0.3;
+
+/// The N at which a kernel's tables have left the cache.
+const UNCACHED_MODULUS: u64 = 1_000_000;
+
+/// The share of the rows that a kernel must wait for.
+pub(super) fn uncached_share(least: u64) -> f64 {
+    least.min(UNCACHED_MODULUS) as f64 / UNCACHED_MODULUS as f64
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct FieldSize {
@@ -25,7 +47,7 @@ impl FieldSize {
     /// The time of the units and the class group.
     pub(crate) fn nanoseconds(&self) -> f64 {
         let n = self.degree as f64;
-        n * n * (2e4 + 1.5e3 * self.volume)
+        n * n * (FIELD_NANOSECONDS + VOLUME_NANOSECONDS * self.volume)
     }
 
     pub(super) fn chains(&self) -> ChainSize {
@@ -82,8 +104,8 @@ impl JobSize {
 
     /// A typical job with a modulus of this norm and least integer, before its group is known.
     pub(crate) fn guess(field: FieldSize, k: usize, norm: u64, least: u64, scope: Scope) -> Self {
-        let pairs = (0.4 * norm as f64).max(1.0);
-        let scalars = (0.3 * least as f64).max(1.0);
+        let pairs = (TYPICAL_PAIRS * norm as f64).max(1.0);
+        let scalars = (TYPICAL_SCALARS * least as f64).max(1.0);
         // The units tend to generate all residues but for the scalars.
         let orbit = (scope == Scope::Principal)
             .then_some(if norm > least { norm / least } else { norm } as f64 / 2.0);
@@ -126,7 +148,11 @@ impl JobSize {
 
     /// The cost of the ray class group and of a list of values, which is all of it if they vanish.
     pub(super) fn of_zeros(&self) -> Cost {
-        Cost { per_job: 6e4 + 30.0 * self.values(), bytes: 40.0 * self.values(), ..Cost::default() }
+        Cost {
+            per_job: GROUP_NANOSECONDS + VALUE_NANOSECONDS * self.values(),
+            bytes: VALUE_BYTES * self.values(),
+            ..Cost::default()
+        }
     }
 }
 

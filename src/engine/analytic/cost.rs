@@ -1,4 +1,5 @@
-//! The time and memory of the analytic engine. The constants were fitted on one core with AVX-512.
+//! The time and memory of the analytic engine.
+//! The constants are fitted, on one core with AVX-512, to the cases of `scripts/check_estimates.py`.
 
 use libm::{exp2, log2, sqrt};
 
@@ -13,6 +14,75 @@ use crate::runtime::error::{Result, reject};
 /// The bits that floats give.
 const FLOAT_BITS: f64 = 40.0;
 
+/// The primes up to x, over x/log2 x.
+const PRIME_DENSITY: f64 = 1.6;
+
+/// An operation on balls: in all, and for each word beside their products.
+const BALL_NANOSECONDS: f64 = 70.0;
+const WORD_NANOSECONDS: f64 = 10.0;
+
+/// Splitting one p, for each of its bits: in all, and times n². Vectors make that so many times as fast.
+const SPLITTING_NANOSECONDS: f64 = 100.0;
+const SPLITTING_PRODUCT_NANOSECONDS: f64 = 6.0;
+const VECTOR_GAIN: f64 = 20.0;
+
+/// The primes that any way needs: split one by one for a sum and for a product, and with their ray classes.
+const FIRST_PRIMES_OF_A_SUM: f64 = 60.0;
+const FIRST_PRIMES_OF_A_PRODUCT: f64 = 20.0;
+const FIRST_CLASSES: f64 = 30.0;
+
+/// The bits that a sum, and a transform, carry beyond the result.
+const SUM_GUARD_BITS: f64 = 10.0;
+const TRANSFORM_GUARD_BITS: f64 = 96.0;
+
+/// The tolerance is so many bits below the spacing of the values.
+const SPARE_BITS: f64 = 9.0;
+
+/// The pieces for each doubling of the norm. Their degree is the bits, with so many more, over the bits of a term.
+const PIECES_IN_AN_OCTAVE: f64 = 5.0;
+const PIECE_GUARD_BITS: f64 = 50.0;
+const TERM_BITS: f64 = 3.0;
+
+/// The poles in a series, over x^(2/n).
+const POLES_RATE: f64 = 4.0;
+
+/// The operations on balls: for a term of a piece, in all and times n; for a bit of the constants, times n; for an ideal and a
+/// term; for an Euler factor; and for a character and a step of the transform.
+const PIECE_OPERATIONS: f64 = 20.0;
+const PIECE_DEGREE_OPERATIONS: f64 = 4.0;
+const CONSTANT_OPERATIONS: f64 = 4.0;
+const IDEAL_OPERATIONS: f64 = 0.13;
+const FACTOR_OPERATIONS: f64 = 5.0;
+const TRANSFORM_OPERATIONS: f64 = 40.0;
+
+/// The steps of a transform, beside the root of the group's exponent.
+const TRANSFORM_STEPS: f64 = 4.0;
+
+/// Starting a sum or a product, and one function at one ideal in floats.
+const START_NANOSECONDS: f64 = 1e5;
+const IDEAL_NANOSECONDS: f64 = 6.0;
+
+/// The ray class of a prime: in all, times n³, times n⁵, and for each unit of the regulator.
+const CLASS_NANOSECONDS: f64 = 9e3;
+const CLASS_CUBIC_NANOSECONDS: f64 = 120.0;
+const CLASS_QUINTIC_NANOSECONDS: f64 = 4.0;
+const GENERATOR_NANOSECONDS: f64 = 12.0;
+
+/// All conductors of a modulus, over the largest.
+const CONDUCTORS_SHARE: f64 = 1.2;
+
+const START_BYTES: f64 = 3e6;
+const BALL_BYTES: f64 = 100.0;
+const SIEVE_BYTES: f64 = 50.0;
+const CLASS_BYTES: f64 = 1500.0;
+
+/// A prime whose generator is kept, and the norm up to which it is.
+const GENERATOR_BYTES: f64 = 400.0;
+const KEPT_NORM: f64 = 1e6;
+
+/// The functions of a piece.
+const FUNCTIONS: f64 = 5.0;
+
 /// A sum over the ideals up to some norm.
 struct Sum {
     cut: f64,
@@ -23,39 +93,43 @@ struct Sum {
 }
 
 fn primes(cut: f64) -> f64 {
-    1.6 * cut / log2(cut + 2.0)
+    PRIME_DENSITY * cut / log2(cut + 2.0)
 }
 
 /// One operation on balls.
 fn operation(bits: f64) -> f64 {
     let words = bits.max(0.0) / 64.0;
-    70.0 + 10.0 * words + words * sqrt(words)
+    BALL_NANOSECONDS + WORD_NANOSECONDS * words + words * sqrt(words)
 }
 
 /// The degrees of the primes over one p, without vectors.
 fn splitting(degree: usize, cut: f64) -> f64 {
-    log2(cut + 2.0) * (100.0 + 6.0 * (degree * degree) as f64)
+    log2(cut + 2.0) * (SPLITTING_NANOSECONDS + SPLITTING_PRODUCT_NANOSECONDS * (degree * degree) as f64)
 }
 
 fn smoothed(equation: Equation, tolerance: f64, functions: f64) -> Sum {
     let n = equation.gamma.degree as f64;
     let cut = exp2(guess_cut(equation, tolerance));
-    let bits = (equation.log_main_term() - tolerance).max(0.0) + 10.0;
+    let bits = (equation.log_main_term() - tolerance).max(0.0) + SUM_GUARD_BITS;
     let by_power = exp2((bits - FLOAT_BITS + log2(cut)) / (equation.gamma.k as f64 + 1.0));
     let in_balls =
         if bits < FLOAT_BITS { 0.0 } else { exp2(guess_cut(equation, tolerance + FLOAT_BITS)).min(by_power) };
-    let pieces = 5.0 * log2(cut + 2.0);
-    let degree = (bits + 50.0) / 3.0;
-    let poles = 4.0 * exp2(2.0 * (log2(cut) - equation.log_scale) / n);
-    let tables = pieces * (n * (n + 2.0) * poles + (4.0 * n + 20.0) * degree) * operation(bits) / 2.0
-        + 4.0 * n * bits * operation(3.0 * bits);
+    let pieces = PIECES_IN_AN_OCTAVE * log2(cut + 2.0);
+    let degree = (bits + PIECE_GUARD_BITS) / TERM_BITS;
+    let poles = POLES_RATE * exp2(2.0 * (log2(cut) - equation.log_scale) / n);
+    let tables = pieces
+        * (n * (n + 2.0) * poles + (PIECE_DEGREE_OPERATIONS * n + PIECE_OPERATIONS) * degree)
+        * operation(bits)
+        / 2.0
+        + CONSTANT_OPERATIONS * n * bits * operation(3.0 * bits);
     Sum {
         cut,
         tables,
-        nanoseconds: 1e5 + functions * (6.0 * cut + 0.13 * in_balls * degree * operation(bits)),
-        bytes: (5.0 * pieces * degree + n * (n + 2.0) * poles) * (100.0 + bits / 8.0)
-            + 50.0 * sqrt(cut)
-            + 3e6,
+        nanoseconds: START_NANOSECONDS
+            + functions * (IDEAL_NANOSECONDS * cut + IDEAL_OPERATIONS * in_balls * degree * operation(bits)),
+        bytes: (FUNCTIONS * pieces * degree + n * (n + 2.0) * poles) * (BALL_BYTES + bits / 8.0)
+            + SIEVE_BYTES * sqrt(cut)
+            + START_BYTES,
     }
 }
 
@@ -66,8 +140,8 @@ fn by_traces(equation: Equation, tolerance: f64) -> Sum {
     let one = splitting(degree, sum.cut);
     let in_lanes = sum.cut.min(PRIME_LIMIT as f64);
     let digits = if sum.cut < narrow_limit(degree) as f64 { 1.0 } else { 2.0 };
-    let traces = primes(in_lanes) * digits * one / 20.0 + (primes(sum.cut) - primes(in_lanes)) * one;
-    Sum { nanoseconds: sum.nanoseconds + traces + 60.0 * one, ..sum }
+    let traces = primes(in_lanes) * digits * one / VECTOR_GAIN + (primes(sum.cut) - primes(in_lanes)) * one;
+    Sum { nanoseconds: sum.nanoseconds + traces + FIRST_PRIMES_OF_A_SUM * one, ..sum }
 }
 
 fn product(equation: Equation, tolerance: f64) -> Sum {
@@ -75,8 +149,13 @@ fn product(equation: Equation, tolerance: f64) -> Sum {
     let bits = equation.log_main_term() - tolerance;
     // At k = 0 it does not converge.
     let cut = if k == 0 { 1e100 } else { euler::cut(degree, k, bits).min(1e100) };
-    let each = splitting(degree, cut) + 5.0 * operation(bits);
-    Sum { cut, tables: 0.0, nanoseconds: 1e5 + (primes(cut) + 20.0) * each, bytes: 3e6 }
+    let each = splitting(degree, cut) + FACTOR_OPERATIONS * operation(bits);
+    Sum {
+        cut,
+        tables: 0.0,
+        nanoseconds: START_NANOSECONDS + (primes(cut) + FIRST_PRIMES_OF_A_PRODUCT) * each,
+        bytes: START_BYTES,
+    }
 }
 
 /// Whether the Euler product is the cheaper way, when so many fields share the tables.
@@ -88,12 +167,12 @@ pub(super) fn prefers_product(equation: Equation, tolerance: f64, sharing: f64) 
 /// The ray class of one prime.
 fn ray_class(degree: usize) -> f64 {
     let n = degree as f64;
-    9e3 + 120.0 * n * n * n + 4.0 * n * n * n * n * n
+    CLASS_NANOSECONDS + CLASS_CUBIC_NANOSECONDS * n * n * n + CLASS_QUINTIC_NANOSECONDS * n * n * n * n * n
 }
 
 /// Those of the primes up to a norm.
 fn classes(degree: usize, cut: f64) -> f64 {
-    (primes(cut) + 30.0) * ray_class(degree)
+    (primes(cut) + FIRST_CLASSES) * ray_class(degree)
 }
 
 /// The two ways to so many real ray class characters: their Euler products, and the smoothed sums.
@@ -110,7 +189,7 @@ pub(super) fn prefers_products(equation: Equation, tolerance: f64, characters: f
 
 /// About the tolerance on Λ(−k) that so many characters need.
 fn tolerance(equation: Equation, characters: f64, least: f64) -> f64 {
-    -9.0 - log2(characters * least * (equation.gamma.k + 1) as f64) - equation.log_factor()
+    -SPARE_BITS - log2(characters * least * (equation.gamma.k + 1) as f64) - equation.log_factor()
 }
 
 fn within_limit(sum: Sum) -> Result<Sum> {
@@ -136,14 +215,14 @@ fn has_only_the_trivial_character(job: &JobSize) -> bool {
 }
 
 fn transforms(job: &JobSize, bits: f64) -> f64 {
-    2.0 * job.characters * (4.0 + sqrt(job.exponent)) * 20.0 * operation(bits)
+    job.characters * (TRANSFORM_STEPS + sqrt(job.exponent)) * TRANSFORM_OPERATIONS * operation(bits)
 }
 
 /// What `estimate` asks for the job however short its sums are.
 pub(super) fn least_nanoseconds(job: &JobSize) -> f64 {
     let is_plain = job.vanishes() || has_only_the_trivial_character(job);
     job.of_zeros().per_job
-        + if is_plain { 0.0 } else { 30.0 * ray_class(job.field.degree) + transforms(job, 0.0) }
+        + if is_plain { 0.0 } else { FIRST_CLASSES * ray_class(job.field.degree) + transforms(job, 0.0) }
 }
 
 pub(super) fn estimate(job: &JobSize) -> Result<Cost> {
@@ -167,15 +246,18 @@ pub(super) fn estimate(job: &JobSize) -> Result<Cost> {
     } else {
         sums
     })?;
-    let bits = equation.log_main_term() - tolerance + 96.0;
+    let bits = equation.log_main_term() - tolerance + TRANSFORM_GUARD_BITS;
     // The generator of a prime grows with the regulator.
-    let generators = primes(sum.cut) * 12.0 * job.field.volume / job.field.class_number;
+    let generators = primes(sum.cut) * GENERATOR_NANOSECONDS * job.field.volume / job.field.class_number;
     Ok(Cost {
         per_field: 0.0,
         per_k: sum.tables,
         per_job: job.of_zeros().per_job
-            + 1.2 * (sum.nanoseconds + classes(gamma.degree, sum.cut) + generators + transforms(job, bits)),
-        bytes: sum.bytes + 400.0 * primes(sum.cut.min(1e6)) + job.order * (1500.0 + 2.0 * bits),
+            + CONDUCTORS_SHARE
+                * (sum.nanoseconds + classes(gamma.degree, sum.cut) + generators + transforms(job, bits)),
+        bytes: sum.bytes
+            + GENERATOR_BYTES * primes(sum.cut.min(KEPT_NORM))
+            + job.order * (CLASS_BYTES + 2.0 * bits),
     })
 }
 

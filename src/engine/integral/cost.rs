@@ -1,4 +1,5 @@
-//! The time and memory of the integral engine. The constants were fitted on one core with AVX-512.
+//! The time and memory of the integral engine.
+//! The constants are fitted, on one core with AVX-512, to the cases of `scripts/check_estimates.py`.
 
 use super::kernel::call::Shape;
 use super::kernel::{Layout, Vectors, Work};
@@ -7,9 +8,46 @@ use crate::engine::{Cost, FieldSize, JobSize};
 /// Estimates are made before ℓ is chosen, and are the same on every machine.
 pub(super) const TYPICAL_PRIME: u64 = 19;
 
-/// The smoothed chains, beside those with no condition.
+/// The symbols of a smoothed chain over those with no condition: in degree 2, and above.
+const QUADRATIC_INFLATION: f64 = 1.8;
+const INFLATION: f64 = 1.2;
+
+/// What a search among grids leaves of a chain, from degree 4 on.
+const SEARCHED_SHARE: f64 = 0.65;
+
+/// Making a plan: in all, for each symbol, for that times n³, and for each entry of a running sum.
+const PLAN_NANOSECONDS: f64 = 1e5;
+const SYMBOL_NANOSECONDS: f64 = 1.5e3;
+const INVERSION_NANOSECONDS: f64 = 10.0;
+const RUNNING_SUM_NANOSECONDS: f64 = 3.0;
+const SYMBOL_BYTES: f64 = 1300.0;
+
+/// An entry of a table has about n·`ENTRY_BITS_RATE`·(log2 ℓ − `ENTRY_BITS_OFFSET`) bits and a sign.
+const ENTRY_BITS_RATE: f64 = 0.42;
+const ENTRY_BITS_OFFSET: f64 = 1.5;
+
+/// What rounding the bits up to whole planes adds on average.
+const PARTIAL_PLANES: f64 = 0.4;
+
+/// The forms of a symbol modulo N: in all, times n², and times n³.
+const CONE_NANOSECONDS: f64 = 30.0;
+const FORM_ENTRY_NANOSECONDS: f64 = 3.0;
+const FORM_PRODUCT_NANOSECONDS: f64 = 0.5;
+
+/// Each byte of the kernel's tables, and each residue modulo N.
+const TABLE_BYTE_NANOSECONDS: f64 = 0.5;
+const RESIDUE_NANOSECONDS: f64 = 60.0;
+const RESIDUE_BYTES: f64 = 20.0;
+
+/// One translate of the block, and each of its scalars. The block has about the root of `BLOCK_BALANCE` times the units.
+const TRANSLATE_NANOSECONDS: f64 = 2e3;
+const SCALAR_NANOSECONDS: f64 = 15.0;
+const BLOCK_BALANCE: f64 = 100.0;
+
+const CLASS_BYTES: f64 = 90.0;
+
 fn inflation(field: FieldSize) -> f64 {
-    if field.degree == 2 { 1.8 } else { 1.2 }
+    if field.degree == 2 { QUADRATIC_INFLATION } else { INFLATION }
 }
 
 fn symbols(field: FieldSize) -> f64 {
@@ -19,16 +57,18 @@ fn symbols(field: FieldSize) -> f64 {
 /// The chains and tables for one prime, from one grid.
 pub(super) fn setup_nanoseconds(field: FieldSize, ell: u64) -> f64 {
     let n = field.degree as f64;
-    let table = (3.0 * n + 6.0) * ell as f64;
-    1e5 + inflation(field) * field.chains().one_try + symbols(field) * (1.5e3 + 10.0 * n * n * n + table)
+    let table = RUNNING_SUM_NANOSECONDS * (n + 2.0) * ell as f64;
+    PLAN_NANOSECONDS
+        + inflation(field) * field.chains().one_try
+        + symbols(field) * (SYMBOL_NANOSECONDS + INVERSION_NANOSECONDS * n * n * n + table)
 }
 
 /// About the planes of an average table. An entry is ℓ·(ℓ/2π)^(n−1) times the chance that all a_j·t are small.
 fn planes(degree: usize, ell: u64) -> f64 {
     // A logarithm that every machine rounds alike.
-    let log = f64::from((ell * ell * ell * ell).ilog2()) / 4.0 - 1.5;
-    let bits = 0.42 * degree as f64 * log + 1.0;
-    (bits / 8.0 + 0.4).max(1.0)
+    let log = f64::from((ell * ell * ell * ell).ilog2()) / 4.0 - ENTRY_BITS_OFFSET;
+    let bits = ENTRY_BITS_RATE * degree as f64 * log + 1.0;
+    (bits / 8.0 + PARTIAL_PLANES).max(1.0)
 }
 
 /// One symbol at all points of a job.
@@ -36,9 +76,10 @@ fn symbol_nanoseconds(job: &JobSize, ell: u64, vectors: Option<Vectors>) -> f64 
     let degree = job.field.degree;
     let work = Work { units: job.pairs / job.scalars, scalars: job.scalars, planes: planes(degree, ell) };
     let n = degree as f64;
-    30.0 + 3.0 * n * n
-        + 0.5 * n * n * n
-        + Layout::fastest(Shape::new(degree, job.least, ell), vectors, work).1
+    CONE_NANOSECONDS
+        + FORM_ENTRY_NANOSECONDS * n * n
+        + FORM_PRODUCT_NANOSECONDS * n * n * n
+        + Layout::fastest(Shape::new(degree, job.least, ell), vectors, work).nanoseconds
 }
 
 /// The kernel has about N bytes of tables for each residue a_j that occurs.
@@ -48,9 +89,10 @@ fn table_bytes(job: &JobSize, ell: u64) -> f64 {
 
 /// The part of a job's time that depends on the symbols, with a given prime and vectors.
 pub(super) fn kernel_nanoseconds_with(job: &JobSize, ell: u64, vectors: Option<Vectors>) -> f64 {
-    // Work for which this time matters repays a search among grids, which shortens the chains from degree 4 on.
-    let searched = if job.field.degree >= 4 { 0.65 } else { 1.0 };
-    searched * symbols(job.field) * symbol_nanoseconds(job, ell, vectors) + 0.5 * table_bytes(job, ell)
+    // Work for which this time matters repays a search among grids.
+    let searched = if job.field.degree >= 4 { SEARCHED_SHARE } else { 1.0 };
+    searched * symbols(job.field) * symbol_nanoseconds(job, ell, vectors)
+        + TABLE_BYTE_NANOSECONDS * table_bytes(job, ell)
 }
 
 pub(super) fn kernel_nanoseconds(job: &JobSize) -> f64 {
@@ -62,17 +104,17 @@ pub(super) fn estimate(job: &JobSize) -> Cost {
         return job.of_zeros();
     }
     let least = job.least as f64;
-    let calls = (job.order / job.scalars / 2.0).max(1.0) + (job.pairs / job.scalars).sqrt() / 10.0;
+    let calls = (job.order / job.scalars / 2.0).max(1.0) + (job.pairs / job.scalars / BLOCK_BALANCE).sqrt();
     Cost {
         per_field: setup_nanoseconds(job.field, TYPICAL_PRIME),
         per_k: 0.0,
         per_job: job.of_zeros().per_job
-            + 60.0 * least
-            + calls * (2e3 + 15.0 * job.scalars)
+            + RESIDUE_NANOSECONDS * least
+            + calls * (TRANSLATE_NANOSECONDS + SCALAR_NANOSECONDS * job.scalars)
             + kernel_nanoseconds(job),
-        bytes: symbols(job.field) * 1300.0
-            + 20.0 * least
+        bytes: symbols(job.field) * SYMBOL_BYTES
+            + RESIDUE_BYTES * least
             + 2.0 * table_bytes(job, TYPICAL_PRIME)
-            + 90.0 * job.order,
+            + CLASS_BYTES * job.order,
     }
 }

@@ -9,6 +9,10 @@ use super::kernel::call::LARGEST_BYTE_PRIME;
 use crate::arith::modular::primes_from;
 use crate::engine::{FieldSize, Workload};
 
+/// The detours over log D: in degree 2, and otherwise for each degree. They are fitted to the symbols that `--verbose` logs.
+const QUADRATIC_DETOURS: f64 = 1.0;
+const DETOURS_BY_DEGREE: f64 = 0.06;
+
 /// The rational primes in the order in which a job tries them.
 pub(super) struct Ranking(Vec<u64>);
 
@@ -42,6 +46,6 @@ impl Ranking {
 
 /// A chain grows by about this over ℓ − 1. A vertex in 𝔩·Λ must be walked around, which takes longest in degree 2.
 fn detours(field: FieldSize) -> f64 {
-    let rate = if field.degree == 2 { 1.0 } else { 0.06 * field.degree as f64 };
+    let rate = if field.degree == 2 { QUADRATIC_DETOURS } else { DETOURS_BY_DEGREE * field.degree as f64 };
     rate * (field.discriminant as f64).ln()
 }
