@@ -1,6 +1,6 @@
 //! Prints the seconds that a thousand single values of a quintic field modulo 7 take, and their sum.
 //!
-//! It uses only what release 1 has, so that `scripts/compare_release.py` can run it against both.
+//! It uses only what the first version has, so that `scripts/compare_release.py` can run it against any.
 
 use zetadb::{BigRational, Error, NumberField};
 

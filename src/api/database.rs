@@ -11,7 +11,7 @@ use crate::database::{filter, store};
 use crate::input::defining_polynomial;
 use crate::runtime::error::Error;
 
-/// A file that a [`Build`](super::Build) or `zetadb build` has written, in the format of any release. Each read sees the jobs that are
+/// A file that a [`Build`](super::Build) or `zetadb build` has written, in any format. Each read sees the jobs that are
 /// committed at that time.
 #[derive(Clone, Debug)]
 pub struct Database(PathBuf);

@@ -149,7 +149,7 @@ impl Combination {
         Ok(Self { terms: Reduction::of(sums, TERM_LIMIT).finish(true)?, dimension })
     }
 
-    /// The terms. Which ones appear may change between releases; their total does not.
+    /// The terms. Which ones appear may change between versions; their total does not.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = DiagonalSum> {
         self.terms.iter().cloned().map(DiagonalSum)
     }

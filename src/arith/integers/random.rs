@@ -1,4 +1,4 @@
-//! A seeded stream of numbers (SplitMix64) that is the same on every machine and in every release.
+//! A seeded stream of numbers (SplitMix64) that is the same on every machine and in every version.
 
 pub(crate) struct Random(u64);
 
