@@ -21,12 +21,12 @@ fn a_hundred_kills_lose_nothing_and_change_nothing() {
     // A build that is long enough for several commits, however fast the machine is.
     let measure = |last: u32| {
         let (folder, build, started) =
-            (Folder::new(), format!("--fields cubic --N 1..{last}"), Instant::now());
+            (Folder::new(), format!("--fields quintic --N 1..{last} --jobs 1"), Instant::now());
         folder.ok(&format!("build {build}"));
         (started.elapsed(), build, folder.ok("export"))
     };
     let (duration, build, whole) =
-        (1..).map(|step| measure(6 * step)).find(|(duration, ..)| duration.as_millis() > 600).unwrap();
+        (1..).map(|step| measure(3 * step)).find(|(duration, ..)| duration.as_millis() > 500).unwrap();
     let (mut seed, mut kills, mut partial) = (1u64, 0, 0);
     for round in 0.. {
         let (folder, mut stored) = (Folder::new(), 0);
