@@ -1,8 +1,6 @@
 //! Real L-functions for the commands. Unlike a [`NumberField`](super::NumberField), they find the units only if an engine
 //! needs them.
 
-use rayon::prelude::*;
-
 use super::Options;
 use crate::arith::Rational;
 use crate::field::{Order, QuadraticCharacter};
@@ -11,6 +9,7 @@ use crate::input::limits::check_zeta_s;
 use crate::lseries::real::RealSeries;
 use crate::lseries::zeta::rational_part;
 use crate::runtime::error::Result;
+use crate::runtime::parallel;
 use crate::runtime::progress::Share;
 
 /// The values of [`NumberField::zeta`](super::NumberField::zeta) at the same arguments for many fields.
@@ -37,7 +36,9 @@ impl ZetaValues {
     pub(crate) fn of(&self, order: &Order, fields: usize, progress: &Share) -> Result<Vec<(i64, Rational)>> {
         let zeta = RealSeries::new(order, None, self.options.method(), fields);
         let each = 1.0 / self.arguments.len() as f64;
-        self.arguments.par_iter().map(|&s| Ok((s, rational_part(&zeta, s, &progress.part(each))?))).collect()
+        parallel::each(&self.arguments, |&s| Ok((s, rational_part(&zeta, s, &progress.part(each))?)))
+            .into_iter()
+            .collect()
     }
 }
 

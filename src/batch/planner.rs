@@ -7,7 +7,6 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::request::{Request, Target};
@@ -18,6 +17,7 @@ use crate::field::{Field, Modulus};
 use crate::input::{Entry, FieldList, Rejections};
 use crate::runtime::error::Result;
 use crate::runtime::memo::lock;
+use crate::runtime::parallel;
 use crate::runtime::progress::{Progress, Share};
 
 /// The stored jobs of one field.
@@ -230,11 +230,11 @@ fn share(request: &Request, list: &FieldList) -> Result<Range<u128>> {
     if count == 1 {
         return Ok(0..u128::MAX);
     }
-    let of_field = |entry| {
+    let of_field = |entry: &Entry| {
         Costs::new(request, entry)
             .map(|costs| (0..request.task_count()).map(|task| u128::from(costs.of_task(task))).sum::<u128>())
     };
-    let total: u128 = list.entries.par_iter().map(of_field).sum::<Result<_>>()?;
+    let total: u128 = parallel::each(&list.entries, of_field).into_iter().sum::<Result<_>>()?;
     // total/count·index + (total mod count)·index/count, which cannot overflow.
     let cut = |index: u128| total / count * index + total % count * index / count;
     Ok(cut(index - 1)..cut(index))

@@ -3,13 +3,12 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use super::planner::{Assignment, Costs, Finished, Schedule};
 use crate::database::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
 use crate::engine::{Engines, FieldSize, Job};
 use crate::field::{Field, Modulus, RayClassGroup};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::parallel;
 use crate::runtime::progress::{Share, guarded};
 
 pub(crate) enum Message {
@@ -61,12 +60,11 @@ impl FieldJobs<'_> {
         let tasks = &self.assignment.tasks;
         for (&k, first) in request.ks.iter().zip((0..).step_by(request.target_count() as usize)) {
             let own = tasks.start.max(first) as usize..tasks.end.min(first + request.target_count()) as usize;
-            let unfinished = own
-                .into_par_iter()
-                .with_max_len(1)
-                .map(|task| task as u64)
-                .filter(|&task| !costs.is_finished(task, self.finished));
-            unfinished.try_for_each(|task| {
+            parallel::try_for_each(own.len(), &|number| {
+                let task = (own.start + number) as u64;
+                if costs.is_finished(task, self.finished) {
+                    return Ok(());
+                }
                 let mut moduli = request.moduli(&field.order, &costs.ideals, request.task(task).1)?;
                 moduli.retain(|f| !self.finished.has(&f.text, k, request.scope));
                 let share = self.progress.part(costs.of_task(task) as f64 / self.assignment.cost);

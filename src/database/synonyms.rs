@@ -1,6 +1,5 @@
 //! Warnings of one field under two polynomials. Ideals are written in the root, so a database keeps such fields apart.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::store::Database;
@@ -8,6 +7,7 @@ use crate::field::Order;
 use crate::input::limits::Limits;
 use crate::input::{Entry, SHOWN, defining_polynomial};
 use crate::runtime::error::Result;
+use crate::runtime::parallel;
 
 /// The ring of integers of a stored polynomial.
 pub(super) fn stored_order(polynomial: &str) -> Result<Order> {
@@ -64,7 +64,8 @@ pub(crate) fn warn_of_additions(mut entries: Vec<&Entry>, database: Option<&Data
         };
         (orders.len().saturating_sub(run.len())..orders.len()).filter_map(first_of).map(message).collect()
     };
-    let messages: Vec<String> = entries.par_chunk_by(|a, b| key(a) == key(b)).flat_map_iter(in_run).collect();
+    let runs: Vec<&[&Entry]> = entries.chunk_by(|a, b| key(a) == key(b)).collect();
+    let messages: Vec<String> = parallel::each(&runs, |run| in_run(run)).concat();
     messages.iter().take(SHOWN).for_each(|message| tracing::warn!("{message}"));
     if messages.len() > SHOWN {
         tracing::warn!("and {} more fields under a second polynomial", messages.len() - SHOWN);

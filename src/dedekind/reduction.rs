@@ -79,7 +79,7 @@ impl Reduction {
             return;
         }
         let mut distinct: Vec<&[Int]> = forms.rows().collect();
-        distinct.sort();
+        distinct.sort_unstable();
         distinct.dedup();
         let places: Vec<usize> =
             forms.rows().map(|form| distinct.partition_point(|known| *known < form)).collect();

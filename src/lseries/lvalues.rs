@@ -162,7 +162,7 @@ impl Selection {
         for orbit in transform(group.group(), &orders, Vec::new(), Int::ONE) {
             rows.extend(self.rows(orbit, group, &group.numbering)?);
         }
-        rows.sort_by(|a, b| a.character.cmp(&b.character));
+        rows.sort_unstable_by(|a, b| a.character.cmp(&b.character));
         Ok(rows)
     }
 }

@@ -1,4 +1,4 @@
-//! Thread pools, and two parallel maps that keep the order of their items.
+//! Thread pools, and parallel loops. Rayon is compiled anew for each closure that it gets, so it gets only this file's.
 
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -17,6 +17,37 @@ pub(crate) fn cannot_start(error: rayon::ThreadPoolBuildError) -> Error {
     Error::Failed(format!("cannot start the threads: {error}"))
 }
 
+/// Does so many tasks on the pool, each of which is worth a thread. After a panic no more are started.
+pub(crate) fn for_each(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    match count {
+        1 => task(0),
+        _ => (0..count).into_par_iter().with_max_len(1).panic_fuse().for_each(task),
+    }
+}
+
+/// The same, and none is started after an error either.
+pub(crate) fn try_for_each(
+    count: usize,
+    task: &(dyn Fn(usize) -> Result<(), Error> + Sync),
+) -> Result<(), Error> {
+    (0..count).into_par_iter().with_max_len(1).panic_fuse().try_for_each(task)
+}
+
+/// The results of so many tasks, in order.
+pub(crate) fn collect<R: Send>(count: usize, task: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    let slots: Vec<Mutex<Option<R>>> = (0..count).map(|_| Mutex::new(None)).collect();
+    for_each(count, &|number| {
+        let result = task(number);
+        *lock(&slots[number]) = Some(result);
+    });
+    slots.iter().map(|slot| lock(slot).take().expect("every task has run")).collect()
+}
+
+/// The results for some items, in order.
+pub(crate) fn each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    collect(items.len(), |number| work(&items[number]))
+}
+
 /// Hands the results to `take` in order, a batch at a time, and stops at its first error. Batches grow while they are
 /// quick, so that results come soon and threads rarely wait.
 pub(crate) fn stream<T: Sync, R: Send, E>(
@@ -27,7 +58,7 @@ pub(crate) fn stream<T: Sync, R: Send, E>(
     let mut size = 2 * rayon::current_num_threads();
     while let Some(batch) = items.split_off(..size.min(items.len())).filter(|batch| !batch.is_empty()) {
         let started = Instant::now();
-        take(batch.par_iter().with_max_len(1).map(&work).collect())?;
+        take(each(batch, &work))?;
         size = if started.elapsed() < Duration::from_millis(200) {
             (2 * size).min(1 << 12).max(size)
         } else {

@@ -54,7 +54,7 @@ pub(crate) fn with_repeats(n: &Int) -> Result<Vec<Int>> {
             reject!("a factor of {digits} digits is past the limit of what can be factored and proved prime");
         }
     }
-    primes.sort();
+    primes.sort_unstable();
     Ok(primes)
 }
 

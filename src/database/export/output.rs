@@ -14,12 +14,25 @@ use crate::runtime::interrupt;
 const DRAFT_PREFIX: &str = ".zetadb-";
 const DRAFT_LETTERS: usize = 6;
 
+/// It is called once. What takes it is not generic, and so is compiled once.
+type Producer<'a> = &'a mut dyn FnMut(&mut dyn Write) -> Result<()>;
+
 pub(crate) fn write_to<T>(
     target: Option<&Path>,
     produce: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
+    let mut produce = Some(produce);
+    let mut result = None;
+    deliver(target, &mut |out| {
+        result = produce.take().map(|produce| produce(out)).transpose()?;
+        Ok(())
+    })?;
+    Ok(result.expect("it has been produced"))
+}
+
+fn deliver(target: Option<&Path>, produce: Producer) -> Result<()> {
     let Some(target) = target.filter(|&path| path != Path::new("-")) else {
-        return buffered(std::io::stdout().lock(), produce);
+        return buffered(&mut std::io::stdout().lock(), produce);
     };
     if is_sqlite(target) || target.is_dir() {
         reject!("{} is a database or a folder, and will not be replaced by an export", target.display());
@@ -29,21 +42,20 @@ pub(crate) fn write_to<T>(
             .write(true)
             .open(target)
             .map_err(Error::io)
-            .and_then(|device| buffered(device, produce))
+            .and_then(|mut device| buffered(&mut device, produce))
     } else {
         replace(&resolve(target), produce)
     };
     written.map_err(|error| error.at(format_args!("{} was not written", target.display())))
 }
 
-fn buffered<T>(out: impl Write, produce: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+fn buffered(out: &mut dyn Write, produce: Producer) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    let result = produce(&mut out)?;
-    out.flush().map_err(Error::io)?;
-    Ok(result)
+    produce(&mut out)?;
+    out.flush().map_err(Error::io)
 }
 
-fn replace<T>(target: &Path, produce: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+fn replace(target: &Path, produce: Producer) -> Result<()> {
     let permissions = target.metadata().ok().map(|metadata| metadata.permissions());
     if permissions.as_ref().is_some_and(std::fs::Permissions::readonly) {
         return Err(Error::Failed("the file is read-only".into()));
@@ -53,7 +65,7 @@ fn replace<T>(target: &Path, produce: impl FnOnce(&mut dyn Write) -> Result<T>) 
     std::fs::create_dir_all(folder).map_err(Error::io)?;
     clear_drafts(folder);
     let draft = new_draft(folder).map_err(Error::io)?;
-    let result = buffered(draft.as_file(), produce)?;
+    buffered(&mut draft.as_file(), produce)?;
     permissions
         .map_or(Ok(()), |old| draft.as_file().set_permissions(old))
         .and_then(|()| draft.as_file().sync_all())
@@ -62,7 +74,7 @@ fn replace<T>(target: &Path, produce: impl FnOnce(&mut dyn Write) -> Result<T>) 
     draft.persist(target).map_err(|error| Error::io(error.error))?;
     // The new name is durable once its folder is synced, which not every system can do.
     drop(File::open(folder).and_then(|folder| folder.sync_all()));
-    Ok(result)
+    Ok(())
 }
 
 /// A draft is locked for as long as its export lives.

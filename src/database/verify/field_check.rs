@@ -2,7 +2,6 @@
 
 use std::sync::Mutex;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::report::Report;
@@ -15,6 +14,7 @@ use crate::input::{IdealText, defining_polynomial};
 use crate::lseries::relations::{distribution_faults, integrality_faults};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::memo::lock;
+use crate::runtime::parallel;
 use crate::runtime::progress::UNWATCHED;
 
 /// The budget within which a damaged job is computed again, to name the rows that changed.
@@ -65,7 +65,8 @@ pub(crate) fn check(
         jobs: &jobs,
         complete,
     };
-    jobs.par_iter().for_each(|(job, modulus)| {
+    parallel::for_each(jobs.len(), &|number| {
+        let (job, modulus) = &jobs[number];
         if let Err(error) = checker.job(job, modulus) {
             lock(report).fault(error);
         }

@@ -48,6 +48,6 @@ pub(crate) fn verify(database: Database, sample: Sample, progress: &Progress) ->
         lock(&report).fault(error);
     }
     let mut report = std::mem::take(&mut *lock(&report));
-    report.faults.sort();
+    report.faults.sort_unstable();
     Ok(report)
 }

@@ -2,8 +2,6 @@
 
 use std::sync::Mutex;
 
-use rayon::prelude::*;
-
 use super::field_check::{modulus_of, rebuild};
 use super::report::Report;
 use crate::arith::random::Random;
@@ -13,6 +11,7 @@ use crate::field::RayClassGroup;
 use crate::input::limits::check_s;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::memo::lock;
+use crate::runtime::parallel;
 use crate::runtime::progress::Share;
 
 /// How many values to recompute, which ones, and what one job may cost.
@@ -55,10 +54,8 @@ pub(super) fn check(
                 0
             })
         };
-        done += draw(&mut jobs, sample.values - done, &mut random)
-            .par_iter()
-            .with_max_len(1)
-            .map(recompute)
+        done += parallel::each(&draw(&mut jobs, sample.values - done, &mut random), recompute)
+            .into_iter()
             .sum::<u64>();
     }
     lock(report).sampled = done;

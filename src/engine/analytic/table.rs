@@ -3,12 +3,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Mutex};
 
-use rayon::prelude::*;
-
 use super::gamma::Gamma;
 use super::piece::{Interval, Piece};
 use super::series::{Need, Series};
 use crate::runtime::memo::{Memo, lock};
+use crate::runtime::parallel;
 
 /// Past so many bytes, all tables are dropped. Those in use live on until their sums are done.
 const MOST_BYTES: usize = 100_000_000;
@@ -51,11 +50,9 @@ impl Table {
             BYTES.fetch_add(piece.bytes(), Ordering::Relaxed);
             Arc::new(piece)
         };
-        intervals
-            .par_iter()
-            .zip(needs)
-            .map(|(&interval, need)| self.pieces.get(interval, || make(interval.centre(), need)))
-            .collect()
+        parallel::collect(intervals.len(), |i| {
+            self.pieces.get(intervals[i], || make(intervals[i].centre(), needs[i]))
+        })
     }
 
     fn need(&self, interval: Interval) -> Need {

@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::cost::SPARE_BITS;
@@ -19,6 +18,7 @@ use crate::engine::{Job, JobSize};
 use crate::field::Order;
 use crate::runtime::error::{Error, Result, certify};
 use crate::runtime::memo::lock;
+use crate::runtime::parallel;
 use crate::runtime::progress::Share;
 
 /// The schemes of all plans modulo a prime, unless it divides a denominator.
@@ -64,7 +64,7 @@ impl Modular {
             let pass = |prime: &Arc<SplitPrime>| {
                 Some((prime.p, self.residues(plans, summation, w, prime, &round.part(1.0 / count as f64))?))
             };
-            for (p, residues) in primes.par_iter().panic_fuse().filter_map(pass).collect::<Vec<_>>() {
+            for (p, residues) in parallel::each(&primes, pass).into_iter().flatten() {
                 lift(&mut values, &product, &residues, p);
                 product *= Int::from(p);
             }

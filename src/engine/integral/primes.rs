@@ -33,7 +33,7 @@ impl Ranking {
         };
         let mut primes: Vec<(f64, u64)> =
             primes_from(2).take_while(|&ell| ell <= LARGEST_BYTE_PRIME).map(|ell| (time(ell), ell)).collect();
-        primes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        primes.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         Self(primes.into_iter().map(|(_, ell)| ell).collect())
     }
 

@@ -1,9 +1,9 @@
 //! The smoothed values Z of one job: the kernel over the walk, a few hundred symbols at a time.
 
+use std::sync::Mutex;
 use std::time::Instant;
 
 use fearless_simd::Level;
-use rayon::prelude::*;
 
 use super::kernel::call::{Call, Cone, LARGEST_BLOCK, MOST_CONES, Shape};
 use super::kernel::{Kernel, Layout, Priced, Vectors, Work};
@@ -13,6 +13,8 @@ use crate::arith::MAX_DEGREE;
 use crate::cocycle::FramesModulo;
 use crate::engine::walk::{Orbits, Scalars, Start, Walk};
 use crate::runtime::error::{Result, certify};
+use crate::runtime::memo::lock;
+use crate::runtime::parallel;
 use crate::runtime::progress::Share;
 
 /// A call of the kernel costs about as much as putting so many units into the block.
@@ -88,7 +90,12 @@ impl Summation<'_> {
             ..=1 => self.of_part(0, progress),
             parts => {
                 let of_part = |part| self.of_part(part, &progress.part(1.0 / parts as f64));
-                (0..parts).into_par_iter().panic_fuse().map(of_part).reduce(Vec::new, add)
+                let total = Mutex::new(Vec::new());
+                parallel::for_each(parts, &|part| {
+                    let sums = of_part(part);
+                    add(&mut lock(&total), sums);
+                });
+                std::mem::take(&mut lock(&total))
             }
         }
     }
@@ -133,8 +140,7 @@ fn cone<'a>(symbol: &'a Symbol, frames: &FramesModulo, degree: usize) -> Cone<'a
 }
 
 /// An empty list counts as zeros.
-fn add(mut sums: Vec<i128>, others: Vec<i128>) -> Vec<i128> {
+fn add(sums: &mut Vec<i128>, others: Vec<i128>) {
     sums.resize(sums.len().max(others.len()), 0);
     sums.iter_mut().zip(others).for_each(|(sum, other)| *sum += other);
-    sums
 }

@@ -14,14 +14,13 @@ mod cycle;
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use self::cycle::Cycle;
 use super::interface::Engine;
 use super::{Classes, Cost, Job, JobSize};
 use crate::arith::{Int, Rational};
 use crate::field::{Field, Ideal, RayClassGroup, Units};
 use crate::runtime::error::{Error, Result, reject};
+use crate::runtime::parallel;
 
 pub(super) struct ReferenceEngine {
     /// About how long a reduction, or a value, may take. The estimates are too rough to be the only guard.
@@ -83,15 +82,13 @@ impl Engine for ReferenceEngine {
 
     fn values(&self, job: &Job) -> Result<Vec<Rational>> {
         let of_class = |number| {
+            job.progress.stop_if_cancelled();
             let _share = job.progress.part(1.0 / job.count() as f64);
             self.value(job.group, &job.group.class_numbered(number))
         };
         match &job.classes {
-            Classes::All => (0..job.count())
-                .into_par_iter()
-                .panic_fuse()
-                .inspect(|_| job.progress.advance(0.0))
-                .map(of_class)
+            Classes::All => parallel::collect(job.count() as usize, |number| of_class(number as u64))
+                .into_iter()
                 .collect(),
             Classes::One(class) => Ok(vec![self.value(job.group, class)?]),
         }

@@ -12,19 +12,19 @@ mod windows;
 
 use std::sync::Mutex;
 
-pub(super) use orbits::{Orbits, Start, WEIGHT_DENOMINATOR};
-use rayon::prelude::*;
-pub(super) use scalars::Scalars;
-pub(super) use signs::characters;
-pub(super) use windows::Windows;
-
 use crate::arith::Int;
 use crate::arith::abelian::{Step, Subgroup, Word, mixed_radix};
 use crate::field::residue::{Coordinates, Residue, ResidueRing};
 use crate::field::{AlgebraicInteger, Ideal, RayClassGroup};
 use crate::runtime::error::Result;
 use crate::runtime::memo::lock;
+use crate::runtime::parallel;
 use crate::runtime::progress::Share;
+
+pub(super) use orbits::{Orbits, Start, WEIGHT_DENOMINATOR};
+pub(super) use scalars::Scalars;
+pub(super) use signs::characters;
+pub(super) use windows::Windows;
 
 /// About how many nanoseconds make a task worth handing to another thread.
 pub(super) const TASK_NANOSECONDS: f64 = 250e3;
@@ -133,10 +133,7 @@ impl<'a> Walk<'a> {
             (number * grain..calls.min((number + 1) * grain)).for_each(call);
             progress.advance(grain as f64 / calls as f64);
         };
-        match calls.div_ceil(grain) {
-            1 => task(0),
-            tasks => (0..tasks).into_par_iter().panic_fuse().for_each(task),
-        }
+        parallel::for_each(calls.div_ceil(grain) as usize, &|number| task(number as u64));
         let sums = std::mem::take(&mut *lock(&totals));
         match &self.orbits.opposites {
             Some(opposites) => {

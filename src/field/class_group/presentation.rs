@@ -1,6 +1,6 @@
 //! The class group by generators Q_i and principal relations (β_i), grown one prime at a time.
 
-use rayon::prelude::*;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Units;
 use super::infrastructure::Infrastructure;
@@ -11,6 +11,7 @@ use crate::arith::hermite::hermite_form;
 use crate::arith::modular::{Span, primes_from, residue};
 use crate::arith::{Int, Matrix};
 use crate::field::order::{Element, Order, Prime};
+use crate::runtime::parallel;
 use crate::runtime::progress::Share;
 
 /// Saturation at so many primes is worth sharing among threads.
@@ -115,7 +116,13 @@ impl Presentation {
         if primes.len() < MANY_PRIMES {
             primes.iter().all(holds_at)
         } else {
-            primes.par_iter().panic_fuse().all(holds_at)
+            let has_failed = AtomicBool::new(false);
+            parallel::for_each(primes.len(), &|i| {
+                if !has_failed.load(Ordering::Relaxed) && !holds_at(&primes[i]) {
+                    has_failed.store(true, Ordering::Relaxed);
+                }
+            });
+            !has_failed.into_inner()
         }
     }
 

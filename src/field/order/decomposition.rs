@@ -48,7 +48,7 @@ impl Order {
         }
         let mut primes: Vec<Prime> = self.split_algebra(p).iter().map(|ideal| self.name(p, ideal)).collect();
         primes.retain(|prime| prime.degree <= largest);
-        primes.sort_by(|a, b| (a.degree, &a.text).cmp(&(b.degree, &b.text)));
+        primes.sort_unstable_by(|a, b| (a.degree, &a.text).cmp(&(b.degree, &b.text)));
         primes
     }
 

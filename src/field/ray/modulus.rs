@@ -66,7 +66,7 @@ impl Modulus {
     /// The same, in the order of an export.
     pub(crate) fn of_norm_by_text(order: &Order, norm: u64) -> Result<Vec<Self>> {
         let mut all = Self::of_norm(order, norm)?;
-        all.sort_by(|a, b| a.text.cmp(&b.text));
+        all.sort_unstable_by(|a, b| a.text.cmp(&b.text));
         Ok(all)
     }
 

@@ -2,7 +2,6 @@
 
 use std::hash::BuildHasher;
 
-use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::checks::{Checked, ListOptions, Signature};
@@ -16,6 +15,7 @@ use crate::engine::FieldSize;
 use crate::field::{Field, Order};
 use crate::input::limits::Limits;
 use crate::runtime::error::{Error, Result, reject};
+use crate::runtime::parallel;
 use crate::runtime::progress::{Progress, Share};
 
 /// The entries that are checked together, on all cores.
@@ -174,12 +174,7 @@ impl FieldList {
             if rejections.is_full() {
                 break;
             }
-            let results: Vec<_> = chunk
-                .par_iter()
-                .with_max_len(1)
-                .panic_fuse()
-                .map(|&number| set_up(&self.entries[number]))
-                .collect();
+            let results = parallel::each(chunk, |&number| set_up(&self.entries[number]));
             for (&number, result) in chunk.iter().zip(results) {
                 take(number, result.map(Some).or_else(|error| rejections.add(error).map(|()| None))?)?;
             }
@@ -285,7 +280,7 @@ impl Reader<'_> {
             check(checked.ring, &stage.uncounted()).map_err(|error| error.at(place))?;
             Ok(Some((entry, checked.notice)))
         };
-        for result in chunk.into_par_iter().map(examine).collect::<Vec<_>>() {
+        for result in parallel::each(&chunk, |entry| examine(entry.clone())) {
             match result {
                 Ok(Some((entry, notice))) => self.keep(entry, notice),
                 Ok(None) => self.dropped += 1,

@@ -29,6 +29,7 @@ pub(crate) enum Convention {
     Pair,
 }
 
+#[derive(Clone)]
 pub(crate) enum Defining {
     Text(Poly),
     /// A polynomial that we chose for this name.
@@ -36,6 +37,7 @@ pub(crate) enum Defining {
     Coefficients(Vec<Int>, Convention),
 }
 
+#[derive(Clone)]
 pub(crate) struct Record {
     pub(crate) defining: Defining,
     pub(crate) label: String,
