@@ -101,6 +101,8 @@ struct Stream {
     offsets: *const u32,
 }
 
+type Streams = [Stream; MOST_FACTORS + MOST_LEAVES];
+
 type Row<S, const V: usize> = [f64x8<S>; V];
 
 /// Adds up the segments of a scheme, with V vectors to a row.
@@ -146,22 +148,27 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
             || {
                 let mut operands = &segment.operands[..];
                 let mut coefficients = &segment.coefficients[..];
+                let columns = layout.columns;
+                let mut streams =
+                    [Stream { base: layout.base, offsets: layout.offsets }; MOST_FACTORS + MOST_LEAVES];
                 for operations in segment.operations.chunks(PLAIN_ADDITIONS) {
                     let mut sum = [f64x8::splat(self.prime.simd, 0.0); V];
                     for operation in operations {
                         let factors = usize::from(operation.factors);
                         let leaves = usize::from(operation.leaves);
+                        self.find_streams(layout, &operands[..factors + leaves], &mut streams);
                         match (factors, leaves) {
-                            (_, 0) => self.store_product(layout, operands),
+                            (_, 0) => self.store_product(columns, &streams, operands[MOST_FACTORS]),
                             (0, _) => {
-                                let part = self.sum_over_columns::<0, 1>(layout, operands, [coefficients[0]]);
+                                let part =
+                                    self.sum_over_columns::<0, 1>(columns, &streams, [coefficients[0]]);
                                 self.add_row(&mut sum, part);
                             }
-                            (1, _) => self.add_any::<1>(layout, operands, &coefficients[..leaves], &mut sum),
-                            (2, _) => self.add_any::<2>(layout, operands, &coefficients[..leaves], &mut sum),
+                            (1, _) => self.add_any::<1>(columns, &streams, &coefficients[..leaves], &mut sum),
+                            (2, _) => self.add_any::<2>(columns, &streams, &coefficients[..leaves], &mut sum),
                             _ => self.add_any::<MOST_FACTORS>(
-                                layout,
-                                operands,
+                                columns,
+                                &streams,
                                 &coefficients[..leaves],
                                 &mut sum,
                             ),
@@ -197,14 +204,14 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
         if MODULAR { self.prime.reduce(x) } else { x }
     }
 
+    /// The rows of the operands of one operation.
     #[inline(always)]
-    fn streams<const COUNT: usize>(&self, layout: &RowLayout, operands: &[Operand]) -> [Stream; COUNT] {
-        let mut streams = [Stream { base: layout.base, offsets: layout.offsets }; COUNT];
-        for (stream, operand) in streams.iter_mut().zip(&operands[..COUNT]) {
+    fn find_streams(&self, layout: &RowLayout, operands: &[Operand], streams: &mut Streams) {
+        for (stream, operand) in streams.iter_mut().zip(operands) {
             let number = operand.number();
             *stream = match operand.plane() {
                 Some(plane) => {
-                    debug_assert!(number < layout.forms && plane < layout.planes);
+                    assert!(!cfg!(test) || number < layout.forms && plane < layout.planes);
                     let base =
                         layout.base.wrapping_add(number * layout.form_stride + plane * layout.plane_stride);
                     Stream { base, offsets: layout.offsets.wrapping_add(number * layout.offset_stride) }
@@ -215,7 +222,6 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
                 },
             };
         }
-        streams
     }
 
     #[inline(always)]
@@ -234,10 +240,9 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
     }
 
     #[inline(always)]
-    fn store_product(&self, layout: &RowLayout, operands: &[Operand]) {
-        let [a, b, c] = self.streams::<MOST_FACTORS>(layout, operands);
-        let target = &self.temporaries[operands[MOST_FACTORS].number() * BATCH..][..BATCH];
-        for (column, target) in target[..layout.columns].iter().enumerate() {
+    fn store_product(&self, columns: usize, &[a, b, c, ..]: &Streams, target: Operand) {
+        let target = &self.temporaries[target.number() * BATCH..][..BATCH];
+        for (column, target) in target[..columns].iter().enumerate() {
             let mut product = self.load(a, column);
             let b = self.load(b, column);
             let c = self.load(c, column);
@@ -251,16 +256,16 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
     #[inline(always)]
     fn add_any<const FACTORS: usize>(
         &self,
-        layout: &RowLayout,
-        operands: &[Operand],
+        columns: usize,
+        streams: &Streams,
         coefficients: &[f64],
         sum: &mut Row<S, V>,
     ) {
         let part = match *coefficients {
-            [a] => self.sum_over_columns::<FACTORS, 1>(layout, operands, [a]),
-            [a, b] => self.sum_over_columns::<FACTORS, 2>(layout, operands, [a, b]),
-            [a, b, c] => self.sum_over_columns::<FACTORS, 3>(layout, operands, [a, b, c]),
-            [a, b, c, d] => self.sum_over_columns::<FACTORS, MOST_LEAVES>(layout, operands, [a, b, c, d]),
+            [a] => self.sum_over_columns::<FACTORS, 1>(columns, streams, [a]),
+            [a, b] => self.sum_over_columns::<FACTORS, 2>(columns, streams, [a, b]),
+            [a, b, c] => self.sum_over_columns::<FACTORS, 3>(columns, streams, [a, b, c]),
+            [a, b, c, d] => self.sum_over_columns::<FACTORS, MOST_LEAVES>(columns, streams, [a, b, c, d]),
             _ => unreachable!("an operation has one to four leaves"),
         };
         self.add_row(sum, part);
@@ -275,20 +280,19 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
 
     /// Σ over the columns of Π factors·Σ coefficient·leaf.
     #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "iterators in so many instances are slow to compile")]
     fn sum_over_columns<const FACTORS: usize, const LEAVES: usize>(
         &self,
-        layout: &RowLayout,
-        operands: &[Operand],
+        columns: usize,
+        streams: &Streams,
         coefficients: [f64; LEAVES],
     ) -> Row<S, V> {
-        let factors = self.streams::<FACTORS>(layout, operands);
-        let leaves = self.streams::<LEAVES>(layout, &operands[FACTORS..]);
         let mut sum = [f64x8::splat(self.prime.simd, 0.0); V];
-        for column in 0..layout.columns {
+        for column in 0..columns {
             // A single coefficient waits until after the loop.
-            let mut value = self.load(leaves[0], column);
+            let mut value = self.load(streams[FACTORS], column);
             for leaf in 1..LEAVES {
-                let row = self.load(leaves[leaf], column);
+                let row = self.load(streams[FACTORS + leaf], column);
                 for v in 0..V {
                     value[v] = row[v].mul_add(
                         coefficients[leaf],
@@ -296,8 +300,8 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
                     );
                 }
             }
-            for (position, &factor) in factors.iter().enumerate() {
-                let row = self.load(factor, column);
+            for position in 0..FACTORS {
+                let row = self.load(streams[position], column);
                 for v in 0..V {
                     let so_far = if position == 0 && LEAVES == 1 { value[v] } else { self.reduced(value[v]) };
                     if position + 1 == FACTORS {
