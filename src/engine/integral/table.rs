@@ -37,7 +37,7 @@ pub(super) fn table<I: Signed + PrimInt + From<i64>>(
             m = add(m, a.into(), ell);
         }
         let mean = total / prime;
-        debug_assert!(mean * prime == total);
+        assert!(mean * prime == total, "the scale makes every mean an integer");
         for value in &mut values {
             *value = value.checked_sub(&mean)?;
         }
