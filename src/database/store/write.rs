@@ -89,6 +89,8 @@ impl Writer {
         }
         let mode = if journal == Journal::WriteAhead { "WAL" } else { "DELETE" };
         writer.database.connection.pragma_update(None, "journal_mode", mode)?;
+        // The first read in WAL mode takes the lock by which other programs see that the log is in use.
+        writer.database.format()?;
         Ok(writer)
     }
 
