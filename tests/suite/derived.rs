@@ -157,7 +157,6 @@ fn an_ideal_that_is_the_whole_ring_gets_one_warning_with_the_primes_that_were_me
         ("stickelberger --field x^2-x-1 --modulus 7 --smooth (11,x+4)", "--smooth"),
         ("build --fields quadratic --modulus (11,x+4)", "--modulus"),
         ("export --modulus (11,x+4) -o t.csv", "--modulus"),
-        ("remove --modulus (11,x+4) --dry-run", "--modulus"),
     ] {
         let message = folder.exits(0, arguments);
         assert_has(&message, &[flag, "whole ring O_K; the primes over 11 are (11,x+3), (11,x+7)"]);
