@@ -223,7 +223,8 @@ impl Step {
     }
 }
 
-/// A homomorphism from Z^r onto a finite abelian group.
+/// A homomorphism from Z^r into a finite abelian group.
+#[derive(Clone)]
 pub(crate) struct Projection {
     pub(crate) group: AbelianGroup,
     /// The images of the r basis vectors.
@@ -269,22 +270,34 @@ impl Projection {
         Self { group, images: rows[height..].iter().map(image).collect() }
     }
 
-    /// A word with a given image, whose entries are zero from `rank` on, if there is one.
-    pub(crate) fn preimage(&self, rank: usize, image: &[u64]) -> Option<Word> {
-        let width = self.group.invariants.len();
+    /// Each row is a word in the first `rank` generators and then its image, so that reducing by the rows keeps track of both.
+    fn graph(&self, rank: usize) -> Subgroup {
         let exponent = self.group.exponent();
-        // Each row is a word and then its image, so that reducing by the rows keeps track of both.
         let mut graph =
             Subgroup::diagonal(exponent, &[&vec![exponent; rank][..], &self.group.invariants].concat());
         for (i, image) in self.images[..rank].iter().enumerate() {
             graph
                 .insert(&(0..rank).map(|j| u64::from(i == j)).chain(image.iter().copied()).collect::<Word>());
         }
+        graph
+    }
+
+    /// Words that span the kernel. Their missing entries are zero.
+    pub(crate) fn kernel(&self) -> Vec<Word> {
+        let mut rows = self.graph(self.images.len()).rows;
+        rows.truncate(self.images.len());
+        rows
+    }
+
+    /// A word with a given image, whose entries are zero from `rank` on, if there is one.
+    pub(crate) fn preimage(&self, rank: usize, image: &[u64]) -> Option<Word> {
+        let exponent = self.group.exponent();
+        let graph = self.graph(rank);
         let mut rest = [&vec![0; rank][..], image].concat();
-        for i in (rank..rank + width).rev() {
+        for i in (rank..rest.len()).rev() {
             let quotient = rest[i] / graph.pivot(i);
-            let remainder = rest[i] % graph.pivot(i);
-            (remainder == 0)
+            rest[i]
+                .is_multiple_of(graph.pivot(i))
                 .then(|| subtract_multiple(&mut rest[..i], quotient, &graph.rows[i], exponent))?;
         }
         Some(rest[..rank].iter().map(|&x| sub(0, x, exponent)).collect())

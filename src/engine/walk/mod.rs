@@ -4,7 +4,11 @@
 //! The points are y·v_0 for y ∈ (O_K/f)^×/±1, and each y is one product λ·ε·c of a scalar, a unit and a coset
 //! representative. Units change the class of a point only through their signs, so a kernel sums over ε with the
 //! weight Norm(ε)^(k+1). It is given a fixed *block* of units, and one *translate* of it after the other.
+//!
+//! A walk may also visit only the points of a factor of f. Its block then has the residues that keep a class up to its sign.
 
+mod digits;
+mod factor;
 mod orbits;
 mod scalars;
 mod signs;
@@ -12,15 +16,18 @@ mod windows;
 
 use std::sync::Mutex;
 
+use self::digits::{Digit, fill_block};
 use crate::arith::Int;
 use crate::arith::abelian::{Step, Subgroup, Word, mixed_radix};
-use crate::field::residue::{Coordinates, Residue, ResidueRing};
+use crate::field::residue::{Coordinates, ResidueRing};
 use crate::field::{AlgebraicInteger, Ideal, RayClassGroup};
 use crate::runtime::error::Result;
 use crate::runtime::memo::lock;
 use crate::runtime::parallel;
 use crate::runtime::progress::Share;
 
+pub(super) use digits::Signed;
+pub(super) use factor::Factor;
 pub(super) use orbits::{Orbits, Start, WEIGHT_DENOMINATOR};
 pub(super) use scalars::Scalars;
 pub(super) use signs::characters;
@@ -29,45 +36,16 @@ pub(super) use windows::Windows;
 /// About how many nanoseconds make a task worth handing to another thread.
 pub(super) const TASK_NANOSECONDS: f64 = 250e3;
 
-/// An element of O_K/N, and whether the points that it gives count negatively.
-#[derive(Clone, Copy)]
-pub(super) struct Signed {
-    pub(super) element: Residue,
-    pub(super) is_negated: bool,
-}
-
-impl Signed {
-    fn times(&self, ring: &ResidueRing, other: &Self) -> Self {
-        Self {
-            element: ring.multiply(&self.element, &other.element),
-            is_negated: self.is_negated != other.is_negated,
-        }
-    }
-
-    fn power(&self, ring: &ResidueRing, exponent: u64) -> Self {
-        Self {
-            element: ring.power(&self.element, exponent),
-            is_negated: self.is_negated && exponent % 2 == 1,
-        }
-    }
-}
-
-/// One digit of the enumeration: the powers of an element below `count`.
-struct Digit {
-    base: Signed,
-    count: u64,
-    /// Its class, in the group that the sums are kept by.
-    class: Word,
-}
-
 /// The block times one element c.
+#[derive(Clone)]
 pub(super) struct Translate {
     /// Row j is ω_j·c modulo N.
     pub(super) multiples: Vec<Coordinates>,
     /// Whether only the first `Walk::short_length` units of the block count.
     pub(super) is_short: bool,
-    is_negated: bool,
-    class: Word,
+    pub(super) is_negated: bool,
+    /// Without that of the start.
+    pub(super) class: Word,
 }
 
 pub(super) struct Walk<'a> {
@@ -81,6 +59,9 @@ pub(super) struct Walk<'a> {
     pub(super) short_length: usize,
     /// They enumerate the translates.
     digits: Vec<Digit>,
+    /// How many translates there are, and how many in a row have one class.
+    pub(super) translates: u64,
+    pub(super) translates_in_a_coset: u64,
     /// The number of points of one start, up to sign.
     pub(super) pairs: f64,
 }
@@ -102,14 +83,51 @@ impl<'a> Walk<'a> {
         let mut span = group.residues.trivial_subgroup();
         span.insert(&group.unit_logs[0]);
         let scalar_steps = scalar_steps(orbits, &scalars, &mut span)?;
-        let mut digits = unit_digits(orbits, &ring, &mut span);
+        let digits = unit_digits(orbits, &ring, &mut span);
         let cosets =
             if orbits.job.is_for_all_classes() { coset_digits(orbits, &ring, &span) } else { Vec::new() };
-        let points: f64 = digits.iter().chain(&cosets).map(|digit| digit.count as f64).product();
-        let pairs = points * scalars.values.len() as f64;
+        Ok(Self { scalar_steps, ..Self::of_digits(orbits, ring, scalars, [digits, cosets], largest_block) })
+    }
+
+    /// The walk of a factor has only the scalar 1.
+    pub(super) fn of_factor(orbits: &'a Orbits<'a>, factor: Factor, largest_block: usize) -> Self {
+        let mut span = factor.signs();
+        let digits = factor.stabilizer_digits(&orbits.flips, &mut span);
+        let cosets = factor.coset_digits(&span);
+        Self::of_digits(
+            orbits,
+            factor.ring,
+            Scalars::one(factor.modulus.least),
+            [digits, cosets],
+            largest_block,
+        )
+    }
+
+    fn of_digits(
+        orbits: &'a Orbits<'a>,
+        ring: ResidueRing,
+        scalars: Scalars,
+        [mut digits, cosets]: [Vec<Digit>; 2],
+        largest_block: usize,
+    ) -> Self {
+        let size = |digits: &[Digit]| digits.iter().map(|digit| digit.count).product::<u64>();
+        let pairs = (size(&digits) * size(&cosets)) as f64 * scalars.values.len() as f64;
         let (block, short_length) = fill_block(&ring, &mut digits, largest_block);
+        let translates_in_a_coset = size(&digits);
         digits.extend(cosets);
-        Ok(Self { orbits, ring, scalars, scalar_steps, block, short_length, digits, pairs })
+        let translates = size(&digits);
+        Self {
+            orbits,
+            ring,
+            scalars,
+            scalar_steps: Vec::new(),
+            block,
+            short_length,
+            digits,
+            translates,
+            translates_in_a_coset,
+            pairs,
+        }
     }
 
     /// For each class, the signed total of what a kernel gives. The kernel gets the position of a start and a
@@ -121,11 +139,12 @@ impl<'a> Walk<'a> {
         kernel: impl Fn(usize, &Translate) -> Vec<i128> + Sync,
     ) -> Vec<i128> {
         let totals = Mutex::new(vec![0; self.orbits.classes.group.order() as usize]);
-        let translates: u64 = self.digits.iter().map(|digit| digit.count).product();
+        let translates = self.translates;
         let calls = translates * self.orbits.starts.len() as u64;
         let call = |number: u64| {
             let start = (number / translates) as usize;
-            let translate = self.translate(&self.orbits.starts[start], number % translates);
+            let mut translate = self.translate(number % translates);
+            self.orbits.classes.group.add_multiple(&mut translate.class, 1, &self.orbits.starts[start].class);
             self.add(&totals, &translate, kernel(start, &translate));
         };
         let grain = ((TASK_NANOSECONDS / nanoseconds) as u64).clamp(1, calls);
@@ -134,20 +153,14 @@ impl<'a> Walk<'a> {
             progress.advance(grain as f64 / calls as f64);
         };
         parallel::for_each(calls.div_ceil(grain) as usize, &|number| task(number as u64));
-        let sums = std::mem::take(&mut *lock(&totals));
-        match &self.orbits.opposites {
-            Some(opposites) => {
-                sums.iter().zip(opposites).map(|(sum, &other)| sum - sums[other as usize]).collect()
-            }
-            None => sums,
-        }
+        self.orbits.signed(std::mem::take(&mut lock(&totals)))
     }
 
-    fn translate(&self, start: &Start, number: u64) -> Translate {
+    pub(super) fn translate(&self, number: u64) -> Translate {
         let ring = &self.ring;
         let classes = &self.orbits.classes.group;
         let mut product = Signed { element: ring.one(), is_negated: false };
-        let mut class = start.class.clone();
+        let mut class = classes.zero();
         let exponents = mixed_radix(number, self.digits.iter().map(|digit| digit.count));
         for (digit, exponent) in self.digits.iter().zip(exponents).filter(|(_, exponent)| *exponent > 0) {
             product = product.times(ring, &digit.base.power(ring, exponent));
@@ -155,7 +168,7 @@ impl<'a> Walk<'a> {
         }
         let is_last_power = self.digits.first().is_some_and(|first| (number + 1).is_multiple_of(first.count));
         Translate {
-            multiples: ring.multiplier(&product.element).rows(start.multiples.height()),
+            multiples: ring.multiplier(&product.element).rows(self.orbits.job.group.field.degree()),
             is_short: is_last_power && self.short_length < self.block.len(),
             is_negated: product.is_negated,
             class,
@@ -208,36 +221,4 @@ fn coset_digits(orbits: &Orbits, ring: &ResidueRing, span: &Subgroup) -> Vec<Dig
         Digit { base: Signed { element, is_negated: false }, count: span.pivot(position), class }
     };
     (0..group.residues.rank()).filter(|&position| span.pivot(position) > 1).map(digit).collect()
-}
-
-/// Moves as many powers of the units into a block as fit. Also returns how much of the block the last
-/// power of the first remaining digit takes.
-fn fill_block(ring: &ResidueRing, digits: &mut Vec<Digit>, most: usize) -> (Vec<Signed>, usize) {
-    let mut block = vec![Signed { element: ring.one(), is_negated: false }];
-    digits.sort_by_key(|digit| std::cmp::Reverse(digit.count));
-    while let Some(digit) = digits.first_mut() {
-        let before = block.len();
-        let taken = digit.count.min((most / before) as u64);
-        block.reserve_exact(before * (taken as usize - 1));
-        // Doubling the block makes its products independent of one another.
-        let mut power = digit.base;
-        while block.len() < before * taken as usize {
-            let by_power = ring.multiplier(&power.element);
-            let length = block.len();
-            block.extend_from_within(..length.min(before * taken as usize - length));
-            for unit in &mut block[length..] {
-                by_power.apply(&mut unit.element);
-                unit.is_negated ^= power.is_negated;
-            }
-            power = power.times(ring, &power);
-        }
-        if taken < digit.count {
-            let short_length = before * ((digit.count - 1) % taken + 1) as usize;
-            (digit.base, digit.count) = (digit.base.power(ring, taken), digit.count.div_ceil(taken));
-            return (block, short_length);
-        }
-        digits.remove(0);
-    }
-    let length = block.len();
-    (block, length)
 }

@@ -10,10 +10,10 @@
 //! signs u. Sums are kept modulo the sign changes that keep the value, and expanded at the end.
 
 use super::signs::{Signs, characters};
-use crate::arith::abelian::{Projection, Word};
+use crate::arith::abelian::{Projection, Subgroup, Word};
 use crate::arith::{Int, Matrix, Rational};
 use crate::engine::{Classes, Job};
-use crate::field::{Field, Ideal, RayClassGroup, Representative};
+use crate::field::{Field, Ideal, Modulus, RayClassGroup, Representative};
 use crate::runtime::error::{Error, Result};
 
 /// The denominator of `Orbits::weight`.
@@ -62,11 +62,16 @@ impl Start {
         Self::new(field, lattices, (&product, &None), &field.class_group.class_of(order, &product)?)
     }
 
-    /// One start for each wide class.
-    fn all(group: &RayClassGroup, lattices: &[Representative], classes: &Projection) -> Result<Vec<Self>> {
+    /// One start for each wide class. Their annihilator is the modulus, or a factor of it.
+    fn all(
+        group: &RayClassGroup,
+        annihilator: &Modulus,
+        lattices: &[Representative],
+        classes: &Projection,
+    ) -> Result<Vec<Self>> {
         let field = group.field;
         let wide = &group.field.class_group.group;
-        let cofactor = group.modulus.cofactor(&field.order);
+        let cofactor = annihilator.cofactor(&field.order);
         let cofactor_class = field.class_group.class_of(&field.order, &cofactor)?;
         let start = |(index, (prime, class)): (usize, &(Representative, Word))| {
             let wide_class = wide.sum(&cofactor_class, &wide.element(index));
@@ -85,6 +90,8 @@ pub(crate) struct Orbits<'a> {
     /// From the ray class group to the group that the sums are kept by. For one class that is trivial.
     pub(crate) classes: Projection,
     pub(crate) starts: Vec<Start>,
+    /// The subgroup there of the sign change that negates a value. It is trivial if none does.
+    pub(crate) flips: Subgroup,
     /// For each class there, the one whose sum is subtracted from it.
     pub(crate) opposites: Option<Vec<u32>>,
     /// A value is Norm(f)^k·weight/`WEIGHT_DENOMINATOR` times the sum of 2·F over the walk. At most 2^11.
@@ -107,20 +114,59 @@ impl<'a> Orbits<'a> {
 
     fn new(job: &'a Job<'a>, lattices: &[Representative]) -> Result<Self> {
         let signs = Signs::new(job.group, job.k);
-        // The walk takes one of each pair ±v, which is every point when v = −v.
-        let weight = signs.trivial * if job.group.modulus.least <= 2 { 1 } else { 2 };
+        let modulus = &job.group.modulus;
+        let weight = signs.trivial * points_in_a_pair(modulus);
         Ok(match &job.classes {
             Classes::All => {
                 let classes = signs.quotient;
-                let opposites = signs.flip.map(|flip| classes.group.indices(&flip, &classes.group.basis()));
-                Self { job, starts: Start::all(job.group, lattices, &classes)?, classes, opposites, weight }
+                let opposites =
+                    signs.flip.as_ref().map(|flip| classes.group.indices(flip, &classes.group.basis()));
+                let mut flips = classes.group.trivial_subgroup();
+                signs.flip.iter().for_each(|flip| _ = flips.insert(flip));
+                Self {
+                    job,
+                    starts: Start::all(job.group, modulus, lattices, &classes)?,
+                    classes,
+                    flips,
+                    opposites,
+                    weight,
+                }
             }
             Classes::One(class) => {
                 let classes = Projection::new(job.group.group().invariants.len(), Vec::new(), 1);
                 let starts = vec![Start::of_class(job.group, lattices, class)?];
-                Self { job, classes, starts, opposites: None, weight }
+                Self {
+                    job,
+                    flips: classes.group.trivial_subgroup(),
+                    classes,
+                    starts,
+                    opposites: None,
+                    weight,
+                }
             }
         })
+    }
+
+    /// The same sums, over the points whose annihilator is a factor of the modulus.
+    pub(crate) fn of_factor(&self, factor: &Modulus, lattices: &[Representative]) -> Result<Self> {
+        Ok(Self {
+            job: self.job,
+            classes: self.classes.clone(),
+            starts: Start::all(self.job.group, factor, lattices, &self.classes)?,
+            flips: self.flips.clone(),
+            opposites: self.opposites.clone(),
+            weight: self.weight / points_in_a_pair(&self.job.group.modulus) * points_in_a_pair(factor),
+        })
+    }
+
+    /// From the sum at each class to that with the signs.
+    pub(crate) fn signed(&self, sums: Vec<i128>) -> Vec<i128> {
+        match &self.opposites {
+            Some(opposites) => {
+                sums.iter().zip(opposites).map(|(sum, &other)| sum - sums[other as usize]).collect()
+            }
+            None => sums,
+        }
     }
 
     fn by_class_number(&self, values: Vec<Rational>) -> Vec<Rational> {
@@ -139,4 +185,9 @@ impl<'a> Orbits<'a> {
 fn forced_value(job: &Job) -> Rational {
     let is_riemann = job.group.field.degree() == 1 && job.group.modulus.norm == 1 && job.k == 0;
     Rational::new(Int::from(-i32::from(is_riemann)), Int::from(2))
+}
+
+/// The walk takes one of each pair ±v, which is every point when v = −v.
+fn points_in_a_pair(annihilator: &Modulus) -> u64 {
+    if annihilator.least <= 2 { 1 } else { 2 }
 }

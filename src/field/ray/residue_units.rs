@@ -21,15 +21,29 @@ pub(crate) struct ResidueUnits {
 
 impl ResidueUnits {
     pub(crate) fn new(field: &Field, modulus: &Modulus) -> Self {
+        Self::of_locals(modulus.factors.iter().map(|(prime, e)| field.local_units(prime, *e)))
+    }
+
+    fn of_locals(locals: impl Iterator<Item = Arc<LocalUnits>>) -> Self {
         let mut units = Self { locals: Vec::new(), exponent: 1 };
-        for (prime, e) in &modulus.factors {
-            let local = field.local_units(prime, *e);
-            let start = units.rank();
+        for local in locals {
+            let positions = units.rank()..units.rank() + local.generators.len();
             units.exponent = num_integer::lcm(units.exponent, local.exponent);
-            let positions = start..start + local.generators.len();
             units.locals.push((local, positions));
         }
         units
+    }
+
+    /// The group of those prime powers of f whose bits are set, with the same generators.
+    pub(crate) fn part(&self, chosen: u64) -> Self {
+        let locals = self.locals.iter().enumerate().filter(|(factor, _)| chosen >> factor & 1 == 1);
+        Self::of_locals(locals.map(|(_, (local, _))| local.clone()))
+    }
+
+    /// The positions of that part's generators.
+    pub(crate) fn positions(&self, chosen: u64) -> impl Iterator<Item = usize> {
+        let locals = self.locals.iter().enumerate().filter(move |(factor, _)| chosen >> factor & 1 == 1);
+        locals.flat_map(|(_, (_, positions))| positions.clone())
     }
 
     /// The number of generators.
