@@ -13,7 +13,7 @@ use super::request::{Request, Target};
 use crate::database::store::{Database, StoredField};
 use crate::database::synonyms::warn_of_additions;
 use crate::engine::{Engines, FieldSize, JobSize, Scope, Workload};
-use crate::field::{Field, Modulus};
+use crate::field::{Field, Modulus, Order};
 use crate::input::{Entry, FieldList, Rejections};
 use crate::runtime::error::Result;
 use crate::runtime::memo::lock;
@@ -57,19 +57,25 @@ impl<'a> Costs<'a> {
         let ideals =
             if request.ideals.is_empty() { Vec::new() } else { request.ideal_moduli(&entry.order()?)? };
         let alone = Self { request, entry, engines: Engines::new(request.engine, request.budget), ideals };
-        Ok(Self {
-            engines: alone.engines(entry.size(), 0..request.task_count(), &Finished::default()),
-            ..alone
-        })
+        Ok(Self { engines: alone.engines(None, 0..request.task_count(), &Finished::default()), ..alone })
     }
 
-    /// The engines for those of some tasks that are not finished.
-    pub(crate) fn engines(&self, field: FieldSize, tasks: Range<u64>, finished: &Finished) -> Engines {
+    /// The engines for those of some tasks that are not finished, by a guess at the field if it is not set up.
+    pub(crate) fn engines(&self, field: Option<&Field>, tasks: Range<u64>, finished: &Finished) -> Engines {
         // An odd stride meets even and odd N alike.
         let stride = (tasks.end - tasks.start).div_ceil(SAMPLE) | 1;
         let sample = tasks.rev().step_by(stride as usize).filter(|&task| !self.is_finished(task, finished));
-        let workload = Workload::new(sample.map(|task| (self.size(field, task), stride as f64)));
+        let size = |task: u64| match field {
+            Some(field) => self.size(FieldSize::of(field), task).knowing(|| self.modulus(&field.order, task)),
+            None => self.size(self.entry.size(), task),
+        };
+        let workload = Workload::new(sample.map(|task| (size(task), stride as f64)));
         Engines::for_workload(self.request.engine, self.request.budget, &workload)
+    }
+
+    /// The first modulus of a task.
+    fn modulus(&self, order: &Order, number: u64) -> Option<Modulus> {
+        self.request.moduli(order, &self.ideals, self.request.task(number).1).ok()?.into_iter().next()
     }
 
     fn size(&self, field: FieldSize, number: u64) -> JobSize {

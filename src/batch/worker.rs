@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::planner::{Assignment, Costs, Finished, Schedule};
 use crate::database::store::{Failure, FieldRecord, JobRecord, ModulusRecord};
-use crate::engine::{Engines, FieldSize, Job};
+use crate::engine::{Engines, Job};
 use crate::field::{Field, Modulus, RayClassGroup};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel;
@@ -45,7 +45,7 @@ impl FieldJobs<'_> {
     }
 
     pub(crate) fn engines(&self, field: &Field, costs: &Costs) -> Engines {
-        costs.engines(FieldSize::of(field), self.assignment.tasks.clone(), self.finished)
+        costs.engines(Some(field), self.assignment.tasks.clone(), self.finished)
     }
 
     /// Visits the jobs in parallel, one k after the other.

@@ -8,6 +8,7 @@ mod job;
 mod method;
 mod simd;
 mod size;
+mod split_size;
 mod walk;
 
 mod analytic;

@@ -3,10 +3,12 @@
 //! Shards are cut by estimates for guessed sizes, so those use only operations that every machine rounds alike.
 //! The constants are fitted, on one core with AVX-512, to the cases of `scripts/check_estimates.py`.
 
+use super::split_size::{Piece, SplitSize, Splits, may_pay};
 use super::walk::{characters, orbit_size};
 use super::{Job, Scope};
+use crate::arith::factor::factor;
 use crate::cocycle::ChainSize;
-use crate::field::{Field, Order};
+use crate::field::{Field, Modulus, Order, RayClassGroup};
 
 /// Finding the units and the class group, over n²: in all, and for each unit of h·R.
 const FIELD_NANOSECONDS: f64 = 2e4;
@@ -82,13 +84,17 @@ pub(crate) struct JobSize {
     pub(crate) orbit: Option<f64>,
     /// Those whose signs let them have a value.
     pub(crate) characters: f64,
+    /// The factorizations that the integral engine may use.
+    pub(super) splits: Splits,
+    /// The chance that those are only imagined, since the one prime of N is inert.
+    pub(super) inert_chance: f64,
 }
 
 impl JobSize {
     pub(crate) fn of(job: &Job) -> Self {
         let modulus = &job.group.modulus;
         let (residues, integers) = modulus.totients();
-        Self {
+        let size = Self {
             field: FieldSize::of(job.group.field),
             k: job.k,
             norm: modulus.norm,
@@ -99,11 +105,37 @@ impl JobSize {
             scalars: (integers as f64 / 2.0).max(1.0),
             orbit: (!job.is_for_all_classes()).then(|| orbit_size(job.group)),
             characters: characters(job.group, job.k) as f64,
+            splits: Splits::default(),
+            inert_chance: 0.0,
+        };
+        size.with_splits(|| Piece::all_of(modulus), Some(job.group))
+    }
+
+    fn with_splits(self, pieces: impl FnOnce() -> Vec<Piece>, group: Option<&RayClassGroup>) -> Self {
+        if self.k > 0 || self.vanishes() || !may_pay(self.field.chains().symbols, self.pairs) {
+            return self;
         }
+        Self { splits: SplitSize::best(&pieces(), self.field.degree, group), ..self }
     }
 
     /// A typical job with a modulus of this norm and least integer, before its group is known.
     pub(crate) fn guess(field: FieldSize, k: usize, norm: u64, least: u64, scope: Scope) -> Self {
+        let size = Self::unsplit(field, k, norm, least, scope);
+        if norm != least.saturating_pow(field.degree as u32) {
+            return size;
+        }
+        let size = size.with_splits(|| Piece::guess(least, field.degree), None);
+        let has_one_prime = size.splits[0].is_some() && factor(least).len() == 1;
+        Self { inert_chance: if has_one_prime { 1.0 / field.degree as f64 } else { 0.0 }, ..size }
+    }
+
+    /// The same, for a modulus whose primes are known. It is asked for only if they matter.
+    pub(crate) fn knowing(self, modulus: impl FnOnce() -> Option<Modulus>) -> Self {
+        let pieces = || modulus().map(|modulus| Piece::all_of(&modulus)).unwrap_or_default();
+        Self { inert_chance: 0.0, ..self.with_splits(pieces, None) }
+    }
+
+    fn unsplit(field: FieldSize, k: usize, norm: u64, least: u64, scope: Scope) -> Self {
         let pairs = (TYPICAL_PAIRS * norm as f64).max(1.0);
         let scalars = (TYPICAL_SCALARS * least as f64).max(1.0);
         // The units tend to generate all residues but for the scalars.
@@ -120,6 +152,8 @@ impl JobSize {
             scalars,
             orbit,
             characters: if norm == 1 { 1.0 } else { 2.0 * scalars },
+            splits: Splits::default(),
+            inert_chance: 0.0,
         }
     }
 
@@ -132,7 +166,7 @@ impl JobSize {
             order,
             characters: order / f64::from(1 << field.degree),
             scalars: 1.0,
-            ..Self::guess(field, k, norm, least, Scope::All)
+            ..Self::unsplit(field, k, norm, least, Scope::All)
         }
     }
 

@@ -30,7 +30,7 @@ pub(super) use digits::Signed;
 pub(super) use factor::Factor;
 pub(super) use orbits::{Orbits, Start, WEIGHT_DENOMINATOR};
 pub(super) use scalars::Scalars;
-pub(super) use signs::characters;
+pub(super) use signs::{characters, image_order};
 pub(super) use windows::Windows;
 
 /// About how many nanoseconds make a task worth handing to another thread.

@@ -40,3 +40,15 @@ impl Signs {
         Self { flip: k.is_multiple_of(2).then(|| quotient.apply(&signs[0])), quotient, trivial }
     }
 }
+
+/// The number of classes, up to sign changes, that the units modulo some prime powers of f give, perhaps up to ±1.
+pub(crate) fn image_order(group: &RayClassGroup, chosen: u64, is_up_to_sign: bool) -> u64 {
+    let mut span = group.group().trivial_subgroup();
+    group.sign_classes().iter().for_each(|sign| _ = span.insert(sign));
+    if is_up_to_sign {
+        let mut minus_one = vec![0; group.residues.rank()];
+        group.residues.positions(chosen).for_each(|i| minus_one[i] = group.unit_logs[0][i]);
+        span.insert(&group.class_of_residue(&minus_one));
+    }
+    group.residues.positions(chosen).map(|i| span.insert(&group.residue_classes()[i])).product()
+}
