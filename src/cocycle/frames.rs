@@ -42,6 +42,15 @@ impl Frames {
         Self { frames, positions }
     }
 
+    /// The dual bases. With them `modulo` takes n linear maps by their values on the basis of Λ, and gives their values at vectors.
+    pub(crate) fn dual(&self) -> Self {
+        let dual = |frame: &Frame| Frame {
+            parent: frame.parent,
+            transition: frame.transition.inverse().0.transpose(),
+        };
+        Self { frames: self.frames.iter().map(dual).collect(), positions: self.positions.clone() }
+    }
+
     /// The frames on the multiples of β, modulo N. Row j of `multiples` is ω_j·β on the basis of Λ.
     pub(crate) fn modulo(&self, multiples: &Matrix, modulus: u64) -> FramesModulo<'_> {
         let degree = multiples.height();
@@ -70,6 +79,11 @@ impl FramesModulo<'_> {
     /// A form w, given in the frame of a reduced ideal, as the map y ↦ Tr(w·y·β) on the coordinates of y ∈ O_K.
     pub(crate) fn form(&self, ideal: ReducedId, coordinates: impl Iterator<Item = i32>) -> Coordinates {
         self.combine(self.positions[ideal] + 1, coordinates.map(i64::from))
+    }
+
+    /// The same, for coordinates of any size.
+    pub(crate) fn of_integers(&self, ideal: ReducedId, coordinates: &[Int]) -> Coordinates {
+        self.combine(self.positions[ideal] + 1, coordinates.iter().map(|x| self.residue(x)))
     }
 
     /// A number of at most 32 bits that is congruent to x.

@@ -4,6 +4,8 @@
 //! r_j in \[0, N). A symbol adds weight·T(N⁻¹·Σ a_j·r_j mod ℓ) to Z(v). The opposite intervals (0, N\] serve as well,
 //! and the sum of the two has the symmetry under v ↦ −v that the walk needs.
 
+use std::sync::OnceLock;
+
 use super::table;
 use crate::arith::{Int, MAX_DEGREE, Matrix};
 use crate::cocycle::{Frames, Points, Simplex, shortest_chain, small_coordinates};
@@ -35,6 +37,7 @@ pub(super) struct Symbol {
 pub(super) struct Plan {
     pub(super) symbols: Vec<Symbol>,
     pub(super) frames: Frames,
+    dual_frames: OnceLock<Frames>,
 }
 
 impl Plan {
@@ -53,7 +56,12 @@ impl Plan {
         let symbols: Vec<Symbol> =
             parallel::map(&chain, SYMBOLS_IN_A_TASK, symbol).into_iter().collect::<Result<_>>()?;
         let frames = Frames::new(&points, symbols.iter().map(|symbol| symbol.ideal));
-        Ok(Self { symbols, frames })
+        Ok(Self { symbols, frames, dual_frames: OnceLock::new() })
+    }
+
+    /// Those in which the σ_j are given.
+    pub(super) fn dual_frames(&self) -> &Frames {
+        self.dual_frames.get_or_init(|| self.frames.dual())
     }
 }
 
@@ -88,6 +96,11 @@ impl Symbol {
         let orientation = points.anchors[ideal].norm_sign * order.orientation() * determinant;
         let bare = Self::new(ell, &residues, field.units.orientation * multiplicity * orientation)?;
         Ok(Self { forms: small_coordinates(forms.entries())?, ideal, ..bare })
+    }
+
+    /// The σ_j, in the dual of its frame.
+    pub(super) fn vectors(&self, degree: usize) -> Matrix {
+        Matrix::from_fn(degree, degree, |i, j| self.forms[j * degree + i].into()).inverse().0
     }
 
     /// A symbol without its forms.
