@@ -93,7 +93,7 @@ def test_a_mistyped_prime_gets_a_warning():
 def test_ctrl_c_stops_a_long_call_that_lets_other_threads_run(tmp_path):
     """The signal comes from another Python thread, once there is progress."""
     K, path = zetadb.NumberField(QUARTIC), tmp_path / "zeta.db"
-    for call in [K.ray_class_group(1999).values, lambda **more: zetadb.build(path, field=K, N=[3, 1999], **more)]:
+    for call in [K.ray_class_group(2027).values, lambda **more: zetadb.build(path, field=K, N=[3, 2027], **more)]:
         moving = threading.Event()
         threading.Thread(target=lambda moving=moving: moving.wait() and os.kill(os.getpid(), signal.SIGINT), daemon=True).start()
         with pytest.raises(KeyboardInterrupt):

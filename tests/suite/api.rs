@@ -81,9 +81,9 @@ fn cancelled_work_stops_and_spoils_nothing() {
     let (folder, field) = (Folder::new(), NumberField::new("x^4-x^3-3*x^2+x+1").unwrap());
     let mut build = Build::default();
     (build.fields, build.rational_moduli, build.threads) =
-        (vec![field.polynomial()], vec![1..=5, 1999..=1999], 1);
+        (vec![field.polynomial()], vec![1..=5, 2027..=2027], 1);
     let (options, path) = (Options::default(), folder.path("zeta.db"));
-    let endless = field.with_options(options.clone()).ray_class_group(&field.ideal("1999").unwrap()).unwrap();
+    let endless = field.with_options(options.clone()).ray_class_group(&field.ideal("2027").unwrap()).unwrap();
     let stored =
         || Database::open(&path).and_then(|database| database.values(&Filter::default())).unwrap_or_default();
     std::thread::scope(|scope| {

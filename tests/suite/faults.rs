@@ -7,7 +7,7 @@ use crate::common::*;
 use crate::process::*;
 
 /// Small jobs, and then one of hours.
-const ENDLESS: &str = "--field x^4-x^3-3*x^2+x+1 --N 1..5,1999";
+const ENDLESS: &str = "--field x^4-x^3-3*x^2+x+1 --N 1..5,2027";
 
 /// Starts `ENDLESS`, and waits until its small jobs are committed.
 fn endless(folder: &Folder) -> Running {
@@ -67,7 +67,7 @@ fn signals_stop_a_long_job_and_keep_what_is_finished() {
         assert_eq!(status, Some(130), "{message}");
         assert_has(&message, &["same command again to resume"]);
         assert_eq!(folder.names("output"), ["zeta.db"]);
-        assert_eq!(folder.ok("export"), Folder::export_of(ENDLESS.trim_end_matches(",1999")));
+        assert_eq!(folder.ok("export"), Folder::export_of(ENDLESS.trim_end_matches(",2027")));
     }
 }
 
