@@ -8,6 +8,8 @@ mod cost;
 mod kernel;
 mod plan;
 mod primes;
+#[cfg(test)]
+mod split;
 mod summation;
 mod table;
 mod unsmooth;
