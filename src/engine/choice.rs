@@ -23,7 +23,7 @@ impl Kind {
         match self {
             Self::Analytic => Box::new(AnalyticEngine::new()),
             Self::Bernoulli => Box::new(BernoulliEngine::new(ahead)),
-            Self::Integral => Box::new(IntegralEngine::new(ahead)),
+            Self::Integral => Box::new(IntegralEngine::new(ahead, budget)),
             Self::Reference => Box::new(ReferenceEngine::new(budget.seconds)),
         }
     }

@@ -213,6 +213,13 @@ impl Workload {
         self.0.iter().map(|(job, count)| count * of_job(job)).sum()
     }
 
+    /// Those that cost the most.
+    pub(super) fn costliest(&self, count: usize, cost: impl Fn(&JobSize) -> f64) -> Self {
+        let mut costs: Vec<(f64, usize)> = self.jobs().map(cost).zip(0..).collect();
+        costs.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        Self::new(costs.into_iter().take(count).map(|(_, job)| self.0[job]))
+    }
+
     /// The jobs at some positions.
     pub(super) fn filter(&self, keep: impl Fn(usize) -> bool) -> Self {
         Self::new((0..self.0.len()).filter(|&job| keep(job)).map(|job| self.0[job]))

@@ -26,31 +26,32 @@ const MOST_EXAMINED: usize = 10;
 /// The classes of a factor, over its least integer, before its group is known.
 const TYPICAL_CLASSES: f64 = 0.4;
 
-/// A job with a split: in all, for each residue of B, and for each translate that is kept.
-const JOB_NANOSECONDS: f64 = 8e4;
-const RESIDUE_NANOSECONDS: f64 = 40.0;
-const NEW_TRANSLATE_NANOSECONDS: f64 = 800.0;
+/// A job with a split: in all, and for each residue of B. Then, times n²: each translate, and each unit of the block.
+const JOB_NANOSECONDS: f64 = 4e4;
+const RESIDUE_NANOSECONDS: f64 = 300.0;
+const TRANSLATE_NANOSECONDS: f64 = 50.0;
+const BLOCK_UNIT_NANOSECONDS: f64 = 4.0;
 
-/// A symbol: in all, times n; and for each σ_j and residue.
-const SYMBOL_NANOSECONDS: f64 = 1e3;
-const PATH_NANOSECONDS: f64 = 3.0;
+/// A symbol, times n: in all, and for each residue.
+const SYMBOL_NANOSECONDS: f64 = 200.0;
+const PATH_NANOSECONDS: f64 = 10.0;
 
-/// One instruction of the loop that locates points, and a translate, times n².
-const INSTRUCTION_NANOSECONDS: f64 = 0.2;
-const TRANSLATE_NANOSECONDS: f64 = 12.0;
+/// One instruction of the loop that locates points. A translate also pays for so many points that fill its last chunk.
+const INSTRUCTION_NANOSECONDS: f64 = 0.13;
+const FILLING_POINTS: f64 = 64.0;
 
-/// One row in one running sum; adding a row for a point; and counting a point. All are for a table in the cache.
-const RUNNING_NANOSECONDS: f64 = 1.0;
-const ROW_NANOSECONDS: f64 = 0.4;
-const COUNT_NANOSECONDS: f64 = 0.6;
+/// One row in one running sum; and adding a row for a point, or counting it. Both are for a table in the cache.
+const RUNNING_NANOSECONDS: f64 = 2.8;
+const ADDING_NANOSECONDS: f64 = 1.05;
 
-/// A table of so many bytes has left the core's own cache, and a row at random then takes so many times as long.
-const CACHE_BYTES: f64 = 1e6;
-const UNCACHED_FACTOR: f64 = 4.0;
+/// A table of so many bytes has left the cache. A row in order, and one at random, then take so much longer.
+const CACHE_BYTES: f64 = 3e6;
+const UNCACHED_RUNNING_NANOSECONDS: f64 = 3.0;
+const UNCACHED_ADDING_NANOSECONDS: f64 = 10.0;
 
 /// Adding the sums of one coset of A to their classes: in all, and for each class of B.
-const COSET_NANOSECONDS: f64 = 100.0;
-const CLASS_NANOSECONDS: f64 = 3.0;
+const COSET_NANOSECONDS: f64 = 450.0;
+const CLASS_NANOSECONDS: f64 = 18.0;
 
 /// A row in 32 bits, which may have to be made again in 64; and a residue of B, with its unit and its n paths.
 const ROW_BYTES: f64 = 4.0 * ROW_LANES as f64;
@@ -219,6 +220,10 @@ impl SplitSize {
         (if form == Form::Counts { self.cosets } else { self.classes } / ROW_LANES as f64).ceil()
     }
 
+    fn slabs_at_once(&self, form: Form) -> f64 {
+        if form == Form::Counts { 1.0 } else { self.slabs(form) }
+    }
+
     fn slab_bytes(&self, ell: u64) -> f64 {
         ROW_BYTES * ell as f64 * self.residues
     }
@@ -229,14 +234,14 @@ impl SplitSize {
 
     /// What one thread holds at once.
     pub(super) fn bytes(&self, form: Form, ell: u64) -> f64 {
-        let slabs = if form == Form::Counts { 1.0 } else { self.slabs(form) };
-        2.0 * slabs * self.slab_bytes(ell) + RESIDUE_BYTES * self.residues
+        2.0 * self.slabs_at_once(form) * self.slab_bytes(ell) + RESIDUE_BYTES * self.residues
     }
 
     /// The running sums of one symbol. Filling and smoothing a table costs as much as one more.
     pub(super) fn table_nanoseconds(&self, form: Form, Setting { degree, ell, .. }: Setting) -> f64 {
         let n = degree as f64;
-        let running = (n + 1.0) * ell as f64 * RUNNING_NANOSECONDS;
+        let each = RUNNING_NANOSECONDS + uncached(self.slab_bytes(ell)) * UNCACHED_RUNNING_NANOSECONDS;
+        let running = (n + 1.0) * ell as f64 * each;
         n * SYMBOL_NANOSECONDS + self.residues * (n * PATH_NANOSECONDS + self.slabs(form) * running)
     }
 
@@ -245,12 +250,10 @@ impl SplitSize {
         let n = degree as f64;
         let instructions = n * (n + 5.0) + 2.0 * (self.rank + 1) as f64 * (n + 4.0);
         let locating = INSTRUCTION_NANOSECONDS * instructions / floats as f64;
-        let (each, tables) =
-            if form == Form::Counts { (COUNT_NANOSECONDS, 1.0) } else { (ROW_NANOSECONDS, self.slabs(form)) };
-        let cached = (CACHE_BYTES / (tables * self.slab_bytes(ell))).min(1.0);
-        let adding = 2.0 * tables * each * (cached + (1.0 - cached) * UNCACHED_FACTOR);
-        self.pairs * (locating + adding)
-            + self.translates() * n * n * TRANSLATE_NANOSECONDS
+        let tables = self.slabs_at_once(form);
+        let each = ADDING_NANOSECONDS + uncached(tables * self.slab_bytes(ell)) * UNCACHED_ADDING_NANOSECONDS;
+        (self.pairs + FILLING_POINTS * self.translates()) * locating
+            + self.pairs * 2.0 * tables * each
             + self.cosets * (COSET_NANOSECONDS + CLASS_NANOSECONDS * self.classes)
     }
 
@@ -260,14 +263,21 @@ impl SplitSize {
     }
 
     /// What all symbols share.
-    pub(super) fn job_nanoseconds(&self) -> f64 {
-        JOB_NANOSECONDS + RESIDUE_NANOSECONDS * self.residues + NEW_TRANSLATE_NANOSECONDS * self.translates()
+    pub(super) fn job_nanoseconds(&self, degree: usize) -> f64 {
+        let block = (self.pairs / self.cosets).min(SPLIT_BLOCK as f64);
+        let walk = TRANSLATE_NANOSECONDS * self.translates() + BLOCK_UNIT_NANOSECONDS * block;
+        JOB_NANOSECONDS + RESIDUE_NANOSECONDS * self.residues + (degree * degree) as f64 * walk
     }
+}
+
+/// The share of a table that is not in the cache.
+fn uncached(bytes: f64) -> f64 {
+    (1.0 - CACHE_BYTES / bytes).max(0.0)
 }
 
 /// Whether so many symbols and pairs could repay a split, and the search for one.
 pub(super) fn may_pay(symbols: f64, pairs: f64) -> bool {
     /// The kernel, for one symbol and pair.
     const PAIR_NANOSECONDS: f64 = 0.2;
-    symbols * pairs * PAIR_NANOSECONDS > 3.0 * JOB_NANOSECONDS
+    symbols * pairs * PAIR_NANOSECONDS > 8.0 * JOB_NANOSECONDS
 }

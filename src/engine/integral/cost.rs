@@ -1,12 +1,11 @@
 //! The time and memory of the integral engine.
 //! The constants are fitted, on one core with AVX-512, to the cases of `scripts/check_estimates.py`.
 
-use super::kernel::call::Shape;
+use super::kernel::call::{LARGEST_BYTE_PRIME, Shape};
 use super::kernel::{Layout, Vectors, Work};
+use super::split::Split;
+use crate::engine::split_size::{Form, Setting, Splits, TYPICAL_PRIME};
 use crate::engine::{Cost, FieldSize, JobSize};
-
-/// Estimates are made before ℓ is chosen, and are the same on every machine.
-pub(super) const TYPICAL_PRIME: u64 = 19;
 
 /// The symbols of a smoothed chain over those with no condition: in degree 2, and above.
 const QUADRATIC_INFLATION: f64 = 1.8;
@@ -87,34 +86,93 @@ fn table_bytes(job: &JobSize, ell: u64) -> f64 {
     (job.field.degree as f64 * symbols(job.field)).min(ell as f64) * job.least as f64
 }
 
-/// The part of a job's time that depends on the symbols, with a given prime and vectors.
-pub(super) fn kernel_nanoseconds_with(job: &JobSize, ell: u64, vectors: Option<Vectors>) -> f64 {
-    // Work for which this time matters repays a search among grids.
-    let searched = if job.field.degree >= 4 { SEARCHED_SHARE } else { 1.0 };
-    searched * symbols(job.field) * symbol_nanoseconds(job, ell, vectors)
-        + TABLE_BYTE_NANOSECONDS * table_bytes(job, ell)
+/// What an estimate knows of the machine and of the prime.
+#[derive(Clone, Copy)]
+pub(super) struct Conditions {
+    pub(super) ell: u64,
+    pub(super) vectors: Option<Vectors>,
+    /// What the tables of one thread may take.
+    pub(super) room_bytes: f64,
 }
 
-pub(super) fn kernel_nanoseconds(job: &JobSize) -> f64 {
-    if job.vanishes() { 0.0 } else { kernel_nanoseconds_with(job, TYPICAL_PRIME, Some(Vectors::WIDEST)) }
+impl Conditions {
+    pub(super) const TYPICAL: Self =
+        Self { ell: TYPICAL_PRIME, vectors: Some(Vectors::WIDEST), room_bytes: f64::INFINITY };
+
+    pub(super) fn setting(&self, degree: usize) -> Setting {
+        Setting {
+            degree,
+            ell: self.ell,
+            floats: self.vectors.map_or(16, |vectors| vectors.lanes) / size_of::<f32>(),
+        }
+    }
+
+    /// So many symbols at all points of a job.
+    pub(super) fn unsplit_nanoseconds(&self, job: &JobSize, symbols: f64) -> f64 {
+        symbols * symbol_nanoseconds(job, self.ell, self.vectors)
+            + TABLE_BYTE_NANOSECONDS * table_bytes(job, self.ell)
+    }
+
+    /// The quickest way to split a job within the room, with its time.
+    pub(super) fn best_split(&self, degree: usize, splits: &Splits, symbols: f64) -> Option<(Split, f64)> {
+        let ways = splits
+            .iter()
+            .flatten()
+            .flat_map(|&size| [Form::Counts, Form::Rows].map(|form| Split { size, form }));
+        let fits = |split: &Split| {
+            self.ell <= LARGEST_BYTE_PRIME && split.size.bytes(split.form, self.ell) <= self.room_bytes
+        };
+        let time = |Split { size, form }: Split| {
+            size.job_nanoseconds(degree) + symbols * size.nanoseconds(form, self.setting(degree))
+        };
+        ways.filter(fits).map(|split| (split, time(split))).min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// The part of a job's time that depends on the symbols, and the split that it takes.
+    fn kernel(&self, job: &JobSize) -> (f64, Option<Split>) {
+        // Work for which this time matters repays a search among grids.
+        let searched = if job.field.degree >= 4 { SEARCHED_SHARE } else { 1.0 };
+        let symbols = searched * symbols(job.field);
+        let whole = self.unsplit_nanoseconds(job, symbols);
+        match self.best_split(job.field.degree, &job.splits, symbols).filter(|(_, time)| *time < whole) {
+            Some((split, time)) => (time + job.inert_chance * (whole - time), Some(split)),
+            None => (whole, None),
+        }
+    }
+
+    pub(super) fn kernel_nanoseconds(&self, job: &JobSize) -> f64 {
+        if job.vanishes() { 0.0 } else { self.kernel(job).0 }
+    }
 }
 
-pub(super) fn estimate(job: &JobSize) -> Cost {
+/// What each thread may take for the tables of a split, if the job is to stay within so many bytes.
+pub(super) fn room_bytes(job: &JobSize, most_bytes: f64) -> f64 {
+    (most_bytes - base_bytes(job)) / rayon::current_num_threads() as f64
+}
+
+fn base_bytes(job: &JobSize) -> f64 {
+    symbols(job.field) * SYMBOL_BYTES
+        + RESIDUE_BYTES * job.least as f64
+        + 2.0 * table_bytes(job, TYPICAL_PRIME)
+        + CLASS_BYTES * job.order
+}
+
+pub(super) fn estimate(job: &JobSize, most_bytes: f64) -> Cost {
     if job.vanishes() {
         return job.of_zeros();
     }
-    let least = job.least as f64;
-    let calls = (job.order / job.scalars / 2.0).max(1.0) + (job.pairs / job.scalars / BLOCK_BALANCE).sqrt();
+    // Shards are cut by this time, so it must not depend on the threads.
+    let room_bytes = most_bytes - base_bytes(job);
+    let (kernel, split) = Conditions { room_bytes, ..Conditions::TYPICAL }.kernel(job);
+    let translates =
+        (job.order / job.scalars / 2.0).max(1.0) + (job.pairs / job.scalars / BLOCK_BALANCE).sqrt();
+    let walk = RESIDUE_NANOSECONDS * job.least as f64
+        + translates * (TRANSLATE_NANOSECONDS + SCALAR_NANOSECONDS * job.scalars);
+    let tables = split.map_or(0.0, |split| split.size.bytes(split.form, TYPICAL_PRIME));
     Cost {
         per_field: setup_nanoseconds(job.field, TYPICAL_PRIME),
         per_k: 0.0,
-        per_job: job.of_zeros().per_job
-            + RESIDUE_NANOSECONDS * least
-            + calls * (TRANSLATE_NANOSECONDS + SCALAR_NANOSECONDS * job.scalars)
-            + kernel_nanoseconds(job),
-        bytes: symbols(job.field) * SYMBOL_BYTES
-            + RESIDUE_BYTES * least
-            + 2.0 * table_bytes(job, TYPICAL_PRIME)
-            + CLASS_BYTES * job.order,
+        per_job: job.of_zeros().per_job + kernel + if split.is_some() { 0.0 } else { walk },
+        bytes: base_bytes(job) + tables,
     }
 }

@@ -2,13 +2,12 @@
 //!
 //! A unimodular symbol then adds one entry of a small table to Z(v), and the sums of Z over the orbits of
 //! `walk::Orbits` are ℓ·ζ_f(b·𝔩⁻¹, 0) − ζ_f(b, 0). `docs/integral.md` has the proof. Undoing the smoothing needs all
-//! classes, so one class costs as much as all.
+//! classes, so one class costs as much as all. A modulus with two coprime factors may be `split`, which spares most points.
 
 mod cost;
 mod kernel;
 mod plan;
 mod primes;
-#[cfg(test)]
 mod split;
 mod summation;
 mod table;
@@ -19,22 +18,47 @@ mod tests;
 #[cfg(test)]
 mod tour;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use fearless_simd::Level;
 
+use self::cost::Conditions;
 use self::kernel::Vectors;
 use self::plan::Plan;
 use self::primes::Ranking;
+use self::split::{Split, SplitJob};
 use self::unsmooth::unsmooth;
 use super::bounds::denominator_multiple;
 use super::interface::Engine;
-use super::walk::{Orbits, WEIGHT_DENOMINATOR};
-use super::{Classes, Cost, FieldSize, Job, JobSize, Workload, simd};
+use super::split_size::{Piece, SplitSize};
+use super::walk::{Factor, Orbits, WEIGHT_DENOMINATOR};
+use super::{Budget, Classes, Cost, FieldSize, Job, JobSize, Workload, simd};
 use crate::arith::{Int, Rational};
 use crate::field::{Candidate, Field, Representative};
 use crate::runtime::error::{Error, Result, certify, reject};
 use crate::runtime::memo::Memo;
+
+/// When a modulus is split. No value depends on it.
+#[derive(Clone, Copy)]
+enum Splitting {
+    ByCost,
+    Always,
+    Never,
+}
+
+impl Splitting {
+    fn of_environment() -> Result<Self> {
+        static SPLITTING: LazyLock<Result<Splitting>> = LazyLock::new(|| {
+            match &*std::env::var_os("ZETADB_SPLIT").unwrap_or_default().to_string_lossy() {
+                "" => Ok(Splitting::ByCost),
+                "always" => Ok(Splitting::Always),
+                "never" => Ok(Splitting::Never),
+                _ => reject!("ZETADB_SPLIT must be always or never"),
+            }
+        });
+        SPLITTING.clone()
+    }
+}
 
 /// A prime 𝔩, and the plan of each wide class for it.
 struct Smoothed {
@@ -44,6 +68,8 @@ struct Smoothed {
 
 pub(super) struct IntegralEngine {
     ahead: Workload,
+    most_bytes: f64,
+    splitting: Result<Splitting>,
     level: Result<Level>,
     /// The lattice Λ of each wide class.
     lattices: OnceLock<Result<Vec<Representative>>>,
@@ -53,9 +79,11 @@ pub(super) struct IntegralEngine {
 }
 
 impl IntegralEngine {
-    pub(super) fn new(ahead: Workload) -> Self {
+    pub(super) fn new(ahead: Workload, budget: Budget) -> Self {
         Self {
             ahead,
+            most_bytes: 1e6 * budget.megabytes,
+            splitting: Splitting::of_environment(),
             level: simd::level(),
             lattices: OnceLock::default(),
             ranking: OnceLock::default(),
@@ -88,18 +116,17 @@ impl IntegralEngine {
         found.expect("infinitely many primes split")
     }
 
-    fn plans<'a>(&self, smoothed: &'a Smoothed, job: &Job) -> Result<&'a [Plan]> {
+    fn plans<'a>(&self, smoothed: &'a Smoothed, job: &Job, size: &JobSize) -> Result<&'a [Plan]> {
         let field = job.group.field;
         let prime = &smoothed.prime.prime;
         let make = || {
             let uses_it =
                 |other: &JobSize| self.prime_for(field, other).is_ok_and(|own| own.prime.prime.p == prime.p);
-            let work = self
-                .ahead
-                .or_only(&JobSize::of(job))
-                .total(|other| if uses_it(other) { cost::kernel_nanoseconds(other) } else { 0.0 });
+            let work = self.ahead.or_only(size).total(|other| {
+                if uses_it(other) { Conditions::TYPICAL.kernel_nanoseconds(other) } else { 0.0 }
+            });
             let tries = FieldSize::of(field).chains().tries(work);
-            let cost = cost::estimate(&JobSize::of(job));
+            let cost = cost::estimate(size, self.most_bytes);
             let share = job.progress.part(cost.per_field / (cost.per_field + cost.per_job));
             let each = 1.0 / field.class_number() as f64;
             let plan = |lattice| Plan::new(field, &field.ideal_of(lattice), prime, tries, &share.part(each));
@@ -111,15 +138,68 @@ impl IntegralEngine {
         smoothed.plans.get_or_init(make).as_deref().map_err(Error::clone)
     }
 
-    fn values_by_index(&self, smoothed: &Smoothed, orbits: &Orbits) -> Result<Vec<Rational>> {
+    fn conditions(&self, smoothed: &Smoothed, size: &JobSize) -> Result<Conditions> {
+        let vectors = Vectors::of(self.level.clone()?);
+        Ok(Conditions {
+            ell: smoothed.prime.prime.p,
+            vectors,
+            room_bytes: cost::room_bytes(size, self.most_bytes),
+        })
+    }
+
+    /// The best way to split a job, if that is quicker than visiting all its points. It makes the plans.
+    fn split_for(&self, smoothed: &Smoothed, job: &Job, size: &JobSize) -> Result<Option<Split>> {
+        let degree = size.field.degree;
+        let symbols = self.plans(smoothed, job, size)?.iter().map(|plan| plan.symbols.len() as f64).sum();
+        let conditions = self.conditions(smoothed, size)?;
+        let best = match self.splitting.clone()? {
+            Splitting::Never => None,
+            Splitting::Always => {
+                let splits = SplitSize::best(&Piece::all_of(&job.group.modulus), degree, Some(job.group));
+                conditions.best_split(degree, &splits, symbols)
+            }
+            Splitting::ByCost => conditions
+                .best_split(degree, &size.splits, symbols)
+                .filter(|(_, time)| *time < conditions.unsplit_nanoseconds(size, symbols)),
+        };
+        Ok(best.map(|(split, _)| split))
+    }
+
+    /// The sums of `summation::sums`, and their weight as in `Orbits`.
+    fn sums(&self, smoothed: &Smoothed, orbits: &Orbits, split: Option<Split>) -> Result<(Vec<i128>, u64)> {
+        let job = orbits.job;
+        let plans = smoothed.plans.get().expect("the plans are made").as_deref().map_err(Error::clone)?;
+        let ell = smoothed.prime.prime.p;
+        let level = self.level.clone()?;
+        let progress = job.progress.rest();
+        if let Some(split) = split {
+            let visited = Factor::new(orbits, !split.size.summed)?;
+            let orbits = &orbits.of_factor(&visited.modulus, self.lattices(job.group.field)?)?;
+            let setting = Conditions { ell, vectors: Vectors::of(level), ..Conditions::TYPICAL }
+                .setting(job.group.field.degree());
+            if let Some(sums) =
+                (SplitJob { orbits, split, setting, plans, level }).sums(visited, &progress)?
+            {
+                return Ok((sums, orbits.weight));
+            }
+        }
+        Ok((summation::sums(orbits, plans, ell, level, &progress)?, orbits.weight))
+    }
+
+    /// The plans must be made.
+    fn values_by_index(
+        &self,
+        smoothed: &Smoothed,
+        orbits: &Orbits,
+        split: Option<Split>,
+    ) -> Result<Vec<Rational>> {
         let job = orbits.job;
         let classes = &orbits.classes;
         let ell = smoothed.prime.prime.p;
-        let plans = self.plans(smoothed, job)?;
-        let sums = summation::sums(orbits, plans, ell, self.level.clone()?, &job.progress.rest())?;
+        let (sums, weight) = self.sums(smoothed, orbits, split)?;
 
         let w = denominator_multiple(&job.group.field.order, &job.group.modulus, 0);
-        let factor = &w * Int::from(orbits.weight);
+        let factor = &w * Int::from(weight);
         let divisor = Int::from(WEIGHT_DENOMINATOR * table::scale(ell, job.group.field.degree()));
         let times_w = |sum: i128| {
             let multiple = Int::from(sum) * &factor;
@@ -148,14 +228,17 @@ impl Engine for IntegralEngine {
                 size.order
             );
         }
-        Ok(cost::estimate(size))
+        Ok(cost::estimate(size, self.most_bytes))
     }
 
     fn values(&self, job: &Job) -> Result<Vec<Rational>> {
         let field = job.group.field;
         let all = Job { classes: Classes::All, ..*job };
         let values = Orbits::evaluate(&all, self.lattices(field)?, |orbits| {
-            self.values_by_index(&*self.prime_for(field, &JobSize::of(job))?, orbits)
+            let size = JobSize::of(job);
+            let smoothed = self.prime_for(field, &size)?;
+            let split = self.split_for(&smoothed, job, &size)?;
+            self.values_by_index(&smoothed, orbits, split)
         })?;
         Ok(job.select(values))
     }

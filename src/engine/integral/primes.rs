@@ -1,9 +1,10 @@
 //! The choice of ℓ. It affects only speed.
 //!
-//! A small ℓ excludes many vertices and so makes long chains. A large one makes wide tables, with several planes.
+//! A small ℓ excludes many vertices and so makes long chains. A large one makes wide tables, with several planes,
+//! and long running sums where a modulus is split.
 //! The N that ℓ divides need a second prime, with chains of its own.
 
-use super::cost;
+use super::cost::{self, Conditions};
 use super::kernel::Vectors;
 use super::kernel::call::LARGEST_BYTE_PRIME;
 use crate::arith::modular::primes_from;
@@ -13,21 +14,28 @@ use crate::engine::{FieldSize, Workload};
 const QUADRATIC_DETOURS: f64 = 1.0;
 const DETOURS_BY_DEGREE: f64 = 0.06;
 
+/// So many jobs stand for all, once their kernel takes so long that this repays it. Before that, one does.
+const TELLING_JOBS: usize = 16;
+const LONG_NANOSECONDS: f64 = 2e7;
+
 /// The rational primes in the order in which a job tries them.
 pub(super) struct Ranking(Vec<u64>);
 
 impl Ranking {
     /// There must be a job ahead.
     pub(super) fn new(field: FieldSize, ahead: &Workload, vectors: Option<Vectors>) -> Self {
-        let kernel = ahead.total(cost::kernel_nanoseconds);
-        // The largest job shows how the kernel's time depends on ℓ.
-        let largest = ahead.jobs().max_by(|a, b| a.pairs.total_cmp(&b.pairs)).expect("there is a job ahead");
-        let typical = cost::kernel_nanoseconds_with(largest, cost::TYPICAL_PRIME, Some(Vectors::WIDEST));
+        let kernel = ahead.total(|job| Conditions::TYPICAL.kernel_nanoseconds(job));
+        // The costliest jobs show how the kernel's time depends on ℓ.
+        let costliest = ahead.costliest(if kernel > LONG_NANOSECONDS { TELLING_JOBS } else { 1 }, |job| {
+            Conditions::TYPICAL.kernel_nanoseconds(job)
+        });
+        let under = |conditions: Conditions| 1.0 + costliest.total(|job| conditions.kernel_nanoseconds(job));
+        let typical = under(Conditions::TYPICAL);
         let detours = detours(field);
         let time = |ell: u64| {
             let is_missing_some = ahead.jobs().any(|job| job.least.is_multiple_of(ell));
             let setups = if is_missing_some { 2.0 } else { 1.0 };
-            let width = cost::kernel_nanoseconds_with(largest, ell, vectors) / typical;
+            let width = under(Conditions { ell, vectors, ..Conditions::TYPICAL }) / typical;
             (1.0 + detours / (ell as f64 - 1.0))
                 * (setups * cost::setup_nanoseconds(field, ell) + kernel * width)
         };

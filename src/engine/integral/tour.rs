@@ -80,9 +80,10 @@ fn the_tour_shows_the_real_numbers() {
     let plans = vec![Plan::new(&field, &field.ideal_of(&None), &prime.prime, 1, &UNWATCHED).unwrap()];
     let tables = tables(&plans[0]);
     let smoothed = Smoothed { prime, plans: Ok(plans).into() };
-    let engine = IntegralEngine::new(Workload::default());
+    let engine = IntegralEngine::new(Workload::default(), Budget::DEFAULT);
     let job = Job::new(&group, 0, Scope::All);
-    let values = Orbits::evaluate(&job, &[None], |orbits| engine.values_by_index(&smoothed, orbits)).unwrap();
+    let values =
+        Orbits::evaluate(&job, &[None], |orbits| engine.values_by_index(&smoothed, orbits, None)).unwrap();
 
     let prime = format!("𝔩 = {}", smoothed.prime.prime.text);
     let blocks = [

@@ -54,7 +54,7 @@ pub(super) use with_instructions;
 /// The sizes that decide what a level can do, and how fast.
 #[derive(Clone, Copy)]
 pub(in crate::engine::integral) struct Vectors {
-    pub(super) lanes: usize,
+    pub(in crate::engine::integral) lanes: usize,
     pub(super) shuffle: usize,
 }
 
