@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
-"""Measures this tree beside release 1 in one run, on two cores, and checks that both store the same rows.
+"""Measures this tree beside an earlier commit in one run, and checks that both store the same rows.
 
-    scripts/compare_release.py --tables FOLDER [WORD...]
+    scripts/compare_release.py [--commit COMMIT] [--simd LEVEL] [WORD...]
 
-It builds release 1 from the history, twice: as it is, and without AVX-512. Each run is a whole process that writes a
-new database. It runs the cases that contain all the words, and needs GNU time and the Bordeaux table T33.gp.
+It builds that commit from the history. Each run is a whole process that writes a new database, on two cores, and
+this tree also runs on one. It takes the cases that contain all the words, and needs GNU time.
 """
 
 import argparse
@@ -19,8 +19,7 @@ from pathlib import Path
 
 from benchmark import ROOT, ZETADB, build_program, pinned, polynomials
 
-RELEASE = "55b3b9a"
-OCTIC = "x^8-4*x^7+14*x^5-8*x^4-12*x^3+7*x^2+2*x-1"
+RELEASE_2 = "ddca798"
 
 
 @dataclass
@@ -28,8 +27,6 @@ class Case:
     name: str
     fields: list[str]
     moduli: str
-    floor: float
-    only_avx2: bool = False
 
 
 @dataclass(order=True)
@@ -39,52 +36,53 @@ class Run:
     rows: str
 
 
-def cases(tables: Path) -> list[Case]:
-    quartics = polynomials("quartic")[::10]
+def cases() -> list[Case]:
     return [
-        Case("every tenth quartic", quartics, "1..100", 12),
-        Case("every tenth quartic, AVX2", quartics, "1..100", 5, only_avx2=True),
-        Case("every tenth quintic", polynomials("quintic")[::10], "1..30", 40),
-        Case("sextic", polynomials("sextic"), "1..9", 25),
-        Case("the first septic", polynomials("septic")[:1], "1..7", 25),
-        Case("an octic", [OCTIC], "3", 8),
-        Case("cubic", polynomials("cubic"), "1..100", 2),
-        Case("every hundredth of the cubic table", (tables / "T33.gp").read_text().splitlines()[::100], "1..5", 2),
-        Case("quadratic", polynomials("quadratic"), "1..100", 1),
+        Case("every tenth quintic field", polynomials("quintic")[::10], "1..100"),
+        Case("the sextic list", polynomials("sextic"), "1..30"),
+        Case("every tenth quartic field", polynomials("quartic")[::10], "1..100"),
+        Case("the first cubic field", polynomials("cubic")[:1], "1..600"),
+        Case("`x^5-5*x^3-x^2+3*x+1`", ["x^5-5*x^3-x^2+3*x+1"], "100"),
+        Case("the first sextic field", polynomials("sextic")[:1], "35"),
+        Case("the cubic list", polynomials("cubic"), "1..100"),
+        Case("the quadratic list", polynomials("quadratic"), "1..100"),
     ]
 
 
-def released(only_avx2: bool) -> Path:
-    folder = ROOT / "target" / f"release-1{'-avx2' if only_avx2 else ''}"
+def program_of(commit: str) -> Path:
+    def git(*arguments: str) -> bytes:
+        return subprocess.run(["git", *arguments], cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
+
+    name = git("rev-parse", "--short=7", "--verify", "--end-of-options", f"{commit}^{{commit}}").decode().strip()
+    folder = ROOT / "target" / f"commit-{name}"
     program = folder / "target/release/zetadb"
     if not program.exists():
         folder.mkdir(parents=True, exist_ok=True)
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
-        subprocess.run(["tar", "-x"], cwd=folder, input=archive, check=True)
-        flags = {"RUSTFLAGS": "--cfg disable_dispatch_avx512"} if only_avx2 else {}
-        command = ["cargo", "build", "-q", "--release", "--locked", "--target-dir", "target"]
-        subprocess.run(command, cwd=folder, env=os.environ | flags, check=True)
+        subprocess.run(["tar", "-x"], cwd=folder, input=git("archive", name), check=True)
+        subprocess.run(["cargo", "build", "-q", "--release", "--locked", "--target-dir", "target"], cwd=folder, check=True)
     return program
 
 
-def measure(program: Path, case: Case) -> Run:
+def measure(program: Path, case: Case, cores: int) -> Run:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "list").write_text("\n".join(case.fields))
-        build = [str(program), "build", "--quiet", "--jobs", "2", "--fields", "list", "--N", case.moduli]
-        level = {"ZETADB_SIMD": "avx2"} if case.only_avx2 else {}
-        subprocess.run([*pinned(2), "time", "-f", "%e %M", "-o", "time", *build], cwd=folder, env=os.environ | level, check=True)
+        build = [str(program), "build", "--quiet", "--jobs", str(cores), "--fields", "list", "--N", case.moduli]
+        subprocess.run([*pinned(cores), "time", "-f", "%e %M", "-o", "time", *build], cwd=folder, check=True)
         seconds, kilobytes = map(float, Path(folder, "time").read_text().split())
         export = subprocess.run([program, "export", "--quiet"], cwd=folder, capture_output=True, check=True).stdout
     return Run(seconds, kilobytes / 1000, hashlib.sha256(export).hexdigest())
 
 
-def medians(old: Path, new: Path, case: Case) -> tuple[Run, Run]:
-    """The programs take turns, so that both meet the same load on the machine. There are fewer turns if they are long."""
-    pairs = [(measure(old, case), measure(new, case))]
-    turns = 1 if pairs[0][0].seconds > 30 else 3 if pairs[0][0].seconds > 8 else 7
-    pairs += [(measure(old, case), measure(new, case)) for _turn in range(turns - 1)]
-    before, after = (sorted(runs)[turns // 2] for runs in zip(*pairs, strict=True))
-    return before, after
+def medians(programs: list[tuple[Path, int]], case: Case) -> list[Run]:
+    """The programs take turns, so that all meet the same load on the machine. There are fewer turns if they are long."""
+
+    def turn() -> list[Run]:
+        return [measure(program, case, cores) for program, cores in programs]
+
+    first = turn()
+    count = 1 if first[0].seconds > 30 else 3 if first[0].seconds > 3 else 5
+    turns = [first, *(turn() for _ in range(count - 1))]
+    return [sorted(runs)[count // 2] for runs in zip(*turns, strict=True)]
 
 
 def single_values(folder: Path) -> tuple[float, str]:
@@ -94,32 +92,36 @@ def single_values(folder: Path) -> tuple[float, str]:
     return float(seconds), total
 
 
-def compare_library() -> bool:
-    folder = released(False).parents[2]
+def compare_library(folder: Path) -> bool:
     shutil.copytree(ROOT / "examples", folder / "examples", dirs_exist_ok=True)
     (old, old_sum), (new, new_sum) = single_values(folder), single_values(ROOT)
     rows = "same" if old_sum == new_sum else "DIFFERENT"
-    print(f"| 1000 single values by `partial_zeta` | 7 | {old:.2f} s | {new:.3f} s | {old / new:.1f} | 10 | | {rows} |")
+    print(f"| 1000 single values by `partial_zeta` | 7 | {old:.3f} s | {new:.3f} s | {old / new:.2f} | | | {rows} |")
     return old_sum == new_sum
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--tables", type=Path, required=True, help="the folder with the Bordeaux tables")
+    parser.add_argument("--commit", default=RELEASE_2, help="the other side; release 2 by default")
+    parser.add_argument("--simd", metavar="LEVEL", help="ZETADB_SIMD for both sides, such as avx2")
     parser.add_argument("words", nargs="*", metavar="WORD")
     options = parser.parse_args()
     build_program()
-    print("| Fields | N | Release 1 | Now | Ratio | Floor | Memory | Rows |\n|" + " --- |" * 8)
+    earlier = program_of(options.commit)
+    if options.simd:
+        os.environ["ZETADB_SIMD"] = options.simd
+    print(f"| Fields | N | {options.commit} | Now | Ratio | Two cores over one | Memory | Rows |\n|" + " --- |" * 8)
     differences = 0
-    for case in cases(options.tables):
+    for case in cases():
         if all(word in case.name for word in options.words):
-            old, new = medians(released(case.only_avx2), ZETADB, case)
-            times = f"{old.seconds:.2f} s | {new.seconds:.2f} s | {old.seconds / new.seconds:.1f} | {case.floor:g}"
-            rows = "same" if old.rows == new.rows else "DIFFERENT"
-            print(f"| {case.name} | {case.moduli} | {times} | {new.megabytes:.0f} MB | {rows} |", flush=True)
-            differences += old.rows != new.rows
+            old, new, alone = medians([(earlier, 2), (ZETADB, 2), (ZETADB, 1)], case)
+            ratios = f"{old.seconds / new.seconds:.2f} | {alone.seconds / new.seconds:.2f}"
+            is_same = old.rows == new.rows == alone.rows
+            figures = f"{old.seconds:.2f} s | {new.seconds:.2f} s | {ratios} | {new.megabytes:.0f} MB"
+            print(f"| {case.name} | {case.moduli} | {figures} | {'same' if is_same else 'DIFFERENT'} |", flush=True)
+            differences += not is_same
     if all(word in "single values" for word in options.words):
-        differences += not compare_library()
+        differences += not compare_library(earlier.parents[2])
     return int(differences > 0)
 
 
