@@ -1,12 +1,12 @@
 //! The Bernoulli polynomials, divided by factorials: t·e^(xt)/(e^t − 1) = Σ b_l(x)·t^l, b_l = B_l/l!.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use num_traits::Zero;
 
 use crate::arith::modular::{self, Reducer};
 use crate::arith::{Int, Poly, Rational, common_denominator, factorial};
-use crate::runtime::memo::Memo;
+use crate::runtime::memo::{Memo, lock};
 
 /// b_l(x) = numerator(x)/denominator
 pub(crate) struct Bernoulli {
@@ -14,14 +14,49 @@ pub(crate) struct Bernoulli {
     pub(crate) denominator: Int,
 }
 
-/// b_l(0), from Σ_{j ≤ l} b_j(0)/(l + 1 − j)! = 0.
-fn constant(l: usize) -> Rational {
-    static KNOWN: LazyLock<Memo<usize, Rational>> = LazyLock::new(Memo::default);
-    KNOWN.get(l, || match l {
+/// The B_2m so far, from the tangent numbers T_m. Those count the paths of m − 1 steps up and as many down that stay above their
+/// start, where a step down from the height h weighs h·(h + 1).
+#[derive(Default)]
+struct Numbers {
+    even: Vec<Rational>,
+    /// By their steps down, the paths with the most steps up so far.
+    paths: Vec<Int>,
+}
+
+impl Numbers {
+    fn extend(&mut self) {
+        let ups = self.paths.len();
+        self.paths.push(Int::from(i32::from(ups == 0)));
+        for downs in 1..=ups {
+            let height = ups - downs + 1;
+            let (fewer, rest) = self.paths.split_at_mut(downs);
+            rest[0].add_product(&fewer[downs - 1], &Int::from(height * (height + 1)));
+        }
+        let m = ups + 1;
+        let power = &Int::ONE << (2 * m) as u64;
+        let signed = Int::from(2 * m) * Int::from(-1).pow(ups);
+        self.even.push(Rational::new(signed * &self.paths[ups], (&power - Int::ONE) * power));
+    }
+}
+
+/// B_l(0)
+pub(super) fn number(l: usize) -> Rational {
+    static KNOWN: LazyLock<Mutex<Numbers>> = LazyLock::new(Mutex::default);
+    match l {
         0 => Int::ONE.into(),
-        _ if l > 1 && l % 2 == 1 => Rational::zero(),
-        _ => -(0..l).map(|j| constant(j) / factorial(l + 1 - j)).sum::<Rational>(),
-    })
+        1 => Rational::new((-1).into(), 2.into()),
+        _ if l % 2 == 1 => Rational::zero(),
+        _ => {
+            let mut known = lock(&KNOWN);
+            (known.even.len()..l / 2).for_each(|_| known.extend());
+            known.even[l / 2 - 1].clone()
+        }
+    }
+}
+
+/// b_l(0)
+fn constant(l: usize) -> Rational {
+    number(l) / factorial(l)
 }
 
 pub(crate) fn polynomial(l: usize) -> Arc<Bernoulli> {
@@ -111,6 +146,13 @@ impl Modular {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_numbers_solve_their_recurrence() {
+        for l in 1..70 {
+            assert!((0..=l).map(|j| constant(j) / factorial(l + 1 - j)).sum::<Rational>().is_zero(), "{l}");
+        }
+    }
 
     #[test]
     fn values_modulo_a_prime_agree_with_the_rational_ones() {
