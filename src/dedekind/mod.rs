@@ -3,6 +3,7 @@
 pub(crate) mod ash_rudolph;
 pub(crate) mod bernoulli;
 mod diagonal;
+pub(crate) mod hurwitz;
 mod q_limit;
 mod reduction;
 mod sum;

@@ -12,6 +12,7 @@ mod kernel;
 mod modular;
 mod modular_terms;
 mod plan;
+mod rational;
 mod summation;
 mod table;
 
@@ -99,6 +100,9 @@ impl BernoulliEngine {
 
 impl Engine for BernoulliEngine {
     fn estimate(&self, size: &JobSize) -> Result<Cost> {
+        if size.field.degree == 1 {
+            return Ok(rational::estimate(size));
+        }
         if size.field.degree * (size.k + 1) > LARGEST_WEIGHT {
             reject!("the Bernoulli engine needs degree*(1 - s) to be within its limit of {LARGEST_WEIGHT}");
         }
@@ -106,6 +110,9 @@ impl Engine for BernoulliEngine {
     }
 
     fn values(&self, job: &Job) -> Result<Vec<Rational>> {
+        if job.group.field.degree() == 1 {
+            return Ok(rational::values(job));
+        }
         Orbits::evaluate(job, self.lattices(job.group.field)?, |orbits| self.values_by_index(orbits))
     }
 

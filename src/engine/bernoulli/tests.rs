@@ -187,3 +187,18 @@ fn each_guard_fires_on_a_corrupted_sum() {
         assert!(fault(&engine, k).contains("larger than the functional equation allows"));
     }
 }
+
+#[test]
+fn the_rational_field_agrees_with_its_cocycle() {
+    let field = field(&[0, 1]);
+    let engine = BernoulliEngine::new(Default::default());
+    for (n, k) in [1, 2, 3, 8, 15, 47, 120].into_iter().flat_map(|n| [0, 1, 2, 13, 40].map(|k| (n, k))) {
+        let group = group(&field, n);
+        let job = Job::new(&group, k, Scope::All);
+        let lattices = engine.lattices(&field).unwrap();
+        let wanted =
+            super::Orbits::evaluate(&job, lattices, |orbits| engine.values_by_index(orbits)).unwrap();
+        assert_eq!(values(&engine, &field, n, k), wanted, "{n} {k}");
+        assert_eq!(value(&engine, &group, k, wanted.len() as u64 - 1), wanted[wanted.len() - 1]);
+    }
+}
