@@ -77,6 +77,8 @@ pub(crate) struct JobSize {
     /// The order of the ray class group, and its exponent.
     pub(crate) order: f64,
     pub(crate) exponent: f64,
+    /// The largest prime that divides it. A Fourier transform takes so many products for each class.
+    pub(super) radix: f64,
     /// The pairs ±v of torsion points in one lattice, and the scalars λ among them: φ(N)/2.
     pub(crate) pairs: f64,
     pub(crate) scalars: f64,
@@ -101,6 +103,7 @@ impl JobSize {
             least: modulus.least,
             order: job.group.group().order() as f64,
             exponent: job.group.group().exponent() as f64,
+            radix: factor(job.group.group().exponent()).last().map_or(1.0, |&(p, _)| p as f64),
             pairs: (residues as f64 / 2.0).max(1.0),
             scalars: (integers as f64 / 2.0).max(1.0),
             orbit: (!job.is_for_all_classes()).then(|| orbit_size(job.group)),
@@ -148,6 +151,7 @@ impl JobSize {
             least,
             order: 4.0 * scalars,
             exponent: 2.0 * scalars,
+            radix: (2.0 * scalars).sqrt(),
             pairs,
             scalars,
             orbit,

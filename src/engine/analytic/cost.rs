@@ -215,7 +215,7 @@ fn has_only_the_trivial_character(job: &JobSize) -> bool {
 }
 
 fn transforms(job: &JobSize, bits: f64) -> f64 {
-    job.characters * (TRANSFORM_STEPS + sqrt(job.exponent)) * TRANSFORM_OPERATIONS * operation(bits)
+    job.characters * (TRANSFORM_STEPS + job.radix) * TRANSFORM_OPERATIONS * operation(bits)
 }
 
 /// What `estimate` asks for the job however short its sums are.
