@@ -9,7 +9,8 @@
 //! Σ_a P_a·y_S^a·Π_Z (−1)^a_j·a_j!·τ_i(σ_j)^(−1−a_j)·ℓ^(k+z+|a_Z|)/(k+z+|a_Z|)!
 //! ```
 //!
-//! which Horner's rule in ℓ evaluates. The factor k!^n·Norm(w·Λ)^−k of the value is included.
+//! which Horner's rule in ℓ evaluates. For the whole symbol it is Norm(ℓ)^k/k!. That and P are powers of short polynomials, so
+//! a recurrence gives them in time linear in their length. The factor k!^n·Norm(w·Λ)^−k of the value is included.
 
 use super::plan::{Incidence, Plan, Symbol};
 use crate::arith::MAX_DEGREE;
@@ -89,6 +90,11 @@ struct Shape {
     factorials: Vec<u64>,
 }
 
+/// Whether the recurrence for a k-th power is quicker than its linear factors, if it spares so many lanes.
+fn suits_recurrence(n: usize, degree: usize, spared_lanes: usize, k: usize) -> bool {
+    k > 1 && count(n, degree) < (2 * spared_lanes * degree * k).min(1 << 18)
+}
+
 impl<'a> Expander<'a> {
     pub(crate) fn new(order: &'a Order, prime: &'a SplitPrime, k: usize) -> Self {
         let n = order.degree();
@@ -96,7 +102,8 @@ impl<'a> Expander<'a> {
         let weight = n * (k + 1);
         let mut factorials = vec![1];
         (1..=weight as u64).for_each(|i| factorials.push(factorials[i as usize - 1] * i % p));
-        let inverse_factorials = factorials.iter().map(|&x| modular::pow(x, p - 2, p)).collect();
+        let mut inverse_factorials = vec![modular::pow(factorials[weight], p - 2, p); weight + 1];
+        (1..=weight).rev().for_each(|i| inverse_factorials[i - 1] = inverse_factorials[i] * i as u64 % p);
         let shape = |r: usize| {
             let monomials = Monomials::new(r, weight - r + 1);
             let raise = |a: [usize; MAX_DEGREE], j: usize| {
@@ -137,12 +144,16 @@ impl<'a> Expander<'a> {
             let inverse_norm = self.order.discriminant.residue(p) * inverse(symbol.index.residue(p), p)? % p;
             let mean = modular::residue(symbol.weight, p) * inverse(n as u64, p)? % p;
             let scale = mean * self.factorials[k] % p * modular::pow(inverse_norm, k as u64, p) % p;
-            let operator = self.operator(&sigma);
             let poles = self.poles(&sigma)?;
+            let operator = self.operator(&sigma);
             for at in &symbol.faces {
                 let r = plan.faces[at.face as usize].len();
                 let scale = if at.sign < 0 && k.is_multiple_of(2) { p - scale } else { scale };
-                let terms = self.face(at, r, &sigma, &operator, &poles);
+                let terms = if r == n && suits_recurrence(n, n, n, k) {
+                    self.whole_face(at, &sigma)
+                } else {
+                    self.face(at, r, &sigma, &operator, &poles)
+                };
                 let sums = &mut coefficients[offsets[at.face as usize]..];
                 for ((sum, lanes), factorial) in
                     sums.iter_mut().zip(terms.chunks(n)).zip(&self.shapes[r - 1].factorials)
@@ -175,14 +186,90 @@ impl<'a> Expander<'a> {
     /// P, for every i at once.
     fn operator(&self, sigma: &[Coordinates]) -> Polynomial {
         let n = sigma.len();
-        (1..=(n - 1) * self.k).fold(vec![1; n], |product, degree| {
-            let shift = 1 + degree % (n - 1);
+        if suits_recurrence(n, n - 1, 1, self.k) {
+            self.power(&self.conjugates(sigma, n - 1, n - 1), n, n - 1)
+        } else {
+            self.conjugates(sigma, n - 1, (n - 1) * self.k)
+        }
+    }
+
+    /// The product of so many linear forms Σ_j τ_m(σ_j)·y_j, where m goes round the first `period` places after i.
+    fn conjugates(&self, sigma: &[Coordinates], period: usize, factors: usize) -> Polynomial {
+        let n = sigma.len();
+        (1..=factors).fold(vec![1; n], |product, degree| {
+            let shift = 1 + degree % period;
             let form: Vec<Coordinates> =
                 sigma.iter().map(|row| std::array::from_fn(|i| row[(i + shift) % n])).collect();
             let mut next = self.zero(n, degree);
             self.add_times_linear(&mut next, &product, &form);
             next
         })
+    }
+
+    /// g = f^k for an f of some degree in n variables, with so many lanes. Its first coefficient must not vanish.
+    ///
+    /// Let |a| = a_2 + ... + a_n. Miller's recurrence is Σ_b (k·|b| − |a − b|)·f_b·g_(a−b) = 0, since f·g' = k·f'·g.
+    fn power(&self, base: &[u64], lanes: usize, degree: usize) -> Polynomial {
+        let n = self.order.degree();
+        let Self { reducer, k, .. } = *self;
+        let p = reducer.modulus;
+        let Shape { monomials, raised, .. } = &self.shapes[n - 1];
+        // Each b after the first is an earlier one times some y_j.
+        let lowered = |mut b: [usize; MAX_DEGREE]| {
+            let j = (1..n).find(|&j| b[j] > 0)?;
+            b[j] -= 1;
+            Some((monomials.rank((1..n).rev().map(|t| b[t])), j))
+        };
+        let steps: Vec<(usize, usize)> = monomials.of_degree(degree).filter_map(lowered).collect();
+        let weights: Vec<usize> = monomials.of_degree(degree).map(|b| degree - b[0]).collect();
+        let reciprocals: Vec<u64> =
+            base[..lanes].iter().map(|&first| modular::pow(first, p - 2, p)).collect();
+
+        let top = degree * k;
+        let mut power = vec![0; count(n, top) * lanes];
+        let mut targets = vec![0; weights.len()];
+        let mut rank = 0;
+        for weight in 0..=top {
+            let factor = |(entry, &f): (usize, &u64)| {
+                reducer.reduce(f * (p + (k * weights[entry / lanes]) as u64 - weight as u64))
+            };
+            let factors: Vec<u64> = base.iter().enumerate().map(factor).collect();
+            let over_weight =
+                reducer.reduce(self.inverse_factorials[weight] * self.factorials[weight.max(1) - 1]);
+            let divisors: Vec<u64> = reciprocals.iter().map(|x| reducer.reduce(x * over_weight)).collect();
+            let reach = count(n, degree.min(top - weight));
+            while rank < count(n, weight) {
+                let finished = |i: usize| match rank {
+                    0 => modular::pow(base[i], k as u64, p),
+                    _ => reducer.reduce(reducer.reduce(power[rank * lanes + i]) * divisors[i]),
+                };
+                let own: Coordinates = std::array::from_fn(|i| if i < lanes { finished(i) } else { 0 });
+                power[rank * lanes..][..lanes].copy_from_slice(&own[..lanes]);
+                targets[0] = rank;
+                for (b, &(earlier, j)) in (1..reach).zip(&steps) {
+                    targets[b] = raised[targets[earlier] * n + j] as usize;
+                    let sums = power[targets[b] * lanes..][..lanes].iter_mut();
+                    sums.zip(&factors[b * lanes..])
+                        .zip(own)
+                        .for_each(|((sum, factor), g)| *sum += factor * g);
+                }
+                rank += 1;
+            }
+        }
+        power
+    }
+
+    /// The polynomial of the face that is the whole symbol. It is rational, so the first lane holds the sum of all.
+    fn whole_face(&self, at: &Incidence, sigma: &[Coordinates]) -> Polynomial {
+        let n = sigma.len();
+        let form: Vec<Coordinates> = at.slots[..n].iter().map(|&j| sigma[usize::from(j)]).collect();
+        let norm: Vec<u64> = self.conjugates(&form, n, n).into_iter().step_by(n).collect();
+        let scale = self.reducer.reduce(n as u64 * self.inverse_factorials[self.k]);
+        let mut terms = self.zero(n, n * self.k);
+        for (sum, coefficient) in terms.iter_mut().step_by(n).zip(self.power(&norm, 1, n)) {
+            *sum = self.reducer.reduce(coefficient * scale);
+        }
+        terms
     }
 
     /// `poles[j][a]` = (−1)^a·a!·σ_j^(−1−a)

@@ -72,7 +72,8 @@ fn every_level_agrees_with_the_plain_twin_in_floats_and_modulo_primes() {
 
 #[test]
 fn modular_coefficients_agree_with_power_series() {
-    for (poly, k) in [(&[0, 1][..], 3), (CLASS_NUMBER_3, 5), (CUBIC, 0), (CUBIC, 3), (QUARTIC, 2)] {
+    for (poly, k) in [(&[0, 1][..], 3), (CLASS_NUMBER_3, 5), (CUBIC, 0), (CUBIC, 1), (CUBIC, 3), (QUARTIC, 2)]
+    {
         let field = field(poly);
         let plan = Plan::new(&field, &Ideal::whole(&field.order), 1, &UNWATCHED).unwrap();
         let prime = SplitPrime::below(&field.order, PRIMES.end).unwrap();
