@@ -6,4 +6,5 @@ pub(super) mod int;
 pub(crate) mod modular;
 pub(crate) mod random;
 pub(super) mod rational;
+pub(crate) mod remainders;
 pub(crate) mod sieve;

@@ -2,6 +2,7 @@
 //! The constants are fitted, on one core with AVX-512, to the cases of `scripts/check_estimates.py`.
 
 use crate::arith::monomials::count;
+use crate::arith::remainders::SPARE_BITS;
 use crate::engine::size::uncached_share;
 use crate::engine::{Cost, FieldSize, JobSize};
 
@@ -139,6 +140,3 @@ fn kernel_nanoseconds(job: &JobSize, terms: f64) -> f64 {
         + SCALAR_NANOSECONDS * calls * scalars
         + waiting
 }
-
-/// The product of the primes passes the bound on w·ζ by this many bits, which a fault would fill.
-pub(super) const SPARE_BITS: u64 = 20;

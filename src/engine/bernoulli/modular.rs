@@ -4,7 +4,6 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::cost::SPARE_BITS;
 use super::horner::HornerScheme;
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
 use super::plan::Plan;
@@ -12,6 +11,7 @@ use super::summation::Summation;
 use super::table::Arithmetic;
 use crate::arith::Int;
 use crate::arith::modular::{self, centered};
+use crate::arith::remainders::{SPARE_BITS, lift};
 use crate::engine::bounds::size_bits;
 use crate::engine::walk::WEIGHT_DENOMINATOR;
 use crate::engine::{Job, JobSize};
@@ -65,7 +65,7 @@ impl Modular {
                 Some((prime.p, self.residues(plans, summation, w, prime, &round.part(1.0 / count as f64))?))
             };
             for (p, residues) in parallel::each(&primes, pass).into_iter().flatten() {
-                lift(&mut values, &product, &residues, p);
+                lift(&mut values, &product, residues.into_iter().map(u64::from), p);
                 product *= Int::from(p);
             }
         }
@@ -130,15 +130,5 @@ impl Modular {
         let factor = factors.into_iter().fold(1, |product, x| modular::mul(product, x, p));
         let sums = summation.sums(Arithmetic::Modular(p), schemes, &progress.rest());
         Some(sums.into_iter().map(|sum| (sum.rem_euclid(p.into()) as u64 * factor % p) as u32).collect())
-    }
-}
-
-/// Takes values known modulo `product` to values modulo p·product. Digits of least size keep each the
-/// representative of least size.
-fn lift(values: &mut [Int], product: &Int, residues: &[u32], p: u64) {
-    let inverse = modular::pow(product.residue(p), p - 2, p);
-    for (value, &residue) in values.iter_mut().zip(residues) {
-        let digit = centered(modular::sub(residue.into(), value.residue(p), p) * inverse % p, p);
-        value.add_product(product, &digit.into());
     }
 }
