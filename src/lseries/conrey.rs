@@ -5,8 +5,8 @@
 //! both signs are minus.
 
 use crate::arith::discrete_log::LogTable;
-use crate::arith::factor::factor;
-use crate::arith::modular::{gcd, mul, pow};
+use crate::arith::factor::{factor, primitive_root};
+use crate::arith::modular::{gcd, mul};
 use crate::arith::{Int, Rational};
 use crate::field::RayClassGroup;
 use crate::runtime::error::{Result, reject};
@@ -39,19 +39,10 @@ fn local_angle(p: u64, e: u32, m: u64, n: u64) -> Rational {
         Rational::new(a * b, order.into())
     };
     if p > 2 {
-        return product_of_logs(primitive_root(p), q - q / p, [m % q, n % q]);
+        return product_of_logs(primitive_root(p * p), q - q / p, [m % q, n % q]);
     }
     let is_negative = |x: u64| x % q % 4 == 3;
     let of_signs = Rational::new(i32::from(is_negative(m) && is_negative(n)).into(), 2.into());
     of_signs
         + product_of_logs(5, (q / 4).max(1), [m, n].map(|x| if is_negative(x) { q - x % q } else { x % q }))
-}
-
-/// The least one modulo p², and so modulo every power of the odd p.
-fn primitive_root(p: u64) -> u64 {
-    let order = p * (p - 1);
-    let primes = factor(order);
-    let generates =
-        |&g: &u64| g % p != 0 && primes.iter().all(|(prime, _)| pow(g, order / prime, p * p) != 1);
-    (2..).find(generates).expect("the group is cyclic")
 }

@@ -1,6 +1,6 @@
 //! Factoring integers, with bounded effort and proved primes.
 
-use super::modular::is_prime;
+use super::modular::{gcd, is_prime, pow};
 use super::random::Random;
 use crate::arith::Int;
 use crate::runtime::error::{Result, reject};
@@ -17,6 +17,20 @@ const BASES: usize = 20;
 /// The primes of n ≥ 1 with their exponents, in increasing order.
 pub(crate) fn factor(n: u64) -> Vec<(u64, usize)> {
     num_prime::nt_funcs::factorize64(n).into_iter().collect()
+}
+
+pub(crate) fn totient(n: u64) -> u64 {
+    factor(n).iter().fold(n, |totient, &(p, _)| totient - totient / p)
+}
+
+/// The least generator of the units modulo a power of an odd prime.
+pub(crate) fn primitive_root(modulus: u64) -> u64 {
+    let order = totient(modulus);
+    let primes = factor(order);
+    let generates = |&g: &u64| {
+        gcd(g, modulus) == 1 && primes.iter().all(|(prime, _)| pow(g, order / prime, modulus) != 1)
+    };
+    (2..).find(generates).expect("the group is cyclic")
 }
 
 /// The primes whose square divides the nonzero n.

@@ -3,7 +3,7 @@
 //! Ψ = (x^m − 1)/Φ_m is ± a product of binomials (1 − x^d)^(±1). If r is the remainder of a, then
 //! r·Ψ is a·Ψ modulo x^m − 1, and r follows by dividing power series.
 
-use crate::arith::factor::factor;
+use crate::arith::factor::{factor, totient};
 use crate::arith::{Int, Poly, add_multiple};
 
 /// The remainder of Σ a_i·x^i, given by its m coefficients, as φ(m) coefficients.
@@ -36,9 +36,8 @@ fn apply_binomial(series: &mut [Int], d: usize, multiply: bool) {
 
 /// Φ_m
 pub(crate) fn polynomial(m: usize) -> Poly {
-    let totient = factor(m as u64).iter().fold(m, |totient, &(p, _)| totient - totient / p as usize);
     let mut power = vec![Int::ZERO; m];
-    power[totient % m] = Int::ONE;
+    power[totient(m as u64) as usize % m] = Int::ONE;
     Poly::new(remainder(power).into_iter().map(|c| -c).chain([Int::ONE]).collect())
 }
 
