@@ -1,6 +1,7 @@
 //! Totally real number fields, in four subjects. Each uses only those before it: the ring of integers,
-//! its units and class group, its ray class groups, and its quadratic extensions.
+//! its units and class group, its ray class groups, and its quadratic extensions. Abelian fields need none of them.
 
+mod abelian;
 mod order;
 
 mod class_group;
@@ -12,6 +13,7 @@ mod extension;
 #[cfg(test)]
 pub(crate) mod testing;
 
+pub(crate) use abelian::{AbelianField, DirichletCharacter, LARGEST_CYCLOTOMIC};
 pub(crate) use class_group::{Units, reduced};
 pub(crate) use extension::{CmField, QuadraticCharacter};
 pub(crate) use order::{Element, Ideal, Order, Position, Prime, combine, log_determinant};

@@ -24,7 +24,7 @@ impl Subgroup {
     }
 
     /// The subgroup spanned by the d_i·e_i, for divisors d_i of the exponent.
-    fn diagonal(exponent: u64, divisors: &[u64]) -> Self {
+    pub(crate) fn diagonal(exponent: u64, divisors: &[u64]) -> Self {
         let row = |(i, &d): (usize, &u64)| (0..=i).map(|j| if j == i { d } else { 0 }).collect();
         Self::triangular(exponent, divisors.iter().enumerate().map(row).collect())
     }

@@ -7,9 +7,9 @@ use crate::arith::factor::factor;
 use crate::arith::{Int, Poly, add_multiple, cyclotomic};
 use crate::input::built_in::BUILT_IN;
 use crate::runtime::error::{Result, reject};
+use crate::field::LARGEST_CYCLOTOMIC;
 
-/// The largest order of a root of unity in a name, and the most square roots.
-const LARGEST_ORDER: u64 = 2000;
+/// The most square roots in a name.
 const MOST_ROOTS: usize = 6;
 
 pub(crate) struct Named {
@@ -107,9 +107,9 @@ fn argument(text: &str, name: &str) -> Option<Int> {
 
 fn of_root_of_unity(order: &Int, is_real: bool) -> Result<Poly> {
     match order.to_u64() {
-        Some(m @ 3..=LARGEST_ORDER) if is_real => Ok(cyclotomic::real_polynomial(m as usize)),
-        Some(m @ 1..=LARGEST_ORDER) => Ok(cyclotomic::polynomial(m as usize)),
-        _ => reject!("the order of a root of unity must be from 1 to the limit of {LARGEST_ORDER}"),
+        Some(m @ 3..=LARGEST_CYCLOTOMIC) if is_real => Ok(cyclotomic::real_polynomial(m as usize)),
+        Some(m @ 1..=LARGEST_CYCLOTOMIC) => Ok(cyclotomic::polynomial(m as usize)),
+        _ => reject!("the order of a root of unity must be from 1 to the limit of {LARGEST_CYCLOTOMIC}"),
     }
 }
 
