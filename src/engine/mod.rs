@@ -13,6 +13,7 @@ mod walk;
 
 mod analytic;
 mod bernoulli;
+mod dirichlet;
 mod integral;
 mod reference;
 
@@ -20,6 +21,7 @@ mod choice;
 
 pub(crate) use analytic::LFunction;
 pub(crate) use choice::{Engines, Offer};
+pub(crate) use dirichlet::DirichletProduct;
 pub(crate) use job::{Classes, Job, Scope};
 pub(crate) use method::{Budget, Choice, Kind, Method};
 pub(crate) use simd::level as vector_level;
