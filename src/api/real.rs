@@ -29,7 +29,7 @@ impl ZetaValues {
 
     /// It is an input error if the field is past a limit.
     pub(crate) fn admit(&self, order: &Order) -> Result<()> {
-        RealSeries::new(order, None, self.options.method(), 1).admit(self.hardest).map(drop)
+        RealSeries::new(order, None, self.options.method(), 1).admit(self.hardest)
     }
 
     /// Each argument with its value, for one of so many fields.
@@ -58,7 +58,7 @@ impl QuadraticValues {
         options: &Options,
     ) -> Result<Self> {
         let series = RealSeries::new(order, Some(character), options.method(), 1);
-        ks.iter().try_for_each(|&k| series.admit(k).map(drop))?;
+        ks.iter().try_for_each(|&k| series.admit(k))?;
         options.watched(|progress| {
             let value =
                 |&k: &usize| Ok((-(k as i64), series.value(k, &progress.part(1.0 / ks.len() as f64))?));

@@ -23,10 +23,11 @@ pub(crate) fn class_number(
     sharing: usize,
     progress: &Share,
 ) -> Result<ClassNumber> {
-    let CmField { real, character } = cm;
-    RealSeries::new(&real, Some(&character), method, sharing).admit(0)?;
+    let CmField { poly, real, character } = cm;
+    RealSeries::new(&real, Some(&character), method, sharing).of_cm_field(&poly).admit(0)?;
     let field = Arc::new(method.budget.set_up(real, &progress.uncounted())?);
     let value = RealSeries::new(&field.order, Some(&character), method, sharing)
+        .of_cm_field(&poly)
         .knowing(field.clone())
         .value(0, progress)?;
     let roots_of_unity = character.roots_of_unity(&field.order)?;

@@ -1,15 +1,30 @@
 //! The value of one real L-function: that of the field, or of a quadratic extension. The analytic engine finds it from the
-//! ring of integers alone, and the cocycle as a sum over the classes of the conductor.
+//! ring of integers alone, the cocycle as a sum over the classes of the conductor, and an abelian field has a product of
+//! Dirichlet L-values.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use crate::arith::Rational;
 use crate::arith::abelian::mixed_radix;
-use crate::engine::{Choice, Cost, Engines, FieldSize, Job, JobSize, Kind, LFunction, Method, Scope};
-use crate::field::{Field, Modulus, Order, QuadraticCharacter, RayClassGroup};
+use crate::arith::{Int, Poly, Rational};
+use crate::engine::{
+    Choice, Cost, DirichletProduct, Engines, FieldSize, Job, JobSize, Kind, LFunction, Method, Scope,
+};
+use crate::field::{
+    AbelianField, DirichletCharacter, Field, Modulus, Order, QuadraticCharacter, RayClassGroup,
+};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::memo::Memo;
 use crate::runtime::progress::Share;
+
+/// A field above degree 2 is examined for being abelian only if the engines would take longer than this.
+const EXAMINING_NANOSECONDS: f64 = 3e6;
+
+/// How a value is found.
+enum Route<'a> {
+    Analytic,
+    Cocycle(Engines),
+    Dirichlet(&'a DirichletProduct),
+}
 
 pub(crate) struct RealSeries<'a> {
     pub(super) order: &'a Order,
@@ -18,6 +33,9 @@ pub(crate) struct RealSeries<'a> {
     analytic: LFunction<'a>,
     /// Only the cocycle needs the units and the class group.
     field: Memo<(), Arc<Field>>,
+    /// An absolute polynomial of the extension, if that is a CM field.
+    extension: Option<&'a Poly>,
+    dirichlet: OnceLock<Option<DirichletProduct>>,
 }
 
 impl<'a> RealSeries<'a> {
@@ -34,6 +52,8 @@ impl<'a> RealSeries<'a> {
             method,
             analytic: LFunction::new(order, character, sharing),
             field: Memo::default(),
+            extension: None,
+            dirichlet: OnceLock::new(),
         }
     }
 
@@ -41,6 +61,31 @@ impl<'a> RealSeries<'a> {
     pub(crate) fn knowing(self, field: Arc<Field>) -> Self {
         self.field.get((), || field);
         self
+    }
+
+    /// For the character of a CM field.
+    pub(crate) fn of_cm_field(self, poly: &'a Poly) -> Self {
+        Self { extension: Some(poly), ..self }
+    }
+
+    /// The same series as a product of Dirichlet's, if it is known to be one. The engines would take so long.
+    fn dirichlet(&self, nanoseconds: f64) -> Option<&DirichletProduct> {
+        let real = |discriminant: Int| {
+            discriminant.to_i64().filter(|d| d.abs() < 1 << 62).map(DirichletCharacter::real)
+        };
+        let characters = || match (self.order.degree(), self.character) {
+            (1, None) => Some(vec![real(Int::ONE)?]),
+            (2, None) => Some(vec![real(Int::ONE)?, real(self.order.discriminant.clone())?]),
+            (1, Some(chi)) => {
+                Some(vec![real(chi.conductor_norm() * Int::from(-1).pow(chi.negative.into()))?])
+            }
+            (_, None) => Some(AbelianField::of(&self.order.poly)?.characters),
+            (_, Some(_)) => Some(AbelianField::of(self.extension?)?.of_parity(true)),
+        };
+        let is_at_hand = self.order.degree() + usize::from(self.character.is_some()) <= 2;
+        let is_wanted =
+            self.method.engine == Choice::Auto && (is_at_hand || nanoseconds > EXAMINING_NANOSECONDS);
+        is_wanted.then(|| self.dirichlet.get_or_init(|| characters().map(DirichletProduct::new)).as_ref())?
     }
 
     fn field(&self, progress: &Share) -> Result<Arc<Field>> {
@@ -53,33 +98,48 @@ impl<'a> RealSeries<'a> {
         self.character.map_or_else(|| Modulus::rational(self.order, 1), |chi| chi.modulus(self.order))
     }
 
-    /// The engines that are to sum over the classes, unless the analytic one finds the value at −k alone. It is an input
-    /// error if none can within the budget.
-    pub(crate) fn admit(&self, k: usize) -> Result<Option<Engines>> {
+    /// It is an input error if no engine can find the value at −k within the budget.
+    pub(crate) fn admit(&self, k: usize) -> Result<()> {
+        self.route(k).map(drop)
+    }
+
+    fn route(&self, k: usize) -> Result<Route<'_>> {
+        if self.analytic.trivial_value(k).is_some() {
+            return Ok(Route::Analytic);
+        }
+        let best = self.quickest_engine(k);
+        let time = best.as_ref().map_or(f64::INFINITY, |(_, time)| *time);
+        let is_quicker = |cost: Cost| cost.with_setup() < time && self.method.budget.admit(cost).is_ok();
+        match self.dirichlet(time).filter(|product| is_quicker(product.estimate(k))) {
+            Some(product) => Ok(Route::Dirichlet(product)),
+            None => {
+                best.map(|(route, _)| route).map_err(|error| error.at(format_args!("s = {}", -(k as i64))))
+            }
+        }
+    }
+
+    /// With its time.
+    fn quickest_engine(&self, k: usize) -> Result<(Route<'_>, f64)> {
         let size = FieldSize::of_order(self.order);
         let Method { engine, budget } = self.method;
-        if self.analytic.trivial_value(k).is_some() {
-            return Ok(None);
-        }
-        let analytic =
-            self.analytic.estimate(k).and_then(|cost| budget.admit(cost).map(|()| cost.nanoseconds()));
-        let engines = Engines::new(if engine == Choice::Auto { Choice::Fast } else { engine }, budget);
+        let admitted = |route, cost: Cost| budget.admit(cost).map(|()| (route, cost.with_setup()));
+        let analytic = || admitted(Route::Analytic, self.analytic.estimate(k)?);
         let cocycle = || {
+            let engines = Engines::new(if engine == Choice::Auto { Choice::Fast } else { engine }, budget);
             let conductor = self.conductor()?;
             let cost =
                 engines.estimate(&JobSize::guess(size, k, conductor.norm, conductor.least, Scope::All))?.cost;
-            let cost = Cost { per_field: cost.per_field + size.nanoseconds(), ..cost };
-            budget.admit(cost).map(|()| cost.with_setup())
+            admitted(Route::Cocycle(engines), Cost { per_field: cost.per_field + size.nanoseconds(), ..cost })
         };
-        let is_cocycle = match engine {
-            Choice::Only(Kind::Analytic) => analytic.map(|_| false),
-            Choice::Auto => match cocycle() {
-                Ok(time) => Ok(!analytic.is_ok_and(|own| own <= time)),
-                Err(_) => analytic.map(|_| false),
+        match engine {
+            Choice::Only(Kind::Analytic) => analytic(),
+            Choice::Auto => match (analytic(), cocycle()) {
+                (Ok(analytic), Ok(cocycle)) if cocycle.1 < analytic.1 => Ok(cocycle),
+                (Err(_), Ok(cocycle)) => Ok(cocycle),
+                (analytic, _) => analytic,
             },
-            _ => cocycle().map(|_| true),
-        };
-        Ok(is_cocycle.map_err(|error| error.at(format_args!("s = {}", -(k as i64))))?.then_some(engines))
+            _ => cocycle(),
+        }
     }
 
     /// Each generator of the classes modulo the conductor, and whether it is inert. Past the limits on a modulus the
@@ -105,7 +165,11 @@ impl<'a> RealSeries<'a> {
     }
 
     pub(crate) fn value(&self, k: usize, progress: &Share) -> Result<Rational> {
-        let Some(engines) = self.admit(k)? else { return self.analytic.value(k, progress) };
+        let engines = match self.route(k)? {
+            Route::Analytic => return self.analytic.value(k, progress),
+            Route::Dirichlet(product) => return product.value(k, progress),
+            Route::Cocycle(engines) => engines,
+        };
         let field = self.field(&progress.uncounted())?;
         let group = RayClassGroup::new(&field, self.conductor()?)?;
         let inert = self.inert_generators(&group);

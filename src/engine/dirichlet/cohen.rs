@@ -158,7 +158,8 @@ impl Brackets {
             }
         }
         let p = u128::from(self.reducer.modulus);
-        let powers: Vec<u64> = self.powers(1, reduce(shifts.n)).zip(&self.by_r).map(|(x, c)| reduce(x * c)).collect();
+        let powers: Vec<u64> =
+            self.powers(1, reduce(shifts.n)).zip(&self.by_r).map(|(x, c)| reduce(x * c)).collect();
         let total = |(bracket, moments): (usize, &[u128])| {
             let j = bracket % count;
             let term = |t: usize| moments[t] % p * u128::from(self.by_t[t] * powers[j - t]);
@@ -185,10 +186,16 @@ fn completion(mut rows: Vec<Vec<u64>>, given: Vec<u64>, reducer: Reducer) -> Opt
 }
 
 /// L(χ, −k) for a real character of the parity of k + 1, where k ≥ 2. The shifts are those of its conductor.
-pub(super) fn value(chi: &DirichletCharacter, k: usize, shifts: &Shifts, progress: &Share) -> Result<Rational> {
+pub(super) fn value(
+    chi: &DirichletCharacter,
+    k: usize,
+    shifts: &Shifts,
+    progress: &Share,
+) -> Result<Rational> {
     let weight = k + 1;
     let (series, count) = family(weight);
-    let at_zero = |discriminant: i64, k: usize| sums::norm(&DirichletCharacter::real(discriminant), k, &UNWATCHED);
+    let at_zero =
+        |discriminant: i64, k: usize| sums::norm(&DirichletCharacter::real(discriminant), k, &UNWATCHED);
     let constant = |(series, j): (Series, usize)| match series {
         Series::Dual => Ok(Int::ZERO.into()),
         _ => Ok(at_zero(if series == Series::Plain { 1 } else { -4 }, k - 2 * j)? / Int::from(2)),
@@ -227,7 +234,8 @@ pub(super) fn estimate(chi: &DirichletCharacter, k: usize) -> Option<Cost> {
     let each = SHIFT_NANOSECONDS + brackets * (BRACKET_NANOSECONDS + MOMENT_NANOSECONDS * count as f64);
     let primes = 2.0 * Hurwitz::words(chi.conductor, k) + 2.0;
     let first = known * (shifts(known) + count as f64 / 2.0);
-    let exact = known * known / 8.0 * Hurwitz::nanoseconds(known as u64, k) + Hurwitz::numbers_nanoseconds(2 * k);
+    let exact =
+        known * known / 8.0 * Hurwitz::nanoseconds(known as u64, k) + Hurwitz::numbers_nanoseconds(2 * k);
     (chi.order == 2 && k >= 2).then_some(Cost {
         per_field: FACTORING_NANOSECONDS * own,
         per_k: 0.0,

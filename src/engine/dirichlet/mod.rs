@@ -61,7 +61,12 @@ impl DirichletProduct {
             if by_cohen(chi, k).is_none() {
                 return sums::norm(chi, k, &share);
             }
-            cohen::value(chi, k, shifts.get_or_init(|| Shifts::new(chi.conductor, chi.is_odd, &share)), &share)
+            cohen::value(
+                chi,
+                k,
+                shifts.get_or_init(|| Shifts::new(chi.conductor, chi.is_odd, &share)),
+                &share,
+            )
         };
         self.factors.iter().map(factor).product()
     }

@@ -37,7 +37,8 @@ pub(super) fn norm(chi: &DirichletCharacter, k: usize, progress: &Share) -> Resu
             share.advance(2.0 * REPORT_INTERVAL as f64 / chi.conductor as f64);
         }
     });
-    let numerator = if chi.order == 2 { &sums[0] - &sums[1] } else { cyclotomic_norm(&sums, chi.degree(), progress)? };
+    let numerator =
+        if chi.order == 2 { &sums[0] - &sums[1] } else { cyclotomic_norm(&sums, chi.degree(), progress)? };
     let degree = chi.degree();
     Ok(Rational::new(&numerator << degree as u64, hurwitz.denominator.pow(degree)))
 }
@@ -51,11 +52,13 @@ fn cyclotomic_norm(coefficients: &[Int], degree: usize, progress: &Share) -> Res
     let residue = |p: u64| {
         let is_primitive = |&z: &u64| factor(m).iter().all(|(q, _)| pow(z, m / q, p) != 1);
         let z = (2..p).map(|base| pow(base, (p - 1) / m, p)).find(is_primitive)?;
-        let powers: Vec<u64> = std::iter::successors(Some(1), |&x| Some(mul(x, z, p))).take(m as usize).collect();
+        let powers: Vec<u64> =
+            std::iter::successors(Some(1), |&x| Some(mul(x, z, p))).take(m as usize).collect();
         let residues: Vec<u64> = coefficients.iter().map(|c| c.residue(p)).collect();
         let conjugate = |j: u64| {
             let exponents = std::iter::successors(Some(0), |&e| Some(add(e, j, m)));
-            let terms = residues.iter().zip(exponents).map(|(&c, e)| u128::from(c) * u128::from(powers[e as usize]));
+            let terms =
+                residues.iter().zip(exponents).map(|(&c, e)| u128::from(c) * u128::from(powers[e as usize]));
             (terms.sum::<u128>() % u128::from(p)) as u64
         };
         Some((1..m).filter(|&j| gcd(j, m) == 1).fold(1, |product, j| mul(product, conjugate(j), p)))
@@ -72,7 +75,8 @@ pub(super) fn estimate(chi: &DirichletCharacter, k: usize) -> Cost {
     let words = Hurwitz::words(chi.conductor, k);
     let degree = chi.degree() as f64;
     let primes = if chi.order > 2 { degree * (words + 0.3) + 1.0 } else { 0.0 };
-    let each = PRIME_NANOSECONDS + PRODUCT_NANOSECONDS * (chi.order as f64 * (degree + 5.0 * words) + 5.0 * primes);
+    let each =
+        PRIME_NANOSECONDS + PRODUCT_NANOSECONDS * (chi.order as f64 * (degree + 5.0 * words) + 5.0 * primes);
     Cost {
         per_job: Hurwitz::setup_nanoseconds(chi.conductor, k) + sum_nanoseconds(chi, k) + primes * each,
         bytes: 8.0 * words * (k as f64 + 4.0 * chi.order as f64),

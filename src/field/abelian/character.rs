@@ -21,7 +21,8 @@ impl Component {
     pub(super) fn at(p: u64, n: u64) -> Option<Vec<Self>> {
         let new = |generator: i64, order: u64, modulus: u64, exponent: u64| {
             let base = pow(residue(generator, modulus), exponent, modulus);
-            let powers = std::iter::successors(Some(1), |&x| Some(mul(x, base, modulus))).take(order as usize);
+            let powers =
+                std::iter::successors(Some(1), |&x| Some(mul(x, base, modulus))).take(order as usize);
             Self { p, generator, order, modulus, exponent, powers: powers.collect() }
         };
         let wild = part_at(p, n);
@@ -138,7 +139,9 @@ impl DirichletCharacter {
 
     fn descend(&self, digits: &[Digit], mut a: u64, mut e: u64, visit: &mut dyn FnMut(u64, u64)) {
         let Some((digit, others)) = digits.split_first() else {
-            return if 2 * a < self.conductor { visit(a, e) };
+            return if 2 * a < self.conductor {
+                visit(a, e)
+            };
         };
         for _ in 0..digit.count {
             self.descend(others, a, e, visit);

@@ -28,7 +28,8 @@ pub(super) struct Quotient<'a> {
 
 impl Quotient<'_> {
     fn reduce(&self, coefficients: Vec<Int>) -> Element {
-        let least = |c: Int| if self.modulus.is_zero() { c } else { &c - c.div_round(&self.modulus) * &self.modulus };
+        let least =
+            |c: Int| if self.modulus.is_zero() { c } else { &c - c.div_round(&self.modulus) * &self.modulus };
         Poly::new(coefficients).remainder(self.poly).into_iter().map(least).collect()
     }
 
@@ -59,7 +60,12 @@ impl<'a> Algebra<'a> {
         let form = Some(poly.trace_form()).filter(|form| !form.determinant().is_zero())?;
         // Euler: 1/F'(x) is dual to x^(n−1).
         let (dual, discriminant) = form.inverse();
-        Some(Self { poly, derivative: poly.derivative(), discriminant, reciprocal: dual[poly.degree() - 1].to_vec() })
+        Some(Self {
+            poly,
+            derivative: poly.derivative(),
+            discriminant,
+            reciprocal: dual[poly.degree() - 1].to_vec(),
+        })
     }
 
     pub(super) fn modulo(&self, modulus: impl Into<Int>) -> Quotient<'a> {

@@ -78,7 +78,11 @@ impl<T: Clone + Eq + Hash> Artin<T> {
             }
         }
         let quotient = kernel.quotient();
-        (elements.len() == n && quotient.group.order() == n as u64).then_some(Self { components, elements, quotient })
+        (elements.len() == n && quotient.group.order() == n as u64).then_some(Self {
+            components,
+            elements,
+            quotient,
+        })
     }
 
     fn field(&self) -> Option<AbelianField> {
@@ -112,11 +116,14 @@ impl AbelianField {
     fn cyclotomic(poly: &Poly) -> Option<Self> {
         let n = poly.degree();
         // Below `LARGEST_CYCLOTOMIC`, m < 5·φ(m).
-        let (m, is_real) = (3..=LARGEST_CYCLOTOMIC.min(10 * n as u64)).find_map(|m| match totient(m) as usize {
-            units if units == n => (cyclotomic::polynomial(m as usize) == *poly).then_some((m, false)),
-            units if units == 2 * n => (cyclotomic::real_polynomial(m as usize) == *poly).then_some((m, true)),
-            _ => None,
-        })?;
+        let (m, is_real) =
+            (3..=LARGEST_CYCLOTOMIC.min(10 * n as u64)).find_map(|m| match totient(m) as usize {
+                units if units == n => (cyclotomic::polynomial(m as usize) == *poly).then_some((m, false)),
+                units if units == 2 * n => {
+                    (cyclotomic::real_polynomial(m as usize) == *poly).then_some((m, true))
+                }
+                _ => None,
+            })?;
         let class = |a: u64| if is_real { a.min(m - a) } else { a };
         let primes: Vec<u64> = factor(m).into_iter().map(|(p, _)| p).collect();
         let compose = |a: &u64, b: &u64| class(mul(*a, *b, m));
@@ -194,7 +201,8 @@ impl AbelianField {
             let common = self.of_parity(true).iter().fold(0, |common, chi| gcd(common, chi.conductor));
             !common.is_power_of_two()
         } else {
-            let ramification = self.count(|chi| !chi.is_odd) / self.count(|chi| !chi.is_odd && chi.conductor % 2 == 1);
+            let ramification =
+                self.count(|chi| !chi.is_odd) / self.count(|chi| !chi.is_odd && chi.conductor % 2 == 1);
             ramification / (twos / 4) % 2 == 1
         };
         // A cyclic field has the index 1 (Hasse), and an extension of odd degree keeps it.

@@ -14,6 +14,7 @@ use crate::field::order::{Element, Order};
 use crate::runtime::error::{Error, Result, reject};
 
 pub(crate) struct CmField {
+    pub(crate) poly: Poly,
     /// The ring of integers of K, on a small generator.
     pub(crate) real: Order,
     pub(crate) character: QuadraticCharacter,
@@ -28,7 +29,11 @@ impl CmField {
         let real = Order::maximal(&first.characteristic_polynomial(&generator))?;
         let character = QuadraticCharacter::new(&real, &first.rewrite(&delta, &generator, &real))
             .map_err(|error| error.at(format_args!("the relative discriminant of {poly}")))?;
-        Ok(Self { real, character: character.expect("a totally negative number is no square") })
+        Ok(Self {
+            poly: poly.clone(),
+            real,
+            character: character.expect("a totally negative number is no square"),
+        })
     }
 
     pub(crate) fn discriminant(&self) -> Int {

@@ -5,9 +5,9 @@ use super::matrix;
 use super::polynomial::{monic, parse};
 use crate::arith::factor::factor;
 use crate::arith::{Int, Poly, add_multiple, cyclotomic};
+use crate::field::LARGEST_CYCLOTOMIC;
 use crate::input::built_in::BUILT_IN;
 use crate::runtime::error::{Result, reject};
-use crate::field::LARGEST_CYCLOTOMIC;
 
 /// The most square roots in a name.
 const MOST_ROOTS: usize = 6;
