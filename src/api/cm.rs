@@ -4,10 +4,10 @@ use num_bigint::BigInt;
 
 use super::Options;
 use super::convert::big_integer;
-use crate::field::CmField;
+use crate::field::{AbelianField, CmField};
 use crate::input::defining_polynomial;
 use crate::input::limits::Limits;
-use crate::lseries::class_number::class_number;
+use crate::lseries::class_number::{Relative, abelian_class_number, class_number};
 use crate::runtime::error::Error;
 use crate::runtime::progress::Share;
 
@@ -58,15 +58,24 @@ impl CmClassNumber {
         let real_polynomial = cm.real.poly.to_string();
         let real_discriminant = big_integer(&cm.real.discriminant);
         let conductor = cm.character.conductor_text(&cm.real);
-        let found = class_number(cm, options.method(), fields, progress)?;
+        let (found, real_class_number) = class_number(cm, options.method(), fields, progress)?;
         Ok(Self {
             real_polynomial,
             real_discriminant,
             conductor,
             roots_of_unity: found.roots_of_unity,
             unit_index: found.unit_index,
-            relative_class_number: big_integer(&found.relative),
-            class_number: big_integer(&found.total),
+            relative_class_number: big_integer(&found.class_number),
+            class_number: big_integer(&found.class_number) * real_class_number,
         })
     }
+}
+
+/// The relative class number of an abelian CM field of any degree and discriminant.
+pub(crate) fn relative_class_number(
+    field: &AbelianField,
+    options: &Options,
+    progress: &Share,
+) -> Result<Relative, Error> {
+    abelian_class_number(field, options.method().budget, progress)
 }

@@ -21,6 +21,7 @@ mod real;
 pub(crate) use build::Flags;
 pub use build::{Build, BuildReport};
 pub use character::{Character, Cyclotomic};
+pub(crate) use cm::relative_class_number;
 pub use cm::{CmClassNumber, cm_class_number};
 pub use cocycle::{EisensteinCocycle, Stratum};
 pub use database::{Database, Filter, Row};

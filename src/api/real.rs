@@ -3,11 +3,12 @@
 
 use super::Options;
 use crate::arith::Rational;
-use crate::field::{Order, QuadraticCharacter};
+use crate::engine::DirichletProduct;
+use crate::field::{AbelianField, Order, QuadraticCharacter};
 use crate::input::Ranges;
 use crate::input::limits::check_zeta_s;
 use crate::lseries::real::RealSeries;
-use crate::lseries::zeta::rational_part;
+use crate::lseries::zeta::{across, rational_part, reflected};
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
 use crate::runtime::progress::Share;
@@ -35,10 +36,32 @@ impl ZetaValues {
     /// Each argument with its value, for one of so many fields.
     pub(crate) fn of(&self, order: &Order, fields: usize, progress: &Share) -> Result<Vec<(i64, Rational)>> {
         let zeta = RealSeries::new(order, None, self.options.method(), fields);
+        self.at_each(&|s, share| rational_part(&zeta, s, share), progress)
+    }
+
+    /// The same for a real abelian field of any degree and discriminant.
+    pub(crate) fn of_abelian(
+        &self,
+        field: &AbelianField,
+        degree: usize,
+        progress: &Share,
+    ) -> Result<Vec<(i64, Rational)>> {
+        let zeta = DirichletProduct::new(field.characters.clone());
+        self.options.method().budget.admit(zeta.estimate(self.hardest))?;
+        let discriminant = field.discriminant();
+        let value = |s: i64, share: &Share| {
+            Ok(across(zeta.value(reflected(s)? as usize, share)?, s, degree, &discriminant))
+        };
+        self.at_each(&value, progress)
+    }
+
+    fn at_each(
+        &self,
+        value: &(dyn Fn(i64, &Share) -> Result<Rational> + Sync),
+        progress: &Share,
+    ) -> Result<Vec<(i64, Rational)>> {
         let each = 1.0 / self.arguments.len() as f64;
-        parallel::each(&self.arguments, |&s| Ok((s, rational_part(&zeta, s, &progress.part(each))?)))
-            .into_iter()
-            .collect()
+        parallel::each(&self.arguments, |&s| Ok((s, value(s, &progress.part(each))?))).into_iter().collect()
     }
 }
 

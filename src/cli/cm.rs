@@ -3,9 +3,10 @@
 use clap::{Arg, Args};
 
 use super::options::{EngineFlag, FieldSources, JobLimits, ListFlags};
-use crate::api::{CmClassNumber, Options};
+use crate::api::{CmClassNumber, Options, relative_class_number};
 use crate::database::export::csv::inert;
-use crate::input::{Entry, ListOptions, Signature};
+use crate::field::AbelianField;
+use crate::input::{Entry, ListOptions, Signature, excerpt};
 use crate::runtime::error::{Result, reject};
 use crate::runtime::progress::{Progress, Share};
 
@@ -25,6 +26,7 @@ const HEADER: [&str; 9] = [
 ///
 /// A field is given by its absolute polynomial, of degree up to 20. `conductor` is the finite part of the
 /// conductor over the real subfield, written in the root of `real_polynomial`. `unit_index` is Hasse's.
+/// An abelian field may be past the limits. What needs its real subfield is then left empty.
 ///
 /// Example: zetadb cm --field x^4+549*x^2+75277
 #[derive(Args)]
@@ -55,7 +57,11 @@ pub(super) fn speak_of_cm_fields(flag: Arg) -> Arg {
 
 impl Cm {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
-        let options = ListOptions { signature: Signature::Cm, ..self.list.options(self.limits.limits()) };
+        let options = ListOptions {
+            signature: Signature::Cm,
+            takes_abelian: self.engine.is_auto(),
+            ..self.list.options(self.limits.limits())
+        };
         let list = self.sources.read(options, &|_, _| Ok(()), progress)?;
         let stage = progress.stage("computing");
         let count = list.entries.len();
@@ -66,6 +72,9 @@ impl Cm {
     }
 
     fn row(&self, entry: &Entry, options: &Options, fields: usize, progress: &Share) -> Result<Vec<String>> {
+        if let Some(field) = entry.past_the_limits() {
+            return abelian_row(entry, &field, options, progress);
+        }
         let poly = entry.polynomial();
         let found = CmClassNumber::new(self.limits.limits().cm_field(&poly)?, options, fields, progress)?;
         if let Some(stated) =
@@ -86,4 +95,34 @@ impl Cm {
         ];
         Ok(cells.iter().map(|cell| cell.to_string()).collect())
     }
+}
+
+fn abelian_row(
+    entry: &Entry,
+    field: &AbelianField,
+    options: &Options,
+    progress: &Share,
+) -> Result<Vec<String>> {
+    let poly = entry.polynomial();
+    let found = relative_class_number(field, options, progress)?;
+    let relative = &found.class_number;
+    if let Some(stated) = entry.stated_class_number().filter(|&stated| !relative.divides(&stated.into())) {
+        reject!("the list states class number {stated}, but that of {poly} is a multiple of {relative}");
+    }
+    tracing::warn!(
+        "{}: class_number, real_polynomial and conductor are left empty, as they need the real subfield, which is past the limits",
+        excerpt(&poly.to_string())
+    );
+    let cells: [&dyn ToString; 9] = [
+        &inert(entry.label()),
+        &poly,
+        &"",
+        &field.real_discriminant(),
+        &"",
+        &found.roots_of_unity,
+        &found.unit_index,
+        relative,
+        &"",
+    ];
+    Ok(cells.iter().map(|cell| cell.to_string()).collect())
 }

@@ -44,6 +44,10 @@ pub(crate) struct EngineFlag {
 }
 
 impl EngineFlag {
+    pub(crate) fn is_auto(&self) -> bool {
+        self.engine == Engine::Auto
+    }
+
     pub(crate) fn options(&self, limits: &JobLimits, progress: &Progress) -> Options {
         Options {
             engine: self.engine,
@@ -186,6 +190,7 @@ impl ListFlags {
             coefficients: self.coefficients.order(),
             limits,
             signature: Signature::TotallyReal,
+            takes_abelian: false,
             degrees: Ranges::union(&self.degree),
             discriminants: Ranges::union(&self.discriminant),
         }

@@ -5,6 +5,7 @@ use std::io::{IsTerminal, Write};
 use std::path::Path;
 
 use super::progress;
+use crate::arith::{Int, Rational};
 use crate::database::export::csv::CsvWriter;
 use crate::input::{Entry, FieldList, Rejections};
 use crate::runtime::error::{Error, Result};
@@ -13,6 +14,15 @@ use crate::runtime::parallel;
 /// `[a,b,c]`
 pub(super) fn vector(entries: impl Iterator<Item = impl ToString>) -> String {
     format!("[{}]", entries.map(|entry| entry.to_string()).collect::<Vec<_>>().join(","))
+}
+
+/// In GP's syntax: the rational if s ≤ 0, and otherwise that times π^(n·s)/√C.
+pub(super) fn with_pi(rational: &Rational, s: i64, degree: usize, conductor: &Int) -> String {
+    match degree as i64 * s {
+        ..=0 => rational.to_string(),
+        power if conductor.is_one() => format!("{rational}*Pi^{power}"),
+        power => format!("{rational}*Pi^{power}/sqrt({conductor})"),
+    }
 }
 
 /// Writes to standard output.

@@ -15,7 +15,7 @@ pub(crate) const LARGEST_K: u64 = 2000;
 pub(crate) const LARGEST_DISCRIMINANT: u64 = 10_000_000_000_000;
 
 /// The limits that a flag can lower.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limits {
     pub(crate) degree: usize,
     pub(crate) discriminant: u64,

@@ -4,25 +4,38 @@ use std::sync::Arc;
 
 use super::real::RealSeries;
 use crate::arith::{Int, Rational};
-use crate::engine::Method;
-use crate::field::CmField;
-use crate::runtime::error::{Result, certify};
+use crate::engine::{Budget, DirichletProduct, Method};
+use crate::field::{AbelianField, CmField, DirichletCharacter};
+use crate::runtime::error::{Result, certify, reject};
 use crate::runtime::progress::Share;
 
-pub(crate) struct ClassNumber {
+pub(crate) struct Relative {
     pub(crate) roots_of_unity: u64,
     pub(crate) unit_index: u64,
-    pub(crate) relative: Int,
-    pub(crate) total: Int,
+    /// h_L/h_K
+    pub(crate) class_number: Int,
 }
 
-/// `sharing` is the number of fields in this run.
+impl Relative {
+    /// From L(χ, 0), and the degree of K.
+    fn new(value: Rational, degree: usize, roots_of_unity: u64, unit_index: u64) -> Result<Self> {
+        let quotient =
+            value * Rational::new((roots_of_unity * unit_index).into(), &Int::ONE << degree as u64);
+        certify!(
+            quotient.is_integer() && quotient.numer().sign() > 0,
+            "the relative class number comes out as {quotient}; please report it"
+        );
+        Ok(Self { roots_of_unity, unit_index, class_number: quotient.to_integer() })
+    }
+}
+
+/// With h_K. `sharing` is the number of fields in this run.
 pub(crate) fn class_number(
     cm: CmField,
     method: Method,
     sharing: usize,
     progress: &Share,
-) -> Result<ClassNumber> {
+) -> Result<(Relative, u64)> {
     let CmField { poly, real, character } = cm;
     RealSeries::new(&real, Some(&character), method, sharing).of_cm_field(&poly).admit(0)?;
     let field = Arc::new(method.budget.set_up(real, &progress.uncounted())?);
@@ -32,15 +45,26 @@ pub(crate) fn class_number(
         .value(0, progress)?;
     let roots_of_unity = character.roots_of_unity(&field.order)?;
     let unit_index = character.unit_index(&field, roots_of_unity)?;
-    let relative = value * Rational::new((roots_of_unity * unit_index).into(), (1 << field.degree()).into());
-    certify!(
-        relative.is_integer() && relative.numer().sign() > 0,
-        "the relative class number comes out as {relative}; please report it"
-    );
-    Ok(ClassNumber {
-        roots_of_unity,
-        unit_index,
-        total: relative.numer() * Int::from(field.class_number()),
-        relative: relative.to_integer(),
-    })
+    Ok((Relative::new(value, field.degree(), roots_of_unity, unit_index)?, field.class_number()))
+}
+
+/// Of an abelian CM field, from its characters alone.
+pub(crate) fn abelian_class_number(
+    field: &AbelianField,
+    budget: Budget,
+    progress: &Share,
+) -> Result<Relative> {
+    let odd = field.of_parity(true);
+    let degree = odd.iter().map(DirichletCharacter::degree).sum();
+    let product = DirichletProduct::new(odd);
+    budget.admit(product.estimate(0))?;
+    let value = product.value(0, progress)?;
+    let with_index = |index: u64| Relative::new(value.clone(), degree, field.roots_of_unity(), index);
+    // If the index 1 gives no integer, it is 2.
+    match field.unit_index().or_else(|| with_index(1).is_err().then_some(2)) {
+        Some(index) => with_index(index),
+        None => {
+            reject!("its characters do not decide Hasse's index, and its real subfield is past the limits")
+        }
+    }
 }

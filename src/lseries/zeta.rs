@@ -19,14 +19,14 @@ pub(crate) fn reflected(s: i64) -> Result<u64> {
 
 /// For s ≤ 0 it is ζ_K(s), and for even s > 0 it is ζ_K(s)·√D/π^(n·s). The series must have no character.
 pub(crate) fn rational_part(zeta: &RealSeries, s: i64, progress: &Share) -> Result<Rational> {
-    let k = reflected(s)? as usize;
-    let order = zeta.order;
-    let value = zeta.value(k, progress)?;
-    if s <= 0 {
-        return Ok(value);
-    }
-    // The functional equation.
-    let n = order.degree();
-    let signed_power = Int::from(-4).pow(s as usize / 2) / Int::from(2);
-    Ok(value * Rational::new(signed_power.pow(n), factorial(k).pow(n) * order.discriminant.pow(k)))
+    let value = zeta.value(reflected(s)? as usize, progress)?;
+    Ok(across(value, s, zeta.order.degree(), &zeta.order.discriminant))
+}
+
+/// From L(χ, −k) to L(χ, s) if s = −k, and to L(χ, s)·√C/π^(n·s) if s = 1 + k. That is the functional equation of a
+/// primitive real character with the parity of s at every place, where C = D·Norm(conductor).
+pub(crate) fn across(value: Rational, s: i64, degree: usize, conductor: &Int) -> Rational {
+    let Ok(k) = usize::try_from(s - 1) else { return value };
+    let signed_power = Int::from(-1).pow(k.div_ceil(2)) * Int::from(2).pow(k);
+    value * Rational::new(signed_power.pow(degree), factorial(k).pow(degree) * conductor.pow(k))
 }

@@ -4,7 +4,7 @@ use super::coefficients::CoefficientOrder;
 use super::record::{Defining, Record};
 use super::source::Source;
 use crate::arith::{Int, Poly};
-use crate::field::Order;
+use crate::field::{AbelianField, Order};
 use crate::input::limits::{LABEL_CHARACTERS, Limits};
 use crate::input::text::polynomial;
 use crate::input::text::ranges::Ranges;
@@ -24,6 +24,8 @@ pub(crate) struct ListOptions {
     pub(crate) coefficients: Option<CoefficientOrder>,
     pub(crate) limits: Limits,
     pub(crate) signature: Signature,
+    /// Whether an abelian field may be past the limits, unless those have been lowered.
+    pub(crate) takes_abelian: bool,
     /// Only these are kept, unless there are none.
     pub(crate) degrees: Ranges,
     pub(crate) discriminants: Ranges,
@@ -36,8 +38,8 @@ pub(super) struct Checked {
     pub(super) label: String,
     /// Zero if none was stated.
     pub(super) class_number: u32,
-    /// The ring of integers of the field, or of its real subfield.
-    pub(super) ring: Order,
+    /// The ring of integers of the field, or of its real subfield. Nothing for an abelian field past the limits.
+    pub(super) ring: Option<Order>,
     /// Why the polynomial is not the one that was given.
     pub(super) notice: Option<String>,
 }
@@ -52,6 +54,26 @@ impl ListOptions {
     /// A list may state the discriminant of a CM field without its sign.
     fn may_keep(&self, stated: &Int) -> bool {
         self.keeps(stated) || (self.signature == Signature::Cm && self.keeps(&-stated))
+    }
+
+    /// The monic polynomial, the discriminant, and the ring of integers of the real subfield.
+    fn within_limits(&self, given: &Poly) -> Result<(Poly, Int, Order)> {
+        self.limits.check_degree(given, if self.signature == Signature::Cm { 2 } else { 1 })?;
+        let poly = polynomial::monic(given)?;
+        Ok(match self.signature {
+            Signature::TotallyReal => {
+                self.limits.order(&poly).map(|ring| (poly, ring.discriminant.clone(), ring))?
+            }
+            Signature::Cm => self.limits.cm_field(&poly).map(|cm| (poly, cm.discriminant(), cm.real))?,
+        })
+    }
+
+    /// The monic polynomial and the discriminant.
+    fn as_abelian(&self, given: &Poly) -> Option<(Poly, Int)> {
+        let is_allowed = self.takes_abelian && self.limits == Limits::DEFAULT;
+        let poly = is_allowed.then(|| polynomial::monic(given))?.ok()?;
+        let field = AbelianField::of(&poly)?;
+        (field.is_real() == (self.signature == Signature::TotallyReal)).then(|| (poly, field.discriminant()))
     }
 
     /// Nothing if the filters drop it. They come first, so a dropped entry may be one that is not valid.
@@ -69,13 +91,11 @@ impl ListOptions {
             return Ok(None);
         }
         check_label(&record.label, source)?;
-        self.limits.check_degree(&given, if self.signature == Signature::Cm { 2 } else { 1 })?;
-        let poly = polynomial::monic(&given)?;
-        let (discriminant, ring) = match self.signature {
-            Signature::TotallyReal => {
-                self.limits.order(&poly).map(|ring| (ring.discriminant.clone(), ring))?
+        let (poly, discriminant, ring) = match self.within_limits(&given) {
+            Ok((poly, discriminant, ring)) => (poly, discriminant, Some(ring)),
+            Err(error) => {
+                self.as_abelian(&given).map(|(poly, discriminant)| (poly, discriminant, None)).ok_or(error)?
             }
-            Signature::Cm => self.limits.cm_field(&poly).map(|cm| (cm.discriminant(), cm.real))?,
         };
         if let Some(stated) =
             record.discriminant.filter(|stated| *stated != discriminant && *stated != discriminant.abs())

@@ -12,7 +12,7 @@ use super::rejections::{Rejections, SHOWN};
 use super::source::{self, Source};
 use crate::arith::{Int, Poly};
 use crate::engine::FieldSize;
-use crate::field::{Field, Order};
+use crate::field::{AbelianField, Field, Order};
 use crate::input::limits::Limits;
 use crate::runtime::error::{Error, Result, reject};
 use crate::runtime::parallel;
@@ -24,12 +24,13 @@ const CHUNK: usize = 256;
 pub(crate) struct Entry {
     /// The coefficients below the leading one, each followed by a space, and then the label.
     text: Box<str>,
+    /// Zero for an abelian field past the limits.
     discriminant: u64,
     /// Zero if none was stated.
     class_number: u32,
     line: u32,
     source: u32,
-    degree: u8,
+    degree: u16,
 }
 
 impl Entry {
@@ -57,7 +58,7 @@ impl Entry {
 
     fn new(checked: &Checked, source: u32, line: usize) -> Self {
         let degree = checked.poly.degree();
-        let discriminant = FieldSize::of_order(&checked.ring).discriminant;
+        let discriminant = checked.ring.as_ref().map_or(0, |ring| FieldSize::of_order(ring).discriminant);
         let lower = checked.poly.coefficients()[..degree].iter().map(|c| format!("{c} "));
         let text: String = lower.chain([checked.label.clone()]).collect();
         Self {
@@ -66,7 +67,7 @@ impl Entry {
             class_number: checked.class_number,
             line: line as u32,
             source,
-            degree: degree as u8,
+            degree: degree as u16,
         }
     }
 
@@ -90,6 +91,11 @@ impl Entry {
 
     pub(crate) fn stated_class_number(&self) -> Option<u64> {
         (self.class_number > 0).then_some(self.class_number.into())
+    }
+
+    /// The field, if it is on the list only because it is abelian.
+    pub(crate) fn past_the_limits(&self) -> Option<AbelianField> {
+        (self.discriminant == 0).then(|| AbelianField::of(&self.polynomial()))?
     }
 
     pub(crate) fn order(&self) -> Result<Order> {
@@ -277,7 +283,10 @@ impl Reader<'_> {
             let place =
                 if source.is_argument { format!("field {}", checked.poly) } else { source.place(line) };
             let entry = Entry::new(&checked, number, line);
-            check(checked.ring, &stage.uncounted()).map_err(|error| error.at(place))?;
+            checked
+                .ring
+                .map_or(Ok(()), |ring| check(ring, &stage.uncounted()))
+                .map_err(|error| error.at(place))?;
             Ok(Some((entry, checked.notice)))
         };
         for result in parallel::each(&chunk, |entry| examine(entry.clone())) {
