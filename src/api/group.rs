@@ -147,6 +147,17 @@ impl RayClassGroup {
         Ok(big_rational(&self.compute(k, Classes::One(class))?[0]))
     }
 
+    /// The sum of the values over the narrow classes in one class modulo f alone. A change of one sign keeps a value at odd s, and
+    /// negates it at even s.
+    pub(crate) fn wide_value(&self, ideal: &Ideal, s: i64) -> Result<BigRational, Error> {
+        let mut span = self.inner().group().trivial_subgroup();
+        let classes: u64 = self.inner().sign_classes().iter().map(|sign| span.insert(sign)).product();
+        if check_s(s)? % 2 == 0 && classes > 1 {
+            return self.word_of(ideal).map(|_| BigRational::default());
+        }
+        Ok(self.value(ideal, s)? * BigRational::from_integer(classes.into()))
+    }
+
     /// Whether the single values so far, with one more, have cost as much as all values at once.
     fn is_time_for_all(&self, k: usize) -> bool {
         let engines = &self.field.engines(k).engines;

@@ -46,12 +46,20 @@ pub(crate) struct Value {
     /// The ideal b, prime to f
     #[arg(long, default_value = "1", allow_hyphen_values = true, value_parser = IdealText::of_flag("--ideal"))]
     ideal: IdealText,
+    /// Take the class of b modulo f alone, with no real place
+    #[arg(long)]
+    wide: bool,
 }
 
 impl Value {
     pub(crate) fn run(self, progress: &Progress) -> Result<()> {
         let (field, group) = self.place.group(progress)?;
-        let value = group.value(&field.typed(&self.ideal)?, self.place.s)?;
+        let ideal = field.typed(&self.ideal)?;
+        let value = if self.wide {
+            group.wide_value(&ideal, self.place.s)
+        } else {
+            group.value(&ideal, self.place.s)
+        }?;
         print(|out| writeln!(out, "{value}"))
     }
 }
