@@ -13,7 +13,8 @@ use crate::arith::Rational;
 use crate::arith::abelian::Word;
 use crate::engine::{Choice, Classes, Job, Scope};
 use crate::field::{self, Prime, class_text};
-use crate::input::limits::check_s;
+use crate::input::limits::{check_either_side, check_s};
+use crate::lseries::critical::{RealValue, is_critical};
 use crate::lseries::lvalues::{LValue, LValues, Selection};
 use crate::lseries::stickelberger::smoothed;
 use crate::runtime::error::{Error, reject};
@@ -191,6 +192,33 @@ impl RayClassGroup {
         self.field.options.watched(|progress| {
             LValues { engines, group: self.inner(), k, primitive, selection }.compute(progress)
         })
+    }
+
+    /// The values at an s > 0 of those chosen characters that are real and for which it is critical, and how many others there are.
+    pub(crate) fn critical_values(
+        &self,
+        s: i64,
+        primitive: bool,
+        selection: &Selection,
+    ) -> Result<(Vec<(LValue, RealValue)>, usize), Error> {
+        let group = self.inner();
+        let has_value = |row: &LValue| {
+            row.character.order <= 2 && is_critical(group.field.degree(), row.ramified_places, s)
+        };
+        let (wanted, others): (Vec<LValue>, Vec<LValue>) =
+            selection.zeros(group)?.into_iter().partition(has_value);
+        if wanted.is_empty() {
+            return Ok((Vec::new(), others.len()));
+        }
+        let characters = wanted.into_iter().map(|row| row.character).collect();
+        let rows =
+            self.lvalues(check_either_side(s)?, true, &Selection { characters, ..Selection::default() })?;
+        let with_value = |row: LValue| {
+            let conductor =
+                self.printed(&row.conductor).in_field(group.field)?.text.modulus(&group.field.order)?;
+            RealValue::of_row(group, &row, conductor, s, primitive).map(|value| (row, value))
+        };
+        Ok((rows.into_iter().map(with_value).collect::<Result<_, _>>()?, others.len()))
     }
 
     /// Characters tend to be asked for one after the other, so those of one order are computed together and kept.

@@ -6,10 +6,11 @@ use crate::arith::Rational;
 use crate::engine::DirichletProduct;
 use crate::field::{AbelianField, Order, QuadraticCharacter};
 use crate::input::Ranges;
-use crate::input::limits::check_zeta_s;
+use crate::input::limits::{check_either_side, check_zeta_s};
+use crate::lseries::critical::{RealValue, is_critical};
 use crate::lseries::real::RealSeries;
 use crate::lseries::zeta::{across, rational_part, reflected};
-use crate::runtime::error::Result;
+use crate::runtime::error::{Result, reject};
 use crate::runtime::parallel;
 use crate::runtime::progress::Share;
 
@@ -67,7 +68,7 @@ impl ZetaValues {
 
 /// The values of [`NumberField::quadratic_lvalue`](super::NumberField::quadratic_lvalue) at several arguments.
 pub(crate) struct QuadraticValues {
-    pub(crate) values: Vec<(i64, Rational)>,
+    pub(crate) values: Vec<(i64, RealValue)>,
     /// As `RealSeries::on_generators` gives them.
     pub(crate) generators: Option<Vec<(String, bool)>>,
 }
@@ -77,15 +78,25 @@ impl QuadraticValues {
     pub(crate) fn new(
         order: &Order,
         character: &QuadraticCharacter,
-        ks: &[usize],
+        arguments: &[i64],
         options: &Options,
     ) -> Result<Self> {
         let series = RealSeries::new(order, Some(character), options.method(), 1);
-        ks.iter().try_for_each(|&k| series.admit(k))?;
+        let degree = order.degree();
+        if let Some(s) = arguments.iter().find(|&&s| s > 0 && !is_critical(degree, character.negative, s)) {
+            reject!(
+                "s = {s} is positive and not critical: the character must have its parity at every real place"
+            );
+        }
+        arguments.iter().try_for_each(|&s| series.admit(check_either_side(s)?))?;
+        let conductor = &order.discriminant * character.conductor_norm();
         options.watched(|progress| {
-            let value =
-                |&k: &usize| Ok((-(k as i64), series.value(k, &progress.part(1.0 / ks.len() as f64))?));
-            let values = ks.iter().map(value).collect::<Result<_>>()?;
+            let value = |&s: &i64| {
+                let value =
+                    series.value(check_either_side(s)?, &progress.part(1.0 / arguments.len() as f64))?;
+                Ok((s, RealValue::new(value, s, degree, conductor.clone())))
+            };
+            let values = arguments.iter().map(value).collect::<Result<_>>()?;
             Ok(Self { values, generators: series.on_generators(&progress.rest())? })
         })
     }

@@ -96,10 +96,16 @@ pub(crate) fn check_s(s: i64) -> Result<usize> {
     Ok(s.unsigned_abs() as usize)
 }
 
-/// The k for which ζ_K(−k) gives ζ_K(s).
-pub(crate) fn check_zeta_s(s: i64) -> Result<usize> {
+/// The k for which s is −k or 1 + k.
+pub(crate) fn check_either_side(s: i64) -> Result<usize> {
     if s.unsigned_abs() > LARGEST_K {
         reject!("s = {s} is past the limit of {LARGEST_K} in size");
     }
+    Ok(if s > 0 { s - 1 } else { -s } as usize)
+}
+
+/// The k for which ζ_K(−k) gives ζ_K(s).
+pub(crate) fn check_zeta_s(s: i64) -> Result<usize> {
+    check_either_side(s)?;
     Ok(reflected(s)? as usize)
 }

@@ -3,6 +3,7 @@
 pub(crate) mod characters;
 pub(crate) mod class_number;
 pub(crate) mod conrey;
+pub(crate) mod critical;
 pub(crate) mod lvalues;
 pub(crate) mod real;
 pub(crate) mod relations;
