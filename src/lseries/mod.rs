@@ -9,3 +9,6 @@ pub(crate) mod real;
 pub(crate) mod relations;
 pub(crate) mod stickelberger;
 pub(crate) mod zeta;
+
+#[cfg(test)]
+mod tests;

@@ -7,6 +7,7 @@ mod process;
 mod api;
 mod building;
 mod characters;
+mod classical;
 mod cm;
 mod derived;
 mod docs;
