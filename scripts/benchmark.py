@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures zetadb beside PARI/GP in one run, and prints each ratio as Markdown.
 
-    scripts/benchmark.py [--tables FOLDER] [--plot FILE] [PART...]
+    scripts/benchmark.py [--tables FOLDER] [--earlier PROGRAM] [--plot FILE] [PART...]
 
 It needs cargo, gp and taskset; matplotlib for --plot; and for the parts `fields` and `zeta`, the folder with the
 Bordeaux tables T22.gp to T77.gp (see docs/performance.md). A run of zetadb is the whole process, writing a
@@ -28,6 +28,22 @@ QUARTIC = "x^4-x^3-3*x^2+x+1"
 SEPTIC = "x^7-x^6-6*x^5+4*x^4+10*x^3-4*x^2-4*x+1"
 DECIC = "x^10-11*x^8-3*x^7+37*x^6+14*x^5-48*x^4-22*x^3+20*x^2+12*x+1"
 SINGLE_VALUES = [("x^6-14*x^4+56*x^2-56", -3), (SEPTIC, -1), (SEPTIC, -3), ("x^8-8*x^6+20*x^4-16*x^2+2", -1), (DECIC, -1)]
+CYCLIC = (
+    "x^12-4*x^11+343*x^10-1126*x^9+47714*x^8-124252*x^7+3418417*x^6-6656386*x^5+132905105*x^4-173414484*x^3"
+    "+2704663170*x^2-1800348698*x+22837898761"
+)
+# Each command with the same question to PARI, if that answers it exactly and within minutes.
+CLASSICAL = [
+    ("zeta --field x^2-999997 --s -59", "lfun(999997, -59) * bernfrac(60)"),
+    ("zeta --field x^2-999997 --s -119..-1", "for(k = 1, 119, lfun(999997, -k) * bernfrac(k + 1))"),
+    ("zeta --field x^2-1000001 --s -79", "lfun(1000001, -79) * bernfrac(80)"),
+    ("lvalues --field Q --sqrt 1000001 --s -79", "lfun(1000001, -79)"),
+    ("value --field x --N 7 --s -1000", "7^1000 * subst(bernpol(1001), x, 1/7)"),
+    ("stickelberger --field x --N 2027 --s -120", "B = bernpol(121); vector(2026, a, 2027^120 * subst(B, x, a/2027))"),
+    ("lvalues --field x^3-x^2-19*x-9 --sqrt 2*x^2+2*x+2 --s -29", ""),
+    ("build --fields quartic --N 1..20 --s -1", ""),
+    (f"cm --field {CYCLIC}", f"bnfinit({CYCLIC})"),
+]
 LISTS = {2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic", 6: "sextic", 7: "septic"}
 
 # The stack starts large enough for most jobs, and grows when it must.
@@ -163,6 +179,29 @@ def cm(_: argparse.Namespace) -> None:
             compare(f"`cm`, {len(sample)} fields of degree {2 * degree}; PARI: {name}", seconds, pari(f"foreach([{fields}], pol, {call})"))
 
 
+def classical(options: argparse.Namespace) -> None:
+    """With --earlier, that program runs once too, and must print the same."""
+    for arguments, call in CLASSICAL:
+        cores = 2 if arguments.startswith("build") else 1
+        seconds = ours(arguments, cores)
+        work = f"`{arguments.replace(CYCLIC, 'CYCLIC')}`"
+        compare(work, seconds, max(pari(call), 0.001) if call else math.nan)
+        # Release 2 would take minutes or hours over the others.
+        if options.earlier and CYCLIC not in arguments and "-119" not in arguments:
+            (before, wanted), (_, found) = (printed(program, arguments, cores) for program in (options.earlier, ZETADB))
+            compare(f"The same; other: `--earlier`, with {'the same' if found == wanted else 'ANOTHER'} output", seconds, before)
+
+
+def printed(program: Path, arguments: str, cores: int) -> tuple[float, bytes]:
+    """The seconds of one run, and what it prints or else stores."""
+    with tempfile.TemporaryDirectory() as folder:
+        start = [*pinned(cores), str(program.resolve()), "--jobs", str(cores)]
+        started = time.perf_counter()
+        output = subprocess.run([*start, *arguments.split()], cwd=folder, capture_output=True, check=True).stdout
+        seconds = time.perf_counter() - started
+        return seconds, output or subprocess.run([*start, "export"], cwd=folder, capture_output=True, check=True).stdout
+
+
 def python(_: argparse.Namespace) -> None:
     """The call alone is timed, in a new interpreter each time."""
     if importlib.util.find_spec("zetadb") is None:
@@ -244,7 +283,8 @@ def plot(file: Path) -> None:
 
 
 PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
-    part.__name__: part for part in (headline, one_thread, negative, fields, zeta, cm, python, cores, levels, dedekind, reach)
+    part.__name__: part
+    for part in (headline, one_thread, negative, fields, zeta, cm, classical, python, cores, levels, dedekind, reach)
 }
 
 
@@ -252,6 +292,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--tables", type=Path, help="the folder with the Bordeaux tables")
+    parser.add_argument("--earlier", type=Path, help="another zetadb, for the part `classical`")
     parser.add_argument("--plot", type=Path, help="also draw time against N into this file")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
