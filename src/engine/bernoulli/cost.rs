@@ -82,7 +82,7 @@ fn passes(job: &JobSize) -> f64 {
     }
     let log = |x: u64| f64::from(x.max(1).ilog2()) + 0.5;
     let k = job.k as f64;
-    let gamma = (log(job.k as u64) - 4.0).max(0.0);
+    let gamma = log(job.k as u64).max(1.0) - 4.0;
     let bits = (k + 0.5).max(1.0) * (log(job.field.discriminant) + log(job.norm))
         + job.field.degree as f64 * k * gamma;
     ((bits + log(job.least) + DENOMINATOR_BITS + SPARE_BITS as f64) / PRIME_BITS).ceil()

@@ -40,7 +40,7 @@ impl Floats {
         let orbits = summation.walk.orbits;
         let worst = orbits.starts.iter().map(|start| self.errors[start.lattice]).fold(0.0, f64::max);
         // The points are spread evenly over the classes modulo signs.
-        let shares = orbits.classes.group.order() as f64 / if orbits.opposites.is_some() { 2.0 } else { 1.0 };
+        let shares = orbits.different_values() as f64;
         let points = summation.walk.pairs * orbits.starts.len() as f64 / shares;
         2.0 * points * worst * orbits.weight as f64 / WEIGHT_DENOMINATOR as f64
     }

@@ -10,10 +10,11 @@ use super::plan::Plan;
 use super::summation::Summation;
 use super::table::Arithmetic;
 use crate::arith::Int;
+use crate::arith::ball::log2;
 use crate::arith::modular::{self, centered};
 use crate::arith::remainders::{SPARE_BITS, lift};
 use crate::engine::bounds::size_bits;
-use crate::engine::walk::WEIGHT_DENOMINATOR;
+use crate::engine::walk::{WEIGHT_DENOMINATOR, characters};
 use crate::engine::{Job, JobSize};
 use crate::field::Order;
 use crate::runtime::error::{Error, Result, certify};
@@ -51,7 +52,10 @@ impl Modular {
         let order = &orbits.job.group.field.order;
         let norm = orbits.job.group.modulus.norm as f64;
         let size = size_bits(order.degree(), order.discriminant.to_f64(), norm, orbits.job.k);
-        let bits = size.ceil().max(0.0) as u64 + w.bits();
+        // A value is a mean over all characters, and only those with the right signs add to it.
+        let share =
+            characters(orbits.job.group, orbits.job.k) as f64 / orbits.job.group.group().order() as f64;
+        let bits = (size + share.log2() + log2(w)).ceil().max(0.0) as u64;
         let mut values = vec![Int::ZERO; orbits.classes.group.order() as usize];
         let mut product = Int::ONE;
         let mut used = 0;

@@ -159,6 +159,11 @@ impl<'a> Orbits<'a> {
         })
     }
 
+    /// Up to their signs.
+    pub(crate) fn different_values(&self) -> u64 {
+        self.classes.group.order() / if self.opposites.is_some() { 2 } else { 1 }
+    }
+
     /// From the sum at each class to that with the signs.
     pub(crate) fn signed(&self, sums: Vec<i128>) -> Vec<i128> {
         match &self.opposites {
