@@ -122,7 +122,7 @@ impl RayClassGroup {
     fn compute(&self, k: usize, classes: Classes) -> Result<Vec<Rational>, Error> {
         let engines = &self.field.engines(k).engines;
         self.field.options.watched(|progress| {
-            Ok(engines.compute(&Job { group: self.inner(), k, classes, progress })?.values)
+            Ok(engines.compute(&Job { group: self.inner(), k, classes, merged: &[], progress })?.values)
         })
     }
 

@@ -24,6 +24,9 @@ pub(crate) struct Job<'a> {
     pub(crate) group: &'a RayClassGroup<'a>,
     pub(crate) k: usize,
     pub(crate) classes: Classes,
+    /// Generators of a subgroup, if only the sums over its cosets matter. An engine may then give each class the mean of its coset.
+    /// No sign change in it may negate the values.
+    pub(crate) merged: &'a [Word],
     pub(crate) progress: &'a Share,
 }
 
@@ -33,7 +36,7 @@ impl<'a> Job<'a> {
             Scope::All => Classes::All,
             Scope::Principal => Classes::One(group.group().zero()),
         };
-        Self { group, k, classes, progress: &UNWATCHED }
+        Self { group, k, classes, merged: &[], progress: &UNWATCHED }
     }
 
     pub(crate) fn is_for_all_classes(&self) -> bool {

@@ -4,7 +4,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::arith::abelian::mixed_radix;
+use crate::arith::abelian::{Step, Word, mixed_radix};
 use crate::arith::{Int, Poly, Rational};
 use crate::engine::{
     Choice, Cost, DirichletProduct, Engines, FieldSize, Job, JobSize, Kind, LFunction, Method, Scope,
@@ -173,6 +173,14 @@ impl<'a> RealSeries<'a> {
         let field = self.field(&progress.uncounted())?;
         let group = RayClassGroup::new(&field, self.conductor()?)?;
         let inert = self.inert_generators(&group);
+        // The kernel of the character
+        let first_inert =
+            group.numbering.iter().zip(&inert).find(|(_, is_inert)| **is_inert).map(|(step, _)| &step.word);
+        let even = |(step, &is_inert): (&Step, &bool)| match first_inert.filter(|_| is_inert) {
+            Some(other) => group.group().sum(&step.word, other),
+            None => step.word.clone(),
+        };
+        let merged: Vec<Word> = group.numbering.iter().zip(&inert).map(even).collect();
         let signed = |(value, class): (Rational, u64)| {
             let exponents = mixed_radix(class, group.numbering.iter().map(|step| step.count));
             if exponents.zip(&inert).filter(|&(e, &is_inert)| is_inert && e % 2 == 1).count() % 2 == 1 {
@@ -182,7 +190,7 @@ impl<'a> RealSeries<'a> {
             }
         };
         Ok(engines
-            .compute(&Job { progress, ..Job::new(&group, k, Scope::All) })?
+            .compute(&Job { progress, merged: &merged, ..Job::new(&group, k, Scope::All) })?
             .values
             .into_iter()
             .zip(0..)

@@ -31,7 +31,13 @@ fn values(engine: &BernoulliEngine, field: &Field, n: u64, k: usize) -> Vec<Rati
 
 fn value(engine: &BernoulliEngine, group: &RayClassGroup, k: usize, number: u64) -> Rational {
     engine
-        .values(&Job { group, k, classes: Classes::One(group.class_numbered(number)), progress: &UNWATCHED })
+        .values(&Job {
+            group,
+            k,
+            classes: Classes::One(group.class_numbered(number)),
+            merged: &[],
+            progress: &UNWATCHED,
+        })
         .unwrap()
         .remove(0)
 }

@@ -96,6 +96,8 @@ pub(crate) struct Orbits<'a> {
     pub(crate) opposites: Option<Vec<u32>>,
     /// A value is Norm(f)^k·weight/`WEIGHT_DENOMINATOR` times the sum of 2·F over the walk. At most 2^11.
     pub(crate) weight: u64,
+    /// So many values are in each sum.
+    merged: u64,
 }
 
 impl<'a> Orbits<'a> {
@@ -113,7 +115,7 @@ impl<'a> Orbits<'a> {
     }
 
     fn new(job: &'a Job<'a>, lattices: &[Representative]) -> Result<Self> {
-        let signs = Signs::new(job.group, job.k);
+        let signs = Signs::new(job.group, job.k, job.merged);
         let modulus = &job.group.modulus;
         let weight = signs.trivial * points_in_a_pair(modulus);
         Ok(match &job.classes {
@@ -130,6 +132,7 @@ impl<'a> Orbits<'a> {
                     flips,
                     opposites,
                     weight,
+                    merged: signs.merged,
                 }
             }
             Classes::One(class) => {
@@ -142,6 +145,7 @@ impl<'a> Orbits<'a> {
                     starts,
                     opposites: None,
                     weight,
+                    merged: 1,
                 }
             }
         })
@@ -155,6 +159,7 @@ impl<'a> Orbits<'a> {
             starts: Start::all(self.job.group, factor, lattices, &self.classes)?,
             flips: self.flips.clone(),
             opposites: self.opposites.clone(),
+            merged: self.merged,
             weight: self.weight / points_in_a_pair(&self.job.group.modulus) * points_in_a_pair(factor),
         })
     }
@@ -174,10 +179,13 @@ impl<'a> Orbits<'a> {
         }
     }
 
-    fn by_class_number(&self, values: Vec<Rational>) -> Vec<Rational> {
+    fn by_class_number(&self, mut values: Vec<Rational>) -> Vec<Rational> {
         if !self.job.is_for_all_classes() {
             let is_negated = self.job.k.is_multiple_of(2) && self.starts[0].negative.count_ones() % 2 == 1;
             return values.into_iter().map(|value| if is_negated { -value } else { value }).collect();
+        }
+        if self.merged > 1 {
+            values.iter_mut().for_each(|value| *value = &*value / Int::from(self.merged));
         }
         let steps: Vec<_> = self.job.group.numbering.iter().map(|step| step.image(&self.classes)).collect();
         let indices = self.classes.group.indices(&self.classes.group.zero(), &steps);

@@ -10,6 +10,8 @@ pub(crate) struct Signs {
     pub(crate) flip: Option<Word>,
     /// How many sign vectors have the trivial class.
     pub(crate) trivial: u64,
+    /// The factor by which `Job::merged` makes the quotient smaller.
+    pub(crate) merged: u64,
 }
 
 /// The classes of the changes of an even number of signs, and how many they are.
@@ -31,13 +33,15 @@ pub(crate) fn characters(group: &RayClassGroup, k: usize) -> u64 {
 }
 
 impl Signs {
-    pub(crate) fn new(group: &RayClassGroup, k: usize) -> Self {
+    pub(crate) fn new(group: &RayClassGroup, k: usize, merged: &[Word]) -> Self {
         let signs = group.sign_classes();
         let (even, count) = even_changes(group);
         let mut all = even.clone();
         let trivial = (1 << signs.len()) / (count * all.insert(&signs[0]));
-        let quotient = if k.is_multiple_of(2) { even.quotient() } else { all.quotient() };
-        Self { flip: k.is_multiple_of(2).then(|| quotient.apply(&signs[0])), quotient, trivial }
+        let mut kept = if k.is_multiple_of(2) { even } else { all };
+        let merged = merged.iter().map(|word| kept.insert(word)).product();
+        let quotient = kept.quotient();
+        Self { flip: k.is_multiple_of(2).then(|| quotient.apply(&signs[0])), quotient, trivial, merged }
     }
 }
 
