@@ -132,8 +132,12 @@ impl Modular {
         let coefficient = |i: usize| reducer.reduce(self.constants[l - i] * self.inverse_factorials[i]);
         let (coefficients, step): (Vec<u64>, _) =
             ((0..=l).rev().map(coefficient).collect(), modular::pow(modulus, p - 2, p));
-        let at = |x: u64| coefficients.iter().fold(0, |value, c| reducer.reduce(value * x + c));
-        let lower: Vec<u64> = (0..=modulus / 2).map(|a| at(reducer.reduce(a * step))).collect();
+        // Horner's rule at all points together, whose steps do not wait for one another.
+        let points: Vec<u64> = (0..=modulus / 2).map(|a| reducer.reduce(a * step)).collect();
+        let mut lower = vec![0; points.len()];
+        for c in coefficients {
+            lower.iter_mut().zip(&points).for_each(|(value, x)| *value = reducer.reduce(*value * x + c));
+        }
         // b_l(1 − x) = (−1)^l·b_l(x)
         (0..modulus).map(move |a| match lower.get(a as usize) {
             Some(&value) => value,

@@ -3,7 +3,8 @@
 //!
 //! Terms that differ only in their last factor share the others: an operation adds
 //! (a product of up to three rows)·Σ coefficient·row. A longer common prefix is multiplied out once into
-//! a temporary row. So a term costs about one and a half multiply-adds.
+//! a temporary row. So a term costs about one and a half multiply-adds. At a high weight the rows of many points
+//! would not stay in the cache, so a face of three or more forms is kept whole, and taken one point at a time.
 
 use std::ops::Range;
 
@@ -14,6 +15,9 @@ use crate::arith::monomials::Monomials;
 /// A segment takes whole stars up to about this many forms. Few forms keep the kernel's offsets in
 /// cache, and make it rare that two of them vanish at one point.
 const SEGMENT_FORMS: u32 = 12;
+
+/// From this weight on, faces are kept whole.
+const WHOLE_WEIGHT: usize = 24;
 
 pub(crate) const MOST_FACTORS: usize = 3;
 pub(crate) const MOST_LEAVES: usize = 4;
@@ -56,6 +60,15 @@ pub(crate) struct Operation {
     pub(crate) leaves: u8,
 }
 
+/// All terms of one face.
+pub(crate) struct WholeFace {
+    pub(crate) forms: usize,
+    /// For each form, the rows of all l that can occur.
+    pub(crate) operands: Vec<Operand>,
+    /// In the order of the monomials.
+    pub(crate) coefficients: Vec<f64>,
+}
+
 /// A part of the sum. The forms of its operands are below `forms.len()`, their planes are below the
 /// scheme's weight, and their temporary rows are below `TEMPORARIES`.
 #[derive(Default)]
@@ -64,6 +77,7 @@ pub(crate) struct Segment {
     pub(crate) operations: Vec<Operation>,
     pub(crate) operands: Vec<Operand>,
     pub(crate) coefficients: Vec<f64>,
+    pub(crate) whole_faces: Vec<WholeFace>,
 }
 
 pub(crate) struct HornerScheme {
@@ -89,6 +103,7 @@ impl HornerScheme {
             offsets: plan.term_offsets(weight),
             monomials: (1..=longest).map(|r| Monomials::new(r, weight - r)).collect(),
             even_only,
+            keeps_whole: weight >= WHOLE_WEIGHT && !even_only,
             coefficient,
             levels: [0; MAX_DEGREE],
             path: Vec::new(),
@@ -101,10 +116,20 @@ impl HornerScheme {
             let last = plan.faces[start..end].iter().map(|face| face[face.len() - 1]).max().unwrap_or(first);
             builder.segment.forms = first as usize..last as usize + 1;
             builder.emit(start..end, 0, weight, 0);
+            if builder.keeps_whole {
+                (start..end)
+                    .filter(|&face| plan.faces[face].len() > 2)
+                    .for_each(|face| builder.keep_whole(face, weight));
+            }
             segments.push(std::mem::take(&mut builder.segment));
             start = end;
         }
-        let terms = segments.iter().map(|segment| segment.coefficients.len()).sum();
+        let whole_faces = segments.iter().flat_map(|segment| &segment.whole_faces);
+        let lists = segments
+            .iter()
+            .map(|segment| &segment.coefficients)
+            .chain(whole_faces.map(|face| &face.coefficients));
+        let terms = lists.map(Vec::len).sum();
         Self { segments, weight, terms, has_temporaries: longest > MOST_FACTORS + 1 }
     }
 }
@@ -114,6 +139,7 @@ struct Builder<'a, F> {
     offsets: Vec<usize>,
     monomials: Vec<Monomials>,
     even_only: bool,
+    keeps_whole: bool,
     coefficient: F,
     /// The l_j of the factors chosen so far.
     levels: [usize; MAX_DEGREE],
@@ -128,6 +154,19 @@ impl<F: Fn(usize) -> f64> Builder<'_, F> {
             .operations
             .push(Operation { factors: (self.path.len() - prefix) as u8, leaves: leaves as u8 });
         self.segment.operands.extend(self.path[prefix..].iter().copied().chain(others));
+    }
+
+    fn keep_whole(&mut self, face: usize, weight: usize) {
+        let forms = &self.plan.faces[face];
+        let first_form = self.segment.forms.start as u32;
+        let rows = |&form: &u32| {
+            (0..=weight - forms.len()).map(move |plane| Operand::new(form - first_form, plane as u32))
+        };
+        self.segment.whole_faces.push(WholeFace {
+            forms: forms.len(),
+            operands: forms.iter().flat_map(rows).collect(),
+            coefficients: (self.offsets[face]..self.offsets[face + 1]).map(&self.coefficient).collect(),
+        });
     }
 
     /// Emits the terms of faces that agree before `depth`, with `left` of the weight unspent. Their
@@ -161,7 +200,7 @@ impl<F: Fn(usize) -> f64> Builder<'_, F> {
             self.segment.coefficients.extend(chunk.iter().map(|leaf| leaf.1));
         }
         let mut start = faces.start;
-        while start < faces.end {
+        while start < faces.end && !(self.keeps_whole && depth == 1) {
             let end = start + all[start..faces.end].partition_point(|face| face[depth] == all[start][depth]);
             let longer = start + usize::from(all[start].len() == depth + 1)..end;
             for l in (1..if longer.is_empty() { 0 } else { left }).filter(is_kept) {

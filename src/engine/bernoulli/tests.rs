@@ -209,3 +209,30 @@ fn the_rational_field_agrees_with_its_cocycle() {
         assert_eq!(value(&engine, &group, k, wanted.len() as u64 - 1), wanted[wanted.len() - 1]);
     }
 }
+
+/// The analytic engine shares nothing with the kernel.
+fn assert_agrees_with_the_analytic_engine(cases: &[(&[i64], u64, usize)]) {
+    for &(poly, n, k) in cases {
+        let field = field(poly);
+        let group = group(&field, n);
+        let job = Job::new(&group, k, Scope::All);
+        let wanted = crate::engine::analytic::AnalyticEngine::new().values(&job).unwrap();
+        assert!(wanted.iter().any(|value| !value.numer().is_zero()), "{poly:?} {n} {k}");
+        let mut engine = BernoulliEngine::new(Default::default());
+        for (name, level) in simd::available() {
+            engine.level = Ok(level);
+            assert_eq!(engine.values(&job).as_ref(), Ok(&wanted), "{poly:?} {n} {k} {name}");
+            assert_eq!(value(&engine, &group, k, 0), wanted[0]);
+        }
+    }
+}
+
+#[test]
+fn whole_faces_agree_with_the_analytic_engine() {
+    assert_agrees_with_the_analytic_engine(&[
+        (CUBIC, 3, 7),
+        (CUBIC, 5, 8),
+        (&[1, -2, -1, 1], 3, 90),
+        (QUARTIC, 3, 5),
+    ]);
+}

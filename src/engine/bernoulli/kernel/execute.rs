@@ -12,9 +12,10 @@ use fearless_simd::prelude::*;
 
 use super::locate::COLUMNS;
 use super::pass::CacheLines;
+use super::whole;
 use crate::arith::MAX_DEGREE;
 use crate::engine::bernoulli::horner::{
-    HornerScheme, MOST_FACTORS, MOST_LEAVES, Operand, Segment, TEMPORARIES,
+    HornerScheme, MOST_FACTORS, MOST_LEAVES, Operand, Segment, TEMPORARIES, WholeFace,
 };
 use crate::engine::bernoulli::table::{BATCH, BernoulliTable, LANES};
 use crate::engine::simd::Divisor;
@@ -178,8 +179,34 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
                     }
                     self.accumulate(sum, weight);
                 }
+                if const { MODULAR } {
+                    for face in &segment.whole_faces {
+                        self.add_whole(face, layout, weight);
+                    }
+                }
             },
         );
+    }
+
+    #[inline(always)]
+    fn add_whole(&mut self, face: &WholeFace, layout: &RowLayout, weight: f64) {
+        let zero = f64x8::splat(self.prime.simd, 0.0);
+        let count = face.operands.len();
+        let planes = count / face.forms;
+        // Those of each vector are together.
+        let mut rows = vec![zero; V * count];
+        for column in 0..layout.columns {
+            for (position, &operand) in face.operands.iter().enumerate() {
+                for (v, vector) in self.load(self.stream(layout, operand), column).into_iter().enumerate() {
+                    rows[v * count + position] = vector;
+                }
+            }
+            let mut sum = [zero; V];
+            for (sum, rows) in sum.iter_mut().zip(rows.chunks_exact(count)) {
+                *sum = whole::sum(self.prime, rows, planes, planes - 1, &mut &face.coefficients[..]);
+            }
+            self.accumulate(sum, weight);
+        }
     }
 
     /// Knuth's two-sum finds the rounding error exactly.
@@ -207,20 +234,25 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
     /// The rows of the operands of one operation.
     #[inline(always)]
     fn find_streams(&self, layout: &RowLayout, operands: &[Operand], streams: &mut Streams) {
-        for (stream, operand) in streams.iter_mut().zip(operands) {
-            let number = operand.number();
-            *stream = match operand.plane() {
-                Some(plane) => {
-                    assert!(!cfg!(test) || number < layout.forms && plane < layout.planes);
-                    let base =
-                        layout.base.wrapping_add(number * layout.form_stride + plane * layout.plane_stride);
-                    Stream { base, offsets: layout.offsets.wrapping_add(number * layout.offset_stride) }
-                }
-                None => Stream {
-                    base: self.temporaries[number * BATCH..][..BATCH].as_ptr().cast(),
-                    offsets: STEPS[V].as_ptr(),
-                },
-            };
+        for (stream, &operand) in streams.iter_mut().zip(operands) {
+            *stream = self.stream(layout, operand);
+        }
+    }
+
+    #[inline(always)]
+    fn stream(&self, layout: &RowLayout, operand: Operand) -> Stream {
+        let number = operand.number();
+        match operand.plane() {
+            Some(plane) => {
+                assert!(!cfg!(test) || number < layout.forms && plane < layout.planes);
+                let base =
+                    layout.base.wrapping_add(number * layout.form_stride + plane * layout.plane_stride);
+                Stream { base, offsets: layout.offsets.wrapping_add(number * layout.offset_stride) }
+            }
+            None => Stream {
+                base: self.temporaries[number * BATCH..][..BATCH].as_ptr().cast(),
+                offsets: STEPS[V].as_ptr(),
+            },
         }
     }
 

@@ -7,6 +7,7 @@
 mod execute;
 mod locate;
 pub(super) mod pass;
+mod whole;
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
