@@ -42,7 +42,7 @@ fn wrong_questions() {
     check(&[
         ("value --field x^2-2 --modulus 7 --ideal (7,x+3)", &["not prime to"]),
         ("value --field x^2-2 --modulus 7 --ideal 1/2", &["not integral"]),
-        ("lvalues --field x^2-2 --modulus 7 --s 2", &["positive"]),
+        ("lvalues --field x --modulus 7 --s 2 --order 3", &["positive"]),
         ("stickelberger --field x^2-2 --modulus 7 --smooth 21", &["T is not prime to"]),
         ("dedekind --sigma [1,2,3;4,5,6]", &["square"]),
         ("dedekind --sigma [1,2;3]", &["--sigma", "row 2"]),
