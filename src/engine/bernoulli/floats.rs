@@ -1,7 +1,7 @@
 //! The integers w·ζ at s = 0 from floats, under a proved bound on their error.
 
 use super::float_terms::{FloatTerms, ROUNDOFF};
-use super::horner::HornerScheme;
+use super::horner::{HornerScheme, Shape};
 use super::kernel::ROUNDINGS;
 use super::plan::Plan;
 use super::summation::{FRACTION_BITS, Summation};
@@ -23,7 +23,7 @@ impl Floats {
         let n = order.degree();
         let compile = |plan: &Plan| {
             let terms = FloatTerms::new(order, plan);
-            let scheme = HornerScheme::new(plan, n, false, |position| terms.coefficients[position]);
+            let scheme = HornerScheme::new(plan, n, Shape::Plain, |position, _| terms.coefficients[position]);
             // A term passes through 6n roundings in its rows and those of the kernel. Then it is cut to
             // fixed point. The factor 1.02 covers the higher orders, and the rounding of the bound itself.
             let roundings = 6 * n + ROUNDINGS;

@@ -80,6 +80,15 @@ pub(crate) struct Segment {
     pub(crate) whole_faces: Vec<WholeFace>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Shape {
+    Plain,
+    /// Without the terms with an odd l_j > 1, which vanish at points of order 1 and 2.
+    Even,
+    /// Each term is an operation of its own.
+    Apart,
+}
+
 pub(crate) struct HornerScheme {
     pub(crate) segments: Vec<Segment>,
     /// Σ l_j in every term.
@@ -89,21 +98,21 @@ pub(crate) struct HornerScheme {
 }
 
 impl HornerScheme {
-    /// `coefficient` is asked for positions in the order of `Plan::term_offsets`. With `even_only`,
-    /// terms with an odd l_j > 1 are left out: they vanish at points of order 1 and 2.
+    /// `coefficient` is asked for a position in the order of `Plan::term_offsets`. Unless its face is kept whole, it also gets the
+    /// l_j, and the terms are then stored in the order of its calls.
     pub(crate) fn new(
         plan: &Plan,
         weight: usize,
-        even_only: bool,
-        coefficient: impl Fn(usize) -> f64,
+        shape: Shape,
+        coefficient: impl Fn(usize, &[usize]) -> f64,
     ) -> Self {
         let longest = plan.faces.iter().map(|face| face.len()).max().unwrap_or(0);
         let mut builder = Builder {
             plan,
             offsets: plan.term_offsets(weight),
             monomials: (1..=longest).map(|r| Monomials::new(r, weight - r)).collect(),
-            even_only,
-            keeps_whole: weight >= WHOLE_WEIGHT && !even_only,
+            shape,
+            keeps_whole: weight >= WHOLE_WEIGHT && shape == Shape::Plain,
             coefficient,
             levels: [0; MAX_DEGREE],
             path: Vec::new(),
@@ -138,7 +147,7 @@ struct Builder<'a, F> {
     plan: &'a Plan,
     offsets: Vec<usize>,
     monomials: Vec<Monomials>,
-    even_only: bool,
+    shape: Shape,
     keeps_whole: bool,
     coefficient: F,
     /// The l_j of the factors chosen so far.
@@ -148,7 +157,7 @@ struct Builder<'a, F> {
     segment: Segment,
 }
 
-impl<F: Fn(usize) -> f64> Builder<'_, F> {
+impl<F: Fn(usize, &[usize]) -> f64> Builder<'_, F> {
     fn push(&mut self, prefix: usize, others: impl Iterator<Item = Operand>, leaves: usize) {
         self.segment
             .operations
@@ -165,7 +174,9 @@ impl<F: Fn(usize) -> f64> Builder<'_, F> {
         self.segment.whole_faces.push(WholeFace {
             forms: forms.len(),
             operands: forms.iter().flat_map(rows).collect(),
-            coefficients: (self.offsets[face]..self.offsets[face + 1]).map(&self.coefficient).collect(),
+            coefficients: (self.offsets[face]..self.offsets[face + 1])
+                .map(|position| (self.coefficient)(position, &[]))
+                .collect(),
         });
     }
 
@@ -174,7 +185,7 @@ impl<F: Fn(usize) -> f64> Builder<'_, F> {
     fn emit(&mut self, faces: Range<usize>, depth: usize, left: usize, mut prefix: usize) {
         let all = &self.plan.faces;
         let first_form = self.segment.forms.start as u32;
-        let even_only = self.even_only;
+        let even_only = self.shape == Shape::Even;
         let operand = |face: usize, l: usize| Operand::new(all[face][depth] - first_form, l as u32 - 1);
         let is_kept = |l: &usize| !even_only || *l == 1 || l.is_multiple_of(2);
         let path_length = self.path.len();
@@ -190,11 +201,14 @@ impl<F: Fn(usize) -> f64> Builder<'_, F> {
         self.levels[depth] = left;
         let rank = self.monomials[depth].rank(self.levels[1..=depth].iter().rev().map(|l| l - 1));
         let ending = faces.clone().filter(|&face| all[face].len() == depth + 1 && is_kept(&left));
-        let leaf = |face: usize| (operand(face, left), (self.coefficient)(self.offsets[face] + rank));
+        let leaf = |face: usize| {
+            (operand(face, left), (self.coefficient)(self.offsets[face] + rank, &self.levels[..=depth]))
+        };
         let leaves: Vec<(Operand, f64)> =
             ending.map(leaf).filter(|(_, coefficient)| *coefficient != 0.0).collect();
         // Terms with no other factor are few, so the kernel has no loops for several of them.
-        let most_leaves = if self.path.len() == prefix { 1 } else { MOST_LEAVES };
+        let most_leaves =
+            if self.path.len() == prefix || self.shape == Shape::Apart { 1 } else { MOST_LEAVES };
         for chunk in leaves.chunks(most_leaves) {
             self.push(prefix, chunk.iter().map(|leaf| leaf.0), chunk.len());
             self.segment.coefficients.extend(chunk.iter().map(|leaf| leaf.1));

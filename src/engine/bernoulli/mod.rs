@@ -11,6 +11,7 @@ mod horner;
 mod kernel;
 mod modular;
 mod modular_terms;
+mod moments;
 mod plan;
 mod rational;
 mod summation;

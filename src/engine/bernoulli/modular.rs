@@ -4,8 +4,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::horner::HornerScheme;
+use super::horner::{HornerScheme, Shape};
 use super::modular_terms::{Expander, PRIMES, SplitPrime};
+use super::moments::{self, Moments};
 use super::plan::Plan;
 use super::summation::Summation;
 use super::table::Arithmetic;
@@ -18,7 +19,7 @@ use crate::engine::walk::{WEIGHT_DENOMINATOR, characters};
 use crate::engine::{Job, JobSize};
 use crate::field::Order;
 use crate::runtime::error::{Error, Result, certify};
-use crate::runtime::memo::lock;
+use crate::runtime::memo::{Memo, lock};
 use crate::runtime::parallel;
 use crate::runtime::progress::Share;
 
@@ -28,8 +29,7 @@ type Schemes = Arc<OnceLock<Option<Vec<HornerScheme>>>>;
 #[derive(PartialEq, Eq, Hash)]
 struct SchemeKey {
     k: usize,
-    /// Whether N ≤ 2, where the terms with an odd exponent vanish.
-    even_only: bool,
+    shape: Shape,
     p: u64,
 }
 
@@ -39,11 +39,14 @@ pub(super) struct Modular {
     /// In decreasing order.
     primes: Mutex<Vec<Arc<SplitPrime>>>,
     schemes: Mutex<FxHashMap<SchemeKey, Schemes>>,
+    /// By k and the primes.
+    moments: Memo<(usize, Vec<u64>), Arc<Moments>>,
 }
 
 impl Modular {
     pub(super) fn forget(&self, k: usize) {
         lock(&self.schemes).retain(|key, _| key.k != k);
+        self.moments.retain(|key| key.0 != k);
     }
 
     /// The integers w·ζ, by the Chinese remainder theorem.
@@ -64,12 +67,15 @@ impl Modular {
             let primes: Vec<_> =
                 (used..used + count).map(|position| self.prime(order, position)).collect::<Result<_>>()?;
             used += count;
-            let round = orbits.job.progress.rest();
-            let pass = |prime: &Arc<SplitPrime>| {
-                Some((prime.p, self.residues(plans, summation, w, prime, &round.part(1.0 / count as f64))?))
-            };
-            for (p, residues) in parallel::each(&primes, pass).into_iter().flatten() {
-                lift(&mut values, &product, residues.into_iter().map(u64::from), p);
+            for (p, residues) in self.residues(plans, summation, &primes) {
+                let factors = [
+                    w.residue(p),
+                    modular::pow(orbits.job.group.modulus.norm, orbits.job.k as u64, p),
+                    orbits.weight,
+                    modular::pow(WEIGHT_DENOMINATOR, p - 2, p),
+                ];
+                let factor = factors.into_iter().fold(1, |product, x| modular::mul(product, x, p));
+                lift(&mut values, &product, residues.into_iter().map(|sum| u64::from(sum) * factor % p), p);
                 product *= Int::from(p);
             }
         }
@@ -92,47 +98,75 @@ impl Modular {
     }
 
     fn schemes(&self, plans: &[Plan], job: &Job, prime: &SplitPrime, progress: &Share) -> Schemes {
-        let order = &job.group.field.order;
         let k = job.k;
         let p = prime.p;
-        let even_only = job.group.modulus.least <= 2;
-        let cell = lock(&self.schemes).entry(SchemeKey { k, even_only, p }).or_default().clone();
+        let shape = if job.group.modulus.least <= 2 { Shape::Even } else { Shape::Plain };
+        let cell = lock(&self.schemes).entry(SchemeKey { k, shape, p }).or_default().clone();
+        let compile = |(plan, coefficients): (&Plan, Vec<u32>)| {
+            let coefficient =
+                |position: usize, _: &[usize]| centered(coefficients[position].into(), p) as f64;
+            HornerScheme::new(plan, weight(job), shape, coefficient)
+        };
         cell.get_or_init(|| {
-            let cost = super::cost::estimate(&JobSize::of(job));
-            let share = progress.part(cost.per_k / cost.nanoseconds());
-            let expander = Expander::new(order, prime, k);
-            let compile = |plan: &Plan| {
-                let coefficients = expander.coefficients(plan, &share.part(1.0 / plans.len() as f64))?;
-                let coefficient = |position: usize| centered(coefficients[position].into(), p) as f64;
-                Some(HornerScheme::new(plan, order.degree() * (k + 1), even_only, coefficient))
-            };
-            plans.iter().map(compile).collect()
+            Some(plans.iter().zip(coefficients(plans, job, prime, progress)?).map(compile).collect())
         });
         cell
     }
 
-    /// The residues of w·ζ, unless the prime divides N or a denominator of a plan.
+    /// The sums of `Summation` modulo those of the primes that divide neither N nor a denominator of a plan.
     fn residues(
         &self,
         plans: &[Plan],
         summation: &Summation,
-        w: &Int,
-        prime: &SplitPrime,
-        progress: &Share,
-    ) -> Option<Vec<u32>> {
-        let orbits = summation.walk.orbits;
-        let p = prime.p;
-        let modulus = &orbits.job.group.modulus;
-        let cell = self.schemes(plans, orbits.job, prime, progress);
-        let schemes = cell.get()?.as_ref().filter(|_| !modulus.least.is_multiple_of(p))?;
-        let factors = [
-            w.residue(p),
-            modular::pow(modulus.norm, orbits.job.k as u64, p),
-            orbits.weight,
-            modular::inverse(WEIGHT_DENOMINATOR, p)?,
-        ];
-        let factor = factors.into_iter().fold(1, |product, x| modular::mul(product, x, p));
-        let sums = summation.sums(Arithmetic::Modular(p), schemes, &progress.rest());
-        Some(sums.into_iter().map(|sum| (sum.rem_euclid(p.into()) as u64 * factor % p) as u32).collect())
+        primes: &[Arc<SplitPrime>],
+    ) -> Vec<(u64, Vec<u32>)> {
+        let job = summation.walk.orbits.job;
+        let least = job.group.modulus.least;
+        let primes: Vec<&SplitPrime> =
+            primes.iter().map(|prime| &**prime).filter(|prime| !least.is_multiple_of(prime.p)).collect();
+        let round = job.progress.rest();
+        let each = 1.0 / primes.len() as f64;
+        let reduced = |(p, sums): (u64, Vec<i128>)| {
+            (p, sums.iter().map(|sum| sum.rem_euclid(p.into()) as u32).collect())
+        };
+        if job.k > 0 && moments::suits(weight(job), least, summation.walk.block.len()) {
+            let expand =
+                |prime: &&SplitPrime| Some((prime.p, coefficients(plans, job, prime, &round.uncounted())?));
+            let make = || {
+                Arc::new(Moments::new(
+                    plans,
+                    weight(job),
+                    &primes.iter().filter_map(expand).collect::<Vec<_>>(),
+                ))
+            };
+            let moments = self.moments.get((job.k, primes.iter().map(|prime| prime.p).collect()), make);
+            return moments
+                .primes
+                .iter()
+                .copied()
+                .zip(moments.sums(summation, &round))
+                .map(reduced)
+                .collect();
+        }
+        let pass = |prime: &&SplitPrime| {
+            let share = round.part(each);
+            let cell = self.schemes(plans, job, prime, &share);
+            let sums = summation.sums(Arithmetic::Modular(prime.p), cell.get()?.as_ref()?, &share.rest());
+            Some(reduced((prime.p, sums)))
+        };
+        parallel::each(&primes, pass).into_iter().flatten().collect()
     }
+}
+
+/// Σ l_j in every term.
+fn weight(job: &Job) -> usize {
+    job.group.field.degree() * (job.k + 1)
+}
+
+/// Those of each plan, unless the prime divides a denominator.
+fn coefficients(plans: &[Plan], job: &Job, prime: &SplitPrime, progress: &Share) -> Option<Vec<Vec<u32>>> {
+    let cost = super::cost::estimate(&JobSize::of(job));
+    let share = progress.part(cost.per_k / cost.nanoseconds());
+    let expander = Expander::new(&job.group.field.order, prime, job.k);
+    plans.iter().map(|plan| expander.coefficients(plan, &share.part(1.0 / plans.len() as f64))).collect()
 }

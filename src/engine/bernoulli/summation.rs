@@ -13,6 +13,7 @@ use crate::arith::float_lll::Reals;
 use crate::arith::modular::centered;
 use crate::arith::monomials;
 use crate::engine::walk::{Orbits, Scalars, Signed, Start, TASK_NANOSECONDS, Translate, Walk};
+use crate::field::residue::Coordinates;
 use crate::runtime::error::Result;
 use crate::runtime::progress::Share;
 
@@ -73,14 +74,44 @@ impl<'a> Summation<'a> {
         schemes: &[HornerScheme],
         progress: &Share,
     ) -> Vec<i128> {
+        let scale = if arithmetic == Arithmetic::Float { (1u64 << FRACTION_BITS) as f64 } else { 1.0 };
+        let integers = |_, sums: &[f64], _| sums.iter().map(|sum| (sum * scale) as i128).collect();
+        self.lists(arithmetic, schemes, (1, &integers), progress).remove(0)
+    }
+
+    /// So many lists of sums. `convert` makes them for one tile, from its wide class, what the kernel gives, and its length.
+    pub(super) fn lists(
+        &self,
+        arithmetic: Arithmetic,
+        schemes: &[HornerScheme],
+        (lists, convert): (usize, Conversion),
+        progress: &Share,
+    ) -> Vec<Vec<i128>> {
         let walk = &self.walk;
         let starts = &self.walk.orbits.starts;
-        let table = BernoulliTable::new(&walk.scalars, schemes[0].weight, arithmetic);
+        let scalars = &walk.scalars;
+        let table = BernoulliTable::new(scalars, schemes[0].weight, arithmetic);
+        let kernel = |start: usize, translate: &Translate| {
+            let lattice = starts[start].lattice;
+            let mut sums = vec![0; lists * scalars.values.len()];
+            for tile in &scalars.tiles {
+                let pass = Pass {
+                    scheme: &schemes[lattice],
+                    table: &table,
+                    forms: &self.forms[start],
+                    batches: &self.blocks[usize::from(translate.is_short)],
+                    multiplier: &multiplier(translate, scalars.values[tile.start], scalars.modulus),
+                    points_in_lanes: self.points_in_lanes,
+                };
+                let found = convert(lattice, &pass.run(self.level, tile.len()), tile.len());
+                for (sums, found) in sums.chunks_mut(scalars.values.len()).zip(found.chunks(tile.len())) {
+                    sums[tile.clone()].copy_from_slice(found);
+                }
+            }
+            sums
+        };
         let started = Instant::now();
-        let sums =
-            walk.sums(self.unit_nanoseconds * walk.block.len() as f64, progress, |start, translate| {
-                self.sums_by_scalar(&table, &schemes[starts[start].lattice], &self.forms[start], translate)
-            });
+        let sums = walk.sums(lists, self.unit_nanoseconds * walk.block.len() as f64, progress, kernel);
         tracing::debug!(
             modulus = walk.orbits.job.group.modulus.text,
             ?arithmetic,
@@ -91,34 +122,17 @@ impl<'a> Summation<'a> {
         );
         sums
     }
+}
 
-    fn sums_by_scalar(
-        &self,
-        table: &BernoulliTable,
-        scheme: &HornerScheme,
-        forms: &[Reals],
-        translate: &Translate,
-    ) -> Vec<i128> {
-        let scalars = &self.walk.scalars;
-        let n = translate.multiples.len();
-        let batches = &self.blocks[usize::from(translate.is_short)];
-        let mut sums = vec![0.0; scalars.values.len()];
-        let mut multiplier = vec![Reals::default(); n];
-        for tile in &scalars.tiles {
-            let scalar = scalars.values[tile.start];
-            let modulus = scalars.modulus;
-            for (i, row) in multiplier.iter_mut().enumerate() {
-                (0..n).for_each(|j| {
-                    row[j] = centered(translate.multiples[j][i] * scalar % modulus, modulus) as f64
-                });
-            }
-            let points_in_lanes = self.points_in_lanes;
-            let pass = Pass { scheme, table, forms, batches, multiplier: &multiplier, points_in_lanes };
-            pass.run(self.level, &mut sums[tile.clone()]);
-        }
-        let scale = if table.arithmetic == Arithmetic::Float { (1u64 << FRACTION_BITS) as f64 } else { 1.0 };
-        sums.into_iter().map(|sum| (sum * scale) as i128).collect()
-    }
+type Conversion<'a> = &'a (dyn Fn(usize, &[f64], usize) -> Vec<i128> + Sync);
+
+/// That of a `Pass`, for a translate times a scalar.
+fn multiplier(translate: &Translate, scalar: u64, modulus: u64) -> Vec<Reals> {
+    let entry = |multiple: &Coordinates, i: usize| centered(multiple[i] * scalar % modulus, modulus) as f64;
+    let row = |i: usize| {
+        std::array::from_fn(|j| translate.multiples.get(j).map_or(0.0, |multiple| entry(multiple, i)))
+    };
+    (0..translate.multiples.len()).map(row).collect()
 }
 
 fn batches(degree: usize, units: &[Signed]) -> Vec<Batch> {

@@ -16,6 +16,8 @@ pub(crate) enum Arithmetic {
     Float,
     /// Integers of least size modulo a prime of `modular_terms::PRIMES` that does not divide N.
     Modular(u64),
+    /// The integers of `Bernoulli::scaled`, where `moments::suits` holds. The kernel then gives the sum of each term by itself.
+    Integers,
 }
 
 /// The rows of a = 0, by the value that they give to b_1(0). They start the table.
@@ -81,15 +83,21 @@ impl BernoulliTable {
 /// For each l from 1 to `planes`, the b_l(a/N) for 0 ≤ a < N.
 fn bernoulli_values(planes: usize, modulus: u64, arithmetic: Arithmetic) -> impl Iterator<Item = Vec<f64>> {
     let modular = match arithmetic {
-        Arithmetic::Float => None,
+        Arithmetic::Float | Arithmetic::Integers => None,
         Arithmetic::Modular(p) => Some((p, bernoulli::Modular::new(planes, p))),
     };
     (1..=planes).map(move |l| match &modular {
-        None => float_values(l, modulus),
+        None if arithmetic == Arithmetic::Float => float_values(l, modulus),
+        None => scaled_values(l, modulus),
         Some((p, polynomials)) => {
             polynomials.values(l, modulus).map(|value| centered(value, *p) as f64).collect()
         }
     })
+}
+
+fn scaled_values(l: usize, modulus: u64) -> Vec<f64> {
+    let polynomial = bernoulli::polynomial(l);
+    (0..modulus).map(|a| polynomial.scaled(&a.into(), &modulus.into()).to_f64()).collect()
 }
 
 fn float_values(l: usize, modulus: u64) -> Vec<f64> {

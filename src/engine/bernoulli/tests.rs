@@ -236,3 +236,16 @@ fn whole_faces_agree_with_the_analytic_engine() {
         (QUARTIC, 3, 5),
     ]);
 }
+
+#[test]
+fn moments_agree_with_the_analytic_engine() {
+    // With scalars and with points in the lanes, with temporary rows, and with several wide classes.
+    assert_agrees_with_the_analytic_engine(&[
+        (CUBIC, 13, 1),
+        (CUBIC, 7, 2),
+        (CLASS_NUMBER_2, 11, 1),
+        (GOLDEN, 503, 1),
+        (QUARTIC, 7, 1),
+        (QUINTIC, 3, 1),
+    ]);
+}

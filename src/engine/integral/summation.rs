@@ -104,13 +104,15 @@ impl Summation<'_> {
         let cones: Vec<Vec<Cone>> = (0..self.frames.len()).map(|start| self.cones(start, part)).collect();
         let most = cones.iter().map(Vec::len).max().unwrap_or(0);
         let nanoseconds = CALL_NANOSECONDS + self.symbol_nanoseconds * most as f64;
-        self.walk.sums(nanoseconds, progress, |start, translate| {
-            self.kernel.run(&Call {
-                cones: &cones[start],
-                multiples: &translate.multiples,
-                is_short: translate.is_short,
+        self.walk
+            .sums(1, nanoseconds, progress, |start, translate| {
+                self.kernel.run(&Call {
+                    cones: &cones[start],
+                    multiples: &translate.multiples,
+                    is_short: translate.is_short,
+                })
             })
-        })
+            .remove(0)
     }
 
     fn cones(&self, start: usize, part: usize) -> Vec<Cone<'_>> {

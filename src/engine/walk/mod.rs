@@ -131,14 +131,16 @@ impl<'a> Walk<'a> {
     }
 
     /// For each class, the signed total of what a kernel gives. The kernel gets the position of a start and a
-    /// translate, and returns its sum over the block for each scalar. `nanoseconds` estimates one such call.
+    /// translate, and returns its sum over the block for each scalar, in so many lists one after the other.
+    /// `nanoseconds` estimates one such call.
     pub(super) fn sums(
         &self,
+        lists: usize,
         nanoseconds: f64,
         progress: &Share,
         kernel: impl Fn(usize, &Translate) -> Vec<i128> + Sync,
-    ) -> Vec<i128> {
-        let totals = Mutex::new(vec![0; self.orbits.classes.group.order() as usize]);
+    ) -> Vec<Vec<i128>> {
+        let totals = Mutex::new(vec![vec![0; self.orbits.classes.group.order() as usize]; lists]);
         let translates = self.translates;
         let calls = translates * self.orbits.starts.len() as u64;
         let call = |number: u64| {
@@ -153,7 +155,7 @@ impl<'a> Walk<'a> {
             progress.advance(grain as f64 / calls as f64);
         };
         parallel::for_each(calls.div_ceil(grain) as usize, &|number| task(number as u64));
-        self.orbits.signed(std::mem::take(&mut lock(&totals)))
+        lock(&totals).drain(..).map(|totals| self.orbits.signed(totals)).collect()
     }
 
     pub(super) fn translate(&self, number: u64) -> Translate {
@@ -175,11 +177,12 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn add(&self, totals: &Mutex<Vec<i128>>, translate: &Translate, by_scalar: Vec<i128>) {
+    fn add(&self, totals: &Mutex<Vec<Vec<i128>>>, translate: &Translate, by_scalar: Vec<i128>) {
         let indices = self.orbits.classes.group.indices(&translate.class, &self.scalar_steps);
-        let mut totals = lock(totals);
-        for (index, sum) in indices.into_iter().zip(by_scalar) {
-            totals[index as usize] += if translate.is_negated { -sum } else { sum };
+        for (totals, sums) in lock(totals).iter_mut().zip(by_scalar.chunks(self.scalars.values.len())) {
+            for (&index, &sum) in indices.iter().zip(sums) {
+                totals[index as usize] += if translate.is_negated { -sum } else { sum };
+            }
         }
     }
 }

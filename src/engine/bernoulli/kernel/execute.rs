@@ -110,19 +110,32 @@ type Row<S, const V: usize> = [f64x8<S>; V];
 pub(crate) struct Accumulator<S: Simd, const MODULAR: bool, const V: usize> {
     prime: Divisor<S>,
     planes: usize,
+    /// The vectors of a row that hold anything.
+    used: usize,
     /// `BATCH` columns for each temporary row.
     temporaries: Vec<Cell<Row<S, V>>>,
     total: Row<S, V>,
     /// What rounding has taken from `total`.
     compensation: Row<S, V>,
     additions: usize,
+    /// The sum of each term, if those are wanted in place of the total.
+    moments: Vec<Row<S, V>>,
 }
 
 impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
-    pub(crate) fn new(prime: Divisor<S>, scheme: &HornerScheme) -> Self {
+    pub(crate) fn new(prime: Divisor<S>, scheme: &HornerScheme, lanes: usize, has_moments: bool) -> Self {
         let zero = [f64x8::splat(prime.simd, 0.0); V];
         let temporaries = vec![Cell::new(zero); if scheme.has_temporaries { TEMPORARIES * BATCH } else { 0 }];
-        Self { prime, planes: scheme.weight, temporaries, total: zero, compensation: zero, additions: 0 }
+        Self {
+            prime,
+            planes: scheme.weight,
+            used: lanes.div_ceil(LANES),
+            temporaries,
+            total: zero,
+            compensation: zero,
+            additions: 0,
+            moments: vec![zero; if has_moments { scheme.terms } else { 0 }],
+        }
     }
 
     pub(crate) fn total(&self) -> [f64; BATCH] {
@@ -135,15 +148,62 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
         lanes
     }
 
-    /// Adds weight·(the sum of a segment of this scheme over the columns), for a weight of ±1 or ±2.
-    #[inline(never)]
-    pub(crate) fn run(&mut self, segment: &Segment, layout: &RowLayout, weight: f64) {
+    /// `V`·`LANES` numbers for each term.
+    pub(crate) fn moments(&self) -> Vec<f64> {
+        let mut numbers = Vec::with_capacity(self.moments.len() * V * LANES);
+        self.moments.as_flattened().iter().for_each(|vector| numbers.extend_from_slice(vector.as_slice()));
+        numbers
+    }
+
+    fn check(&self, segment: &Segment, layout: &RowLayout) {
         assert!(
             segment.forms.len() <= layout.forms
                 && self.planes <= layout.planes
                 && V * LANES <= layout.width
                 && layout.columns <= BATCH
         );
+    }
+
+    /// As `run`, for each term by itself and without its coefficient. So many terms come before the segment.
+    #[inline(never)]
+    pub(crate) fn run_apart(&mut self, segment: &Segment, earlier: usize, layout: &RowLayout, weight: f64) {
+        self.check(segment, layout);
+        self.prime.simd.vectorize(
+            #[inline(always)]
+            || {
+                let mut operands = &segment.operands[..];
+                let mut term = earlier;
+                let columns = layout.columns;
+                let mut streams =
+                    [Stream { base: layout.base, offsets: layout.offsets }; MOST_FACTORS + MOST_LEAVES];
+                for operation in &segment.operations {
+                    let factors = usize::from(operation.factors);
+                    let (own, later) = operands.split_at(factors + 1);
+                    operands = later;
+                    self.find_streams(layout, own, &mut streams);
+                    let sum = match (factors, operation.leaves) {
+                        (_, 0) => {
+                            self.store_product(columns, &streams, own[MOST_FACTORS]);
+                            continue;
+                        }
+                        (0, _) => self.sum_over_columns::<0, 1>(columns, &streams, [weight]),
+                        (1, _) => self.sum_over_columns::<1, 1>(columns, &streams, [weight]),
+                        (2, _) => self.sum_over_columns::<2, 1>(columns, &streams, [weight]),
+                        _ => self.sum_over_columns::<MOST_FACTORS, 1>(columns, &streams, [weight]),
+                    };
+                    for (moment, vector) in self.moments[term].iter_mut().zip(sum) {
+                        *moment += vector;
+                    }
+                    term += 1;
+                }
+            },
+        );
+    }
+
+    /// Adds weight·(the sum of a segment of this scheme over the columns), for a weight of ±1 or ±2.
+    #[inline(never)]
+    pub(crate) fn run(&mut self, segment: &Segment, layout: &RowLayout, weight: f64) {
+        self.check(segment, layout);
         self.prime.simd.vectorize(
             #[inline(always)]
             || {
@@ -197,12 +257,13 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
         let mut rows = vec![zero; V * count];
         for column in 0..layout.columns {
             for (position, &operand) in face.operands.iter().enumerate() {
-                for (v, vector) in self.load(self.stream(layout, operand), column).into_iter().enumerate() {
-                    rows[v * count + position] = vector;
+                let row = self.load(self.stream(layout, operand), column);
+                for v in 0..V {
+                    rows[v * count + position] = row[v];
                 }
             }
             let mut sum = [zero; V];
-            for (sum, rows) in sum.iter_mut().zip(rows.chunks_exact(count)) {
+            for (sum, rows) in sum.iter_mut().zip(rows.chunks_exact(count)).take(self.used) {
                 *sum = whole::sum(self.prime, rows, planes, planes - 1, &mut &face.coefficients[..]);
             }
             self.accumulate(sum, weight);
@@ -261,7 +322,7 @@ impl<S: Simd, const MODULAR: bool, const V: usize> Accumulator<S, MODULAR, V> {
         let mut row = [f64x8::splat(self.prime.simd, 0.0); V];
         for (v, vector) in row.iter_mut().enumerate() {
             // SAFETY: callers keep `column` below the layout's columns. A segment's operands name only its
-            // own forms and planes, which `run` asserts that the layout has, in rows of at least V vectors.
+            // own forms and planes, which `check` asserts that the layout has, in rows of at least V vectors.
             // A temporary stream spans `BATCH` such rows.
             let lanes = unsafe {
                 &*stream.base.add(*stream.offsets.add(column) as usize + v * LANES).cast::<[f64; LANES]>()

@@ -40,21 +40,30 @@ pub(crate) fn widest_tile(level: Level) -> usize {
 }
 
 impl Pass<'_> {
-    /// Twice the sum, for each scalar of a tile of at most the width of the rows.
-    pub(crate) fn run(&self, level: Level, sums: &mut [f64]) {
-        assert!(sums.len() <= self.table.width && self.scheme.weight <= self.table.planes);
-        let lanes = if self.points_in_lanes { widest_tile(level) } else { sums.len() };
+    /// Twice the sum, for each of so many scalars of a tile, which are at most the width of the rows. In integers there is one
+    /// such list for each term.
+    pub(crate) fn run(&self, level: Level, scalars: usize) -> Vec<f64> {
+        assert!(scalars <= self.table.width && self.scheme.weight <= self.table.planes);
+        let lanes = if self.points_in_lanes { widest_tile(level) } else { scalars };
         let all = match self.table.arithmetic {
-            Arithmetic::Float => with_floats!(level, simd => self.choose_width::<_, false>(simd, 1, lanes)),
+            Arithmetic::Float | Arithmetic::Integers => {
+                with_floats!(level, simd => self.choose_width::<_, false>(simd, 1, lanes))
+            }
             Arithmetic::Modular(p) => {
                 with_floats!(level, simd => self.choose_width::<_, true>(simd, p, lanes))
             }
         };
+        let lists = if self.has_moments() { self.scheme.terms } else { 1 };
+        let rows = all.chunks_exact((all.len() / lists.max(1)).max(1));
         if self.points_in_lanes {
-            sums[0] = all.iter().sum()
+            rows.map(|row| row.iter().sum()).collect()
         } else {
-            sums.copy_from_slice(&all[..sums.len()])
+            rows.flat_map(|row| &row[..scalars]).copied().collect()
         }
+    }
+
+    fn has_moments(&self) -> bool {
+        self.table.arithmetic == Arithmetic::Integers
     }
 
     /// Each width is compiled on its own, and the constant tests leave out those that a level never has. Floats serve
@@ -63,37 +72,40 @@ impl Pass<'_> {
         clippy::collapsible_if,
         reason = "only a test that is constant as a whole keeps code from being compiled"
     )]
-    fn choose_width<S: Simd, const MODULAR: bool>(&self, simd: S, prime: u64, lanes: usize) -> [f64; BATCH] {
+    fn choose_width<S: Simd, const MODULAR: bool>(&self, simd: S, prime: u64, lanes: usize) -> Vec<f64> {
         let prime = Divisor::new(simd, prime);
         let vectors = lanes.div_ceil(LANES);
         assert!(vectors <= most_vectors::<S>());
         if const { most_vectors::<S>() > 2 && MODULAR } {
             if (3..=4).contains(&vectors) {
                 return if vectors == 3 {
-                    self.sum::<S, MODULAR, 3>(prime)
+                    self.sum::<S, MODULAR, 3>(prime, lanes)
                 } else {
-                    self.sum::<S, MODULAR, 4>(prime)
+                    self.sum::<S, MODULAR, 4>(prime, lanes)
                 };
             }
         }
         if const { most_vectors::<S>() > 2 } {
             if vectors > 2 {
-                return self.sum::<S, MODULAR, 6>(prime);
+                return self.sum::<S, MODULAR, 6>(prime, lanes);
             }
         }
         if const { most_vectors::<S>() > 1 } {
             if vectors > 1 {
-                return self.sum::<S, MODULAR, 2>(prime);
+                return self.sum::<S, MODULAR, 2>(prime, lanes);
             }
         }
-        self.sum::<S, MODULAR, 1>(prime)
+        self.sum::<S, MODULAR, 1>(prime, lanes)
     }
 
     /// With V vectors to a row.
-    fn sum<S: Simd, const MODULAR: bool, const V: usize>(&self, prime: Divisor<S>) -> [f64; BATCH] {
+    #[allow(clippy::collapsible_if, reason = "as in `choose_width`")]
+    fn sum<S: Simd, const MODULAR: bool, const V: usize>(&self, prime: Divisor<S>, lanes: usize) -> Vec<f64> {
         let mut locator = Locator::new(prime.simd, self);
-        let mut accumulator = Accumulator::<S, MODULAR, V>::new(prime, self.scheme);
+        let mut accumulator =
+            Accumulator::<S, MODULAR, V>::new(prime, self.scheme, lanes, self.has_moments());
         let mut copies = Vec::new();
+        let mut earlier = 0;
         for segment in &self.scheme.segments {
             locator.for_each_run(segment, |offsets, columns, weight| {
                 let layout = if self.points_in_lanes {
@@ -102,10 +114,16 @@ impl Pass<'_> {
                 } else {
                     RowLayout::of_table(self.table, offsets, columns)
                 };
+                if const { !MODULAR } {
+                    if self.has_moments() {
+                        return accumulator.run_apart(segment, earlier, &layout, weight);
+                    }
+                }
                 accumulator.run(segment, &layout, weight);
             });
+            earlier += segment.coefficients.len();
         }
-        accumulator.total()
+        if self.has_moments() { accumulator.moments() } else { accumulator.total().to_vec() }
     }
 
     /// For each form and plane, the first entries of its rows at some columns, padded with zeros.

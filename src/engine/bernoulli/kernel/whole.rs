@@ -45,14 +45,24 @@ fn convolution<S: Simd>(
     rising: &[f64x8<S>],
     coefficients: &[f64],
 ) -> f64x8<S> {
-    let mut total = f64x8::splat(prime.simd, 0.0);
+    let zero = f64x8::splat(prime.simd, 0.0);
+    let mut total = zero;
     for ((falling, rising), coefficients) in
         falling.rchunks(PRODUCTS).zip(rising.chunks(PRODUCTS)).zip(coefficients.chunks(PRODUCTS))
     {
-        for ((&a, &b), &coefficient) in falling.iter().rev().zip(rising).zip(coefficients) {
+        // Four sums do not wait for one another.
+        let mut sums = [zero; 4];
+        let (fours, last) = coefficients.as_chunks::<4>();
+        let (earliest, later) = falling.as_rchunks::<4>();
+        for ((a, b), c) in later.iter().rev().zip(rising.as_chunks::<4>().0).zip(fours) {
+            for i in 0..4 {
+                sums[i] = prime.reduce(a[3 - i] * b[i]).mul_add(c[i], sums[i]);
+            }
+        }
+        for ((&a, &b), &coefficient) in earliest.iter().rev().zip(&rising[4 * fours.len()..]).zip(last) {
             total = prime.reduce(a * b).mul_add(coefficient, total);
         }
-        total = prime.reduce(total);
+        total = prime.reduce((sums[0] + sums[1]) + (sums[2] + sums[3]) + total);
     }
     total
 }
