@@ -1,20 +1,26 @@
 #!/usr/bin/env python3
 """Compares the estimates of `zetadb build --dry-run` with the real time and memory, on one thread.
 
-    scripts/check_estimates.py [--zetadb PROGRAM] [WORD...]
+    scripts/check_estimates.py [--zetadb PROGRAM] [--engines] [WORD...]
 
 It runs the cases that contain all the words, and exits with 1 if an estimate is off by more than a factor of 3.
+With --engines it runs seeded jobs instead, and exits with 1 if `auto` takes over 3 times as long as the best engine.
 The time is that of the processor, so other load matters little. The estimates are fitted to the machine of
 docs/performance.md: on a much faster or slower one, all ratios of time move together.
 """
 
 import argparse
+import math
 import os
+import random
 import re
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
+
+from benchmark import LISTS, polynomials
 
 FACTOR = 3
 SECONDS = {"s": 1, "min": 60, "h": 3600, "days": 86400}
@@ -29,6 +35,9 @@ SEPTIC = "--field x^7-x^6-6*x^5+4*x^4+10*x^3-4*x^2-4*x+1"
 CASES = [
     "--field x --N 1000003",
     "--field x --N 1009 --s -100",
+    "--field x --N 2027 --s -400",
+    "--field x --N 7 --s -2000",
+    "--field x --N 1019 --s -20 --engine analytic",
     f"{GOLDEN} --N 3 --s -199",
     f"{GOLDEN} --N 101 --s -60",
     f"{GOLDEN} --N 50021",
@@ -105,14 +114,51 @@ def check(zetadb: str, case: str) -> bool:
     return holds
 
 
+def seeded_jobs() -> list[str]:
+    """Over Q the moduli are primes p, some with a large prime in p - 1."""
+    draw = random.Random(19)
+    moduli = [(47, 227, 1019, 2027, 10007), range(1, 400), range(1, 60), range(1, 16), range(1, 8), range(1, 5)]
+    largest_k = (200, 40, 12, 5, 3, 1)
+    fields = [["x"], *(polynomials(LISTS[degree]) for degree in range(2, 7))]
+    return [
+        f"--field {draw.choice(choices)} --N {draw.choice(among)} --s -{draw.randint(0, last)}"
+        for choices, among, last in zip(fields, moduli, largest_k, strict=True)
+        for _ in range(8)
+    ]
+
+
+def check_choice(zetadb: str, job: str) -> bool:
+    """A forced engine is stopped once it is behind."""
+
+    def seconds(engine: str, limit: float | None) -> float:
+        with tempfile.TemporaryDirectory() as folder:
+            command = [zetadb, "build", "--jobs", "1", "--db", f"{folder}/zeta.db", "--engine", engine, *job.split()]
+            started = time.perf_counter()
+            try:
+                subprocess.run(command, capture_output=True, check=True, timeout=limit)
+            except subprocess.SubprocessError:
+                if limit is None:
+                    raise
+                return math.inf
+            return time.perf_counter() - started
+
+    auto = seconds("auto", None)
+    best = min(auto, *(seconds(engine, auto) for engine in ("bernoulli", "integral", "analytic")))
+    print(f"| `{job}` | {auto:.2f} s | {auto / best:.2f} |{'' if auto <= FACTOR * best else ' off'}", flush=True)
+    return auto <= FACTOR * best
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     built = Path(__file__).resolve().parent.parent / "target/release/zetadb"
     parser.add_argument("--zetadb", default=os.environ.get("ZETADB", built), help="the program")
+    parser.add_argument("--engines", action="store_true", help="compare auto with each forced engine")
     parser.add_argument("words", nargs="*", metavar="WORD")
     options = parser.parse_args()
-    print("| Build | Time | Estimate over it | Memory | Estimate over it |\n| --- | --- | --- | --- | --- |")
-    results = [check(str(options.zetadb), case) for case in CASES if all(word in case for word in options.words)]
+    columns = ["Over the best engine"] if options.engines else ["Estimate over it", "Memory", "Estimate over it"]
+    print(f"| Build | Time | {' | '.join(columns)} |\n|" + " --- |" * (2 + len(columns)))
+    holds, cases = (check_choice, seeded_jobs()) if options.engines else (check, CASES)
+    results = [holds(str(options.zetadb), case) for case in cases if all(word in case for word in options.words)]
     print(f"\n{sum(results)} passed, {results.count(False)} failed")
     return int(not results or not all(results))
 
