@@ -49,6 +49,10 @@ const CACHE_BYTES: f64 = 3e6;
 const UNCACHED_RUNNING_NANOSECONDS: f64 = 3.0;
 const UNCACHED_ADDING_NANOSECONDS: f64 = 10.0;
 
+/// The same for the innermost cache, which only a row at random notices.
+const NEAR_BYTES: f64 = 1e5;
+const FAR_ADDING_NANOSECONDS: f64 = 1.5;
+
 /// Adding the sums of one coset of A to their classes: in all, and for each class of B.
 const COSET_NANOSECONDS: f64 = 450.0;
 const CLASS_NANOSECONDS: f64 = 18.0;
@@ -240,7 +244,8 @@ impl SplitSize {
     /// The running sums of one symbol. Filling and smoothing a table costs as much as one more.
     pub(super) fn table_nanoseconds(&self, form: Form, Setting { degree, ell, .. }: Setting) -> f64 {
         let n = degree as f64;
-        let each = RUNNING_NANOSECONDS + uncached(self.slab_bytes(ell)) * UNCACHED_RUNNING_NANOSECONDS;
+        let each = RUNNING_NANOSECONDS
+            + share_beyond(CACHE_BYTES, self.slab_bytes(ell)) * UNCACHED_RUNNING_NANOSECONDS;
         let running = (n + 1.0) * ell as f64 * each;
         n * SYMBOL_NANOSECONDS + self.residues * (n * PATH_NANOSECONDS + self.slabs(form) * running)
     }
@@ -251,7 +256,10 @@ impl SplitSize {
         let instructions = n * (n + 5.0) + 2.0 * (self.rank + 1) as f64 * (n + 4.0);
         let locating = INSTRUCTION_NANOSECONDS * instructions / floats as f64;
         let tables = self.slabs_at_once(form);
-        let each = ADDING_NANOSECONDS + uncached(tables * self.slab_bytes(ell)) * UNCACHED_ADDING_NANOSECONDS;
+        let bytes = tables * self.slab_bytes(ell);
+        let each = ADDING_NANOSECONDS
+            + share_beyond(NEAR_BYTES, bytes) * FAR_ADDING_NANOSECONDS
+            + share_beyond(CACHE_BYTES, bytes) * UNCACHED_ADDING_NANOSECONDS;
         (self.pairs + FILLING_POINTS * self.translates()) * locating
             + self.pairs * 2.0 * tables * each
             + self.cosets * (COSET_NANOSECONDS + CLASS_NANOSECONDS * self.classes)
@@ -270,9 +278,9 @@ impl SplitSize {
     }
 }
 
-/// The share of a table that is not in the cache.
-fn uncached(bytes: f64) -> f64 {
-    (1.0 - CACHE_BYTES / bytes).max(0.0)
+/// The share of a table that is not in a cache.
+fn share_beyond(cache_bytes: f64, bytes: f64) -> f64 {
+    (1.0 - cache_bytes / bytes).max(0.0)
 }
 
 /// Whether so many symbols and pairs could repay a split, and the search for one.
