@@ -1,6 +1,7 @@
 //! The time and memory of the Bernoulli engine.
 //! The constants are fitted, on one core with AVX-512, to the cases of `scripts/check_estimates.py`.
 
+use super::moments;
 use crate::arith::monomials::count;
 use crate::arith::remainders::SPARE_BITS;
 use crate::engine::size::uncached_share;
@@ -25,6 +26,9 @@ const PLAN_GRIDS: f64 = 3.0;
 const FLOAT_TERM_NANOSECONDS: f64 = 30.0;
 const MODULAR_TERM_NANOSECONDS: f64 = 6.0;
 const HORNER_NANOSECONDS: f64 = 1.5;
+
+/// Miller's recurrence costs as much as Horner's rule at this k.
+const RECURRENCE_K: f64 = 20.0;
 
 /// A symbol in one pass: its expansion, times the square of the weight, and its forms, times n².
 const EXPANSION_NANOSECONDS: f64 = 15.0;
@@ -53,6 +57,9 @@ const SCALAR_NANOSECONDS: f64 = 10.0;
 /// A lone row, in the cache and outside it.
 const CACHED_ROW_NANOSECONDS: f64 = 1.5;
 const UNCACHED_ROW_NANOSECONDS: f64 = 14.3;
+
+/// Each entry of a longer row outside the cache.
+const UNCACHED_ENTRY_NANOSECONDS: f64 = 2.0;
 
 const SYMBOL_BYTES: f64 = 2500.0;
 const FACE_BYTES: f64 = 20.0;
@@ -103,17 +110,20 @@ pub(super) fn estimate(job: &JobSize) -> Cost {
     let kept = if job.least <= 2 && job.k > 0 { 2.0 / (1u64 << job.field.degree) as f64 } else { 1.0 };
     let table = least * (RESIDUE_NANOSECONDS + planes * (ENTRY_NANOSECONDS + planes));
     let kernel = kernel_nanoseconds(job, kept * terms);
+    let block = job.orbit.unwrap_or(job.pairs / job.order.max(job.scalars)).min(BLOCK_UNITS) as usize;
+    let has_moments = job.k > 0 && moments::suits(planes as usize, job.least, block);
+    let kernel_passes = if has_moments { 1.0 } else { passes };
     Cost {
         per_field: PLAN_NANOSECONDS + PLAN_GRIDS * job.field.chains().one_try,
         per_k: if job.k == 0 {
             FLOAT_TERM_NANOSECONDS * n * terms
         } else {
             passes
-                * (terms * n * n * (MODULAR_TERM_NANOSECONDS + HORNER_NANOSECONDS * k)
+                * (terms * n * n * (MODULAR_TERM_NANOSECONDS + HORNER_NANOSECONDS * k.min(RECURRENCE_K))
                     + EXPANSION_NANOSECONDS * planes * planes * symbols)
         },
         per_job: job.of_zeros().per_job
-            + passes * (kernel + table + FORMS_NANOSECONDS * n * n * symbols)
+            + kernel_passes * (kernel + table + FORMS_NANOSECONDS * n * n * symbols)
             + LIFT_NANOSECONDS * passes * passes * job.values(),
         bytes: symbols * (SYMBOL_BYTES + FACE_BYTES * f64::from(1 << job.field.degree))
             + terms * (TERM_BYTES + SCHEME_TERM_BYTES * kept * passes)
@@ -132,9 +142,12 @@ fn kernel_nanoseconds(job: &JobSize, terms: f64) -> f64 {
     let calls = (job.values() / scalars).max(1.0) + points / BLOCK_UNITS;
     // With no scalars beside it, each form waits for its row, which at large N is outside the cache.
     let forms = job.field.degree as f64 * job.field.chains().symbols / job.field.class_number;
-    let waiting = job.orbit.map_or(0.0, |points| {
-        points * forms * (CACHED_ROW_NANOSECONDS + UNCACHED_ROW_NANOSECONDS * uncached_share(job.least))
-    });
+    let waiting = job.orbit.map_or(
+        job.pairs * forms * UNCACHED_ENTRY_NANOSECONDS * uncached_share(job.least),
+        |points| {
+            points * forms * (CACHED_ROW_NANOSECONDS + UNCACHED_ROW_NANOSECONDS * uncached_share(job.least))
+        },
+    );
     let lane = if job.k == 0 { FLOAT_LANE_NANOSECONDS } else { MODULAR_LANE_NANOSECONDS };
     (terms + LOCATING_TERMS) * (START_NANOSECONDS + points * (scalars + LOCATING_LANES) * lane)
         + SCALAR_NANOSECONDS * calls * scalars
