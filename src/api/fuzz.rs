@@ -28,6 +28,8 @@ pub fn argument(text: &str) {
         defining_polynomial(text)
             .and_then(|poly| Limits { degree: 3, ..Limits::DEFAULT }.cm_field(&poly))
             .is_ok(),
+        defining_polynomial(text)
+            .is_ok_and(|poly| poly.degree() <= 8 && crate::field::AbelianField::of(&poly).is_some()),
     );
     static ORDER: std::sync::LazyLock<crate::field::Order> = std::sync::LazyLock::new(|| {
         defining_polynomial("x^3-x^2-10*x+8").and_then(|poly| Limits::DEFAULT.order(&poly)).expect("a field")

@@ -100,7 +100,7 @@ impl<'a> RealSeries<'a> {
 
     /// It is an input error if no engine can find the value at −k within the budget.
     pub(crate) fn admit(&self, k: usize) -> Result<()> {
-        self.route(k).map(drop)
+        self.quickest_engine(k).map(drop).or_else(|_| self.route(k).map(drop))
     }
 
     fn route(&self, k: usize) -> Result<Route<'_>> {

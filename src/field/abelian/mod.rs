@@ -7,13 +7,15 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::character::DirichletCharacter;
 use self::character::{Component, part_at};
 use self::frobenius::{Algebra, Element};
 use crate::arith::abelian::{AbelianGroup, Projection, Subgroup, Word};
 use crate::arith::factor::{factor, totient, with_repeats};
 use crate::arith::modular::{gcd, mul, primes_from};
-use crate::arith::{Int, Poly, cyclotomic};
+use crate::arith::poly_mod::PolyRing;
+use crate::arith::{Int, MAX_DEGREE, Poly, cyclotomic};
+
+pub(crate) use self::character::DirichletCharacter;
 
 /// The largest order of a root of unity whose polynomial is known at sight.
 pub(crate) const LARGEST_CYCLOTOMIC: u64 = 2000;
@@ -21,6 +23,16 @@ pub(crate) const LARGEST_CYCLOTOMIC: u64 = 2000;
 /// Any other polynomial is examined up to this degree, and this product of the degree and the bits of a root.
 const LARGEST_DEGREE: usize = 64;
 const LARGEST_BITS: u64 = 640;
+
+/// So many primes refuse most fields that are not Galois, at little cost.
+const SIFTING_PRIMES: usize = 10;
+
+/// Whether the polynomial is squarefree modulo p, with factors of different degrees.
+fn splits_unevenly(poly: &Poly, p: u64) -> bool {
+    let ring = PolyRing::new(p);
+    let degrees = ring.degrees(&ring.reduce(poly.coefficients()), poly.degree());
+    degrees.iter().sum::<usize>() == poly.degree() && degrees.first() != degrees.last()
+}
 
 pub(crate) struct AbelianField {
     /// One of each Galois orbit.
@@ -135,10 +147,13 @@ impl AbelianField {
         if n > LARGEST_DEGREE || n as u64 * poly.root_bits() > LARGEST_BITS {
             return None;
         }
+        if n <= MAX_DEGREE && primes_from(2).take(SIFTING_PRIMES).any(|p| splits_unevenly(poly, p)) {
+            return None;
+        }
         let algebra = Algebra::new(poly)?;
         let is_good = |q: u64| algebra.discriminant.residue(q) != 0;
         let p = primes_from(3).find(|&p| is_good(p))?;
-        // Most fields fail here, before their discriminant is factored.
+        // Most other fields fail here, before their discriminant is factored.
         algebra.frobenius(p)?;
         // In a Galois field, a ramified prime divides the discriminant at least n/2 times.
         let primes = with_repeats(&algebra.discriminant).ok()?;
