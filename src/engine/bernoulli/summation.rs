@@ -47,7 +47,8 @@ impl<'a> Summation<'a> {
             if orbits.job.is_for_all_classes() { Scalars::all(modulus) } else { Scalars::one(modulus) };
         // Copying a row costs about as much as eight terms that use it. It pays with few scalars, in the
         // plans where each row serves many terms.
-        let points_in_lanes = scalars.values.len() <= 3 && n + k.min(1) >= 5;
+        let few = if n >= 5 { 3 } else { 2 };
+        let points_in_lanes = scalars.values.len() <= few && n + k.min(1) >= 5;
         let scalars =
             if points_in_lanes { scalars.tiled(1, 1) } else { scalars.tiled(LANES, widest_tile(level)) };
 
