@@ -27,7 +27,7 @@ CUBIC = "x^3-x^2-2*x+1"
 QUARTIC = "x^4-x^3-3*x^2+x+1"
 SEPTIC = "x^7-x^6-6*x^5+4*x^4+10*x^3-4*x^2-4*x+1"
 DECIC = "x^10-11*x^8-3*x^7+37*x^6+14*x^5-48*x^4-22*x^3+20*x^2+12*x+1"
-SINGLE_VALUES = [("x^6-14*x^4+56*x^2-56", -3), (SEPTIC, -1), (SEPTIC, -3), ("x^8-8*x^6+20*x^4-16*x^2+2", -1), (DECIC, -1)]
+SINGLE_VALUES = [(SEPTIC, -1), (SEPTIC, -3), (DECIC, -1)]
 CYCLIC = (
     "x^12-4*x^11+343*x^10-1126*x^9+47714*x^8-124252*x^7+3418417*x^6-6656386*x^5+132905105*x^4-173414484*x^3"
     "+2704663170*x^2-1800348698*x+22837898761"
@@ -42,6 +42,8 @@ CLASSICAL = [
     ("stickelberger --field x --N 2027 --s -120", "B = bernpol(121); vector(2026, a, 2027^120 * subst(B, x, a/2027))"),
     ("lvalues --field x^3-x^2-19*x-9 --sqrt 2*x^2+2*x+2 --s -29", ""),
     ("build --fields quartic --N 1..20 --s -1", ""),
+    ("zeta --field x^6-14*x^4+56*x^2-56 --s -3", "lfun(x^6-14*x^4+56*x^2-56, -3)"),
+    ("zeta --field x^8-8*x^6+20*x^4-16*x^2+2 --s -1", "lfun(x^8-8*x^6+20*x^4-16*x^2+2, -1)"),
     (f"cm --field {CYCLIC}", f"bnfinit({CYCLIC})"),
 ]
 LISTS = {2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic", 6: "sextic", 7: "septic"}
@@ -186,7 +188,7 @@ def classical(options: argparse.Namespace) -> None:
         seconds = ours(arguments, cores)
         work = f"`{arguments.replace(CYCLIC, 'CYCLIC')}`"
         compare(work, seconds, max(pari(call), 0.001) if call else math.nan)
-        # Release 2 would take minutes or hours over the others.
+        # Without Dirichlet characters, the others take minutes or hours.
         if options.earlier and CYCLIC not in arguments and "-119" not in arguments:
             (before, wanted), (_, found) = (printed(program, arguments, cores) for program in (options.earlier, ZETADB))
             compare(f"The same; other: `--earlier`, with {'the same' if found == wanted else 'ANOTHER'} output", seconds, before)

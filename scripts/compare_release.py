@@ -19,7 +19,8 @@ from pathlib import Path
 
 from benchmark import ROOT, ZETADB, build_program, pinned, polynomials
 
-RELEASE_2 = "ddca798"
+# The last commit before version 0.3.0.
+EARLIER = "ddca798"
 
 
 @dataclass
@@ -102,7 +103,7 @@ def compare_library(folder: Path) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--commit", default=RELEASE_2, help="the other side; release 2 by default")
+    parser.add_argument("--commit", default=EARLIER, help="the other side")
     parser.add_argument("--simd", metavar="LEVEL", help="ZETADB_SIMD for both sides, such as avx2")
     parser.add_argument("words", nargs="*", metavar="WORD")
     options = parser.parse_args()
