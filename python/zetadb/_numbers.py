@@ -35,13 +35,13 @@ def _kept(result: Any) -> Any:
 
 
 def _binary(name: str, function: Callable[[Any, Any], Any], is_reflected: bool) -> Callable[..., Any]:
-    def method(self: Rational, other: Any, *more: Any) -> Any:
+    def method(self: Rational, other: Any) -> Any:
         if _convert.is_sage(other):
             exact = _convert.rational(other)
             if exact is None:
                 return function(other, self.sage()) if is_reflected else function(self.sage(), other)
             other = exact
-        return _kept(getattr(Fraction, name)(self, other, *more))
+        return _kept(getattr(Fraction, name)(self, other))
 
     return method
 
