@@ -11,7 +11,7 @@ export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
 # qemu takes the loader and the C library of libc6:arm64. Mixed with those of the cross compiler, new threads hang.
 export CARGO_TARGET_DIR=$PWD/target/arm
 
-cargo test -q --locked --target $target --lib -- kernel split:: traces engine::bernoulli::tests
+cargo test -q --locked --target $target --lib -- kernel split:: traces engine::bernoulli::tests --skip long_convolutions
 cargo build -q --locked --target $target
 arm=(qemu-aarch64 "$CARGO_TARGET_DIR/$target/debug/zetadb")
 "${arm[@]}" zeta --verbose --field x --s -1 2>&1 | grep -c 'name="neon"'

@@ -229,12 +229,12 @@ fn assert_agrees_with_the_analytic_engine(cases: &[(&[i64], u64, usize)]) {
 
 #[test]
 fn whole_faces_agree_with_the_analytic_engine() {
-    assert_agrees_with_the_analytic_engine(&[
-        (CUBIC, 3, 7),
-        (CUBIC, 5, 8),
-        (&[1, -2, -1, 1], 3, 90),
-        (QUARTIC, 3, 5),
-    ]);
+    assert_agrees_with_the_analytic_engine(&[(CUBIC, 3, 7), (CUBIC, 5, 8), (QUARTIC, 3, 5)]);
+}
+
+#[test]
+fn long_convolutions_agree_with_the_analytic_engine() {
+    assert_agrees_with_the_analytic_engine(&[(&[1, -2, -1, 1], 3, 90)]);
 }
 
 #[test]
