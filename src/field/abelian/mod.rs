@@ -154,7 +154,7 @@ impl AbelianField {
         let is_good = |q: u64| algebra.discriminant.residue(q) != 0;
         let p = primes_from(3).find(|&p| is_good(p))?;
         // Most other fields fail here, before their discriminant is factored.
-        algebra.frobenius(p)?;
+        let first = algebra.frobenius(p)?;
         // In a Galois field, a ramified prime divides the discriminant at least n/2 times.
         let primes = with_repeats(&algebra.discriminant).ok()?;
         let frequent = primes.chunk_by(|a, b| a == b).filter(|run| 2 * run.len() >= n);
@@ -162,7 +162,8 @@ impl AbelianField {
 
         // Modulo p the automorphisms stay different.
         let ring = algebra.modulo(p);
-        let frobenius = |q: u64| Some(algebra.over_derivative(&algebra.frobenius(q)?, p));
+        let numerator = |q: u64| if q == p { Some(first.clone()) } else { algebra.frobenius(q) };
+        let frobenius = |q: u64| Some(algebra.over_derivative(&numerator(q)?, p));
         let compose = |a: &Element, b: &Element| ring.compose(a, b);
         let artin = Artin::new(n, &ramified, is_good, frobenius, (ring.x(), compose))?;
         algebra.acts_freely(&artin.elements[1..], p).then(|| artin.field())?
