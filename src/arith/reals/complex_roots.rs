@@ -12,12 +12,14 @@ use crate::arith::{Int, Poly};
 const FLOAT_STEPS: usize = 300;
 const STEPS: usize = 3000;
 
+/// About so many bits of a root in floats are right, unless another root is near.
+pub(super) const LIKELY_BITS: i64 = 44;
+
 /// Balls of a radius below 2^−bits that hold one root each, unless the iteration does not settle.
 pub(crate) fn complex_roots(poly: &Poly, bits: i64) -> Option<Vec<Complex>> {
     let degree = poly.degree();
     let mut working = bits + 64 + poly.height_bits() as i64;
-    let mut points: Vec<Complex> =
-        suggested(poly).iter().map(|z| Complex { real: ball_of(z.re), imaginary: ball_of(z.im) }).collect();
+    let mut points: Vec<Complex> = suggested(poly).iter().map(complex_of).collect();
     for _ in 0..STEPS {
         points = points
             .iter()
@@ -44,12 +46,22 @@ pub(crate) fn complex_roots(poly: &Poly, bits: i64) -> Option<Vec<Complex>> {
     None
 }
 
+/// Balls that probably hold the roots. Nothing is proved of them.
+pub(super) fn likely_roots(poly: &Poly) -> Vec<Complex> {
+    let widened = |z: Complex| z.map(|part| part.widened(z.log_size() - LIKELY_BITS as f64));
+    suggested(poly).iter().map(complex_of).map(widened).collect()
+}
+
 fn correction(poly: &Poly, points: &[Complex], i: usize, bits: i64) -> Option<Complex> {
     let constant = |c: &Int| Complex::of_real(Ball::of_integer(c.clone(), bits));
     let value =
         poly.coefficients().iter().rev().map(constant).reduce(|value, c| value.times(&points[i]).plus(&c))?;
     let differences = (0..points.len()).filter(|&j| j != i).map(|j| points[i].minus(&points[j]));
     Some(value.times(&differences.fold(constant(&Int::ONE), |a, b| a.times(&b)).reciprocal()?))
+}
+
+fn complex_of(z: &Complex64) -> Complex {
+    Complex { real: ball_of(z.re), imaginary: ball_of(z.im) }
 }
 
 fn ball_of(x: f64) -> Ball {

@@ -2,7 +2,7 @@
 
 use super::ball::{Ball, Rounded};
 use super::complex::Complex;
-use super::complex_roots::complex_roots;
+use super::complex_roots::{LIKELY_BITS, complex_roots, likely_roots};
 use crate::arith::{Int, Poly};
 
 /// The fraction of a sum of up to 2^8 traces is held in 64 bits, of which these last ones may be wrong.
@@ -19,9 +19,18 @@ pub(crate) struct Roots {
 impl Roots {
     /// To at least 64 bits after the point, unless the roots cannot be told apart.
     pub(crate) fn new(poly: &Poly, bits: i64) -> Option<Self> {
-        let all = complex_roots(poly, bits.max(66))?;
+        Self::paired(&complex_roots(poly, bits.max(66))?, bits)
+    }
+
+    /// From floats, so that they may only suggest. There are as many as the degree asks for.
+    pub(crate) fn likely(poly: &Poly) -> Option<Self> {
+        let roots = Self::paired(&likely_roots(poly), LIKELY_BITS)?;
+        (roots.real.len() + 2 * roots.upper.len() == poly.degree()).then_some(roots)
+    }
+
+    fn paired(all: &[Complex], bits: i64) -> Option<Self> {
         let mut roots = Self { real: Vec::new(), upper: Vec::new(), bits };
-        for z in &all {
+        for z in all {
             if z.imaginary.holds_zero() {
                 // If its mirror image meets no other ball, the root is its own conjugate.
                 let mirrored = all.iter().filter(|other| other.minus(&z.conjugate()).holds_zero());

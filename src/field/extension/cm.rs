@@ -2,7 +2,7 @@
 //!
 //! If L is CM, its root x has a trace s = x + conj(x) and a norm m = x·conj(x) in K, and some t = s + j·m generates K. Balls around the
 //! roots of F suggest the polynomial T of t, and s and m as polynomials in t. A ball with no integer proves that L is not CM.
-//! Then all is checked exactly: T defines a totally real field, X² − s·X + m divides F, and δ = s² − 4m is totally negative.
+//! Then all is checked exactly: T defines a totally real field, t = s + j·m, X² − s·X + m divides F, and δ = s² − 4m is totally negative.
 //! A nonreal subfield of the CM field K(√δ) is closed under conjugation, so x generates it all, and F is irreducible.
 
 use super::QuadraticCharacter;
@@ -45,6 +45,12 @@ impl CmField {
 
 /// K and δ.
 fn real_subfield(poly: &Poly) -> Result<(Order, Vec<Int>)> {
+    // Only a refusal rests on the balls.
+    let from_floats = Roots::likely(poly).and_then(|roots| recognize(poly, &roots).ok());
+    from_floats.map_or_else(|| from_proved_roots(poly), Ok)
+}
+
+fn from_proved_roots(poly: &Poly) -> Result<(Order, Vec<Int>)> {
     if poly.trace_form().determinant().is_zero() {
         reject!("{poly} is reducible: it has a repeated factor");
     }
@@ -79,9 +85,10 @@ fn recognize(poly: &Poly, roots: &Roots) -> Result<(Order, Vec<Int>)> {
     let norms: Vec<Ball> = roots.upper.iter().map(Complex::norm).collect();
     let conjugates =
         |j: usize| traces.iter().zip(&norms).map(|(s, m)| s + &m.times(j)).collect::<Vec<Ball>>();
-    let are_different = |t: &Vec<Ball>| (0..t.len()).all(|i| (0..i).all(|l| !(&t[i] - &t[l]).holds_zero()));
+    let are_different = |t: &[Ball]| (0..t.len()).all(|i| (0..i).all(|l| !(&t[i] - &t[l]).holds_zero()));
     // Two pairs agree for at most one j.
-    let t = (0..=traces.len().pow(2)).map(conjugates).find(are_different).ok_or_else(too_close)?;
+    let j = (0..=traces.len().pow(2)).find(|&j| are_different(&conjugates(j))).ok_or_else(too_close)?;
+    let t = conjugates(j);
 
     let minimal = integral(poly, &roots.product(t.iter().map(|root| vec![-root])))?;
     let order =
@@ -103,7 +110,14 @@ fn recognize(poly: &Poly, roots: &Roots) -> Result<(Order, Vec<Int>)> {
     add_multiple(&mut delta, &Int::from(-4), &m);
     let is_totally_negative =
         || order.position(&Element::integral(delta.clone())).negative.count_ones() as usize == order.degree();
-    if !has_factor(&order, poly, &s, &m) || delta.iter().all(Int::is_zero) || !is_totally_negative() {
+    let mut generator = s.clone();
+    add_multiple(&mut generator, &Int::from(j), &m);
+    let is_generator = order.characteristic_polynomial(&generator) == minimal;
+    if !is_generator
+        || !has_factor(&order, poly, &s, &m)
+        || delta.iter().all(Int::is_zero)
+        || !is_totally_negative()
+    {
         return Err(not_cm(poly));
     }
     Ok((order, delta))
@@ -129,4 +143,42 @@ fn has_factor(order: &Order, poly: &Poly, s: &[Int], m: &[Int]) -> bool {
         (constant, a)
     };
     poly.coefficients().iter().rev().fold((zero.clone(), zero.clone()), step) == (zero.clone(), zero)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    fn poly(coefficients: &[i64]) -> Poly {
+        Poly::new(coefficients.iter().map(|&c| c.into()).collect())
+    }
+
+    #[test]
+    fn floats_and_proved_roots_find_the_same_subfield() {
+        let mut random = Random::new(1);
+        let summary = |(order, delta): (Order, Vec<Int>)| (order.poly, delta);
+        let (mut by_floats, mut refused) = (0, 0);
+        for size in (0..300).map(|i| 2 << (i % 25)) {
+            // The norm of X² − y·X + c from Q(y), where y² = d: CM if 4c > d and d is no square. Or a neighbour of it.
+            let (c, d) = (random.signed(size).abs(), random.signed(size).abs());
+            let quartic = poly(&[c * c, random.signed(1), 2 * c - d, 0, 1]);
+            let proved = from_proved_roots(&quartic).map(summary);
+            assert_eq!(real_subfield(&quartic).map(summary), proved, "{quartic}");
+            by_floats +=
+                usize::from(Roots::likely(&quartic).is_some_and(|roots| recognize(&quartic, &roots).is_ok()));
+            refused += usize::from(proved.is_err());
+        }
+        assert!(by_floats > 30 && refused > 30, "{by_floats}, {refused}");
+    }
+
+    #[test]
+    fn the_roots_of_another_polynomial_prove_nothing() {
+        let fields = [poly(&[1, 0, 0, 0, 1]), poly(&[1, 1, 1, 1, 1]), poly(&[1, 0, -1, 0, 1])];
+        for (i, own) in fields.iter().enumerate() {
+            for (l, other) in fields.iter().enumerate() {
+                assert_eq!(recognize(own, &Roots::likely(other).unwrap()).is_ok(), i == l);
+            }
+        }
+    }
 }
