@@ -167,6 +167,7 @@ impl Build {
             below: primes_in(&self.primes)?,
             smoothing: self.smooth.as_deref().map(IdealText::of_flag("--smooth")).transpose()?,
             method: self.options.method(),
+            checked: Default::default(),
         })
     }
 

@@ -17,6 +17,7 @@ use crate::field::{Modulus, Order, Prime};
 use crate::input::{Entry, IdealText, Signature};
 use crate::padic::{Base, Known, UnitRequest};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::memo::Memo;
 use crate::runtime::progress::Share;
 
 pub(crate) static UNITS: Schema = Schema {
@@ -65,6 +66,8 @@ pub(crate) struct Units {
     pub(crate) below: Vec<u64>,
     pub(crate) smoothing: Option<IdealText>,
     pub(crate) method: Method,
+    /// By polynomial, what `check_list` has found of the first field with rows.
+    pub(crate) checked: Memo<String, Arc<Known>>,
 }
 
 impl Units {
@@ -165,8 +168,9 @@ impl Table for Units {
             let order = entry.order()?;
             match self.first(&order)? {
                 Some(Ok(key)) if is_strict => {
+                    let known = self.checked.get(entry.polynomial().to_string(), Arc::default);
                     return request(&order, &key)?
-                        .cost(&Base::new(&order, self.method, &Known::default()), progress)
+                        .cost(&Base::new(&order, self.method, &known), progress)
                         .map(drop);
                 }
                 Some(Ok(_)) => return Ok(()),
@@ -203,9 +207,9 @@ impl Table for Units {
     }
 
     fn work(&self, work: &Work) -> Result<()> {
-        let field = Arc::new(work.field()?);
-        let known = Known::default();
-        known.field.get((), || field.clone());
+        let known = self.checked.peek(&work.entry.polynomial().to_string()).unwrap_or_default();
+        let field = known.field.try_get((), || work.field().map(Arc::new))?;
+        work.entry.confirm(&field)?;
         let is_single = work.fields == 1 && self.task_count() == 1;
         work.rows(
             &UNITS,
