@@ -1,5 +1,6 @@
 //! The moduli that a command names, as one sequence of targets for every field.
 
+use super::cell::Cell;
 use crate::field::{Modulus, Order};
 use crate::input::{IdealText, Ranges, Typos, check_positive};
 use crate::runtime::error::Result;
@@ -28,6 +29,11 @@ impl Moduli {
         self.rational.count().saturating_add(self.ideals.len() as u64).saturating_add(self.norms.count())
     }
 
+    /// Whether just one is named, so that what does not fit it is an error.
+    pub(super) fn is_single(&self) -> bool {
+        self.count() == 1 && self.norms.count() == 0
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         check_positive("--N", &self.rational)?;
         check_positive("--norm", &self.norms)
@@ -43,6 +49,13 @@ impl Moduli {
 
     pub(crate) fn typed(&self, order: &Order) -> Result<Vec<Modulus>> {
         self.ideals.iter().map(|ideal| ideal.modulus(order)).collect()
+    }
+
+    /// Those of the target at a place, in the order of their keys.
+    pub(super) fn sorted_at(&self, order: &Order, place: u64) -> Result<Vec<Modulus>> {
+        let mut moduli = self.of_target(order, &self.typed(order)?, self.target(place))?;
+        moduli.sort_by_cached_key(|modulus| Cell::text(&modulus.text));
+        Ok(moduli)
     }
 
     /// The moduli of a target that no earlier target has. `ideals` is what `typed` gave.

@@ -53,13 +53,7 @@ impl Characters {
         if self.conductors.count() == 0 {
             return Ok(Vec::from_iter(subject.is_odd().map(|is_odd| (subject.name(), is_odd))));
         }
-        let order = subject.base.order;
-        let mut conductors = self.conductors.of_target(
-            order,
-            &self.conductors.typed(order)?,
-            self.conductors.target(target),
-        )?;
-        conductors.sort_by_cached_key(|conductor| Cell::text(&conductor.text));
+        let conductors = self.conductors.sorted_at(subject.base.order, target)?;
         let found: Result<Vec<_>> =
             conductors.into_iter().map(|conductor| self.of_conductor(subject, conductor, progress)).collect();
         Ok(found?.concat())
@@ -76,8 +70,8 @@ impl Characters {
         // Among several conductors, a typed character need only belong to one.
         let typed =
             self.chosen.iter().map(|text| text.character(&group).map_err(|error| error.at("--character")));
-        let is_alone = self.conductors.count() == 1 && self.conductors.norms.count() == 0;
-        let characters: Vec<_> = typed.filter(|found| is_alone || found.is_ok()).collect::<Result<_>>()?;
+        let characters: Vec<_> =
+            typed.filter(|found| self.conductors.is_single() || found.is_ok()).collect::<Result<_>>()?;
         if characters.is_empty() && !self.chosen.is_empty() {
             return Ok(Vec::new());
         }

@@ -91,9 +91,7 @@ impl Units {
 
     /// Each pair of a task, or why it has no unit.
     fn requests(&self, order: &Order, task: u64) -> Result<Vec<Result<Key>>> {
-        let target = self.moduli.target(task / self.prime_count());
-        let mut moduli = self.moduli.of_target(order, &self.moduli.typed(order)?, target)?;
-        moduli.sort_by_cached_key(|modulus| Cell::text(&modulus.text));
+        let moduli = self.moduli.sorted_at(order, task / self.prime_count())?;
         let smoothing = self.smoothing.as_ref().map(|text| text.modulus(order)).transpose()?;
         let primes = self.primes(order, task)?;
         let key = |modulus: &Modulus, prime: &Arc<Prime>| {
@@ -143,12 +141,11 @@ impl Table for Units {
     fn admit(&self, order: Order, _: &Share) -> Result<()> {
         self.moduli.typos.check(&order, self.moduli.ideals.iter().chain(&self.smoothing));
         self.method.budget.admit_field(&order)?;
-        let is_alone = self.moduli.count() == 1 && self.moduli.norms.count() == 0;
         for task in 0..self.typed.len().max(1) as u64 {
             let requests = self.requests(&order, task)?;
             requests
                 .into_iter()
-                .filter(|_| is_alone && !self.typed.is_empty())
+                .filter(|_| self.moduli.is_single() && !self.typed.is_empty())
                 .try_for_each(|request| request.map(drop))?;
         }
         Ok(())
