@@ -104,10 +104,7 @@ impl<'a> Theta<'a> {
             Source::Ray(conductor, character) => {
                 let field = self.base.field(progress)?;
                 let group = RayClassGroup::new(&field, conductor.clone())?;
-                Some(
-                    character
-                        .at_product(group.exponents(group.number_of(&group.class_of(&prime.ideal)?) as u64)),
-                )
+                Some(character.at_product(group.exponents_of(&group.class_of(&prime.ideal)?)))
             }
         })
     }
@@ -121,7 +118,7 @@ impl<'a> Theta<'a> {
             }
             Source::Ray(conductor, character) => {
                 let own = RayClassGroup::new(group.field, conductor.clone())?;
-                let at = |step: &Step| character.at_product(own.exponents(own.number_of(&step.word) as u64));
+                let at = |step: &Step| character.at_product(own.exponents_of(&step.word));
                 steps_in(group, &own)?.iter().map(at).collect()
             }
         };

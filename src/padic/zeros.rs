@@ -65,8 +65,7 @@ pub(super) fn by_classes(
         projection(&group, &coarse)?.preimage(group.numbering.len(), &coarse.class_of(&prime.ideal)?);
     let inertia =
         group.residues.levels().zip(group.residue_classes()).filter(|((factor, _), _)| is_own(*factor));
-    let mut words: Vec<Word> =
-        inertia.map(|(_, class)| group.exponents(group.number_of(class) as u64).collect()).collect();
+    let mut words: Vec<Word> = inertia.map(|(_, class)| group.exponents_of(class)).collect();
     words.push(frobenius.expect("the map is onto"));
 
     let character = theta.lifted(&group, progress)?;

@@ -182,6 +182,11 @@ impl<'a> RayClassGroup<'a> {
         mixed_radix(number, self.numbering.iter().map(|step| step.count))
     }
 
+    /// The same for a class.
+    pub(crate) fn exponents_of(&self, class: &[u64]) -> Word {
+        self.exponents(self.number_of(class) as u64).collect()
+    }
+
     /// The class with a number.
     pub(crate) fn class_numbered(&self, number: u64) -> Word {
         let mut class = self.group().zero();

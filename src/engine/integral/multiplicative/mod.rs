@@ -119,10 +119,7 @@ impl<'a> Multiplicative<'a> {
         self.torsion.try_get(exponent, || {
             let group = RayClassGroup::new(self.ray.field, self.modulus(exponent)?)?;
             let down = projection(&group, self.ray)?;
-            let image = |step: Step| {
-                let exponents: Vec<u64> = group.exponents(group.number_of(&step.word) as u64).collect();
-                self.classes.apply(&down.apply(&exponents))
-            };
+            let image = |step: Step| self.classes.apply(&down.apply(&group.exponents_of(&step.word)));
             let images = group.group().basis().into_iter().map(image).collect();
             Torsion::new(&group, &self.lattices, Projection { group: self.classes.group.clone(), images })
                 .map(Arc::new)
