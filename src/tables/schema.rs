@@ -23,6 +23,12 @@ pub(crate) enum Kind {
     Ideal,
 }
 
+impl Kind {
+    pub(crate) fn is_number(self) -> bool {
+        matches!(self, Self::Integer | Self::Long | Self::Rational)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     /// One of the four that every table starts with.
@@ -66,8 +72,7 @@ impl Column {
 
     /// The cell that prints as a text.
     pub(crate) fn parse(&self, text: &str) -> Cell {
-        let number =
-            text.parse().ok().filter(|_| matches!(self.kind, Kind::Integer | Kind::Long | Kind::Rational));
+        let number = text.parse().ok().filter(|_| self.kind.is_number());
         number.map_or_else(|| Cell::text(text), Cell::Integer)
     }
 

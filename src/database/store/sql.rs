@@ -58,7 +58,7 @@ impl ToSql for Cell {
 
 /// What does not fit its column is read as text, so that a check can name its row.
 pub(super) fn cell(kind: Kind, value: ValueRef) -> Cell {
-    let is_number = matches!(kind, Kind::Integer | Kind::Long | Kind::Rational);
+    let is_number = kind.is_number();
     match value {
         ValueRef::Integer(small) => Cell::integer(small),
         ValueRef::Text(bytes) => match is_number.then(|| Int::column_result(value)) {

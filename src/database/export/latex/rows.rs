@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::page::{END_TABLE, TEXT_POINTS, begin_document, begin_table, end_document};
 use super::words::Words;
 use crate::database::export::sink::Sink;
-use crate::tables::{Cell, Column, Kind, Schema, View};
+use crate::tables::{Cell, Column, Schema, View};
 
 /// The space on each side of a column, in points.
 const MARGIN: f64 = 4.0;
@@ -118,11 +118,7 @@ impl<'a> LatexTable<'a> {
         let [columns, below] = measures.shown();
         if !columns.is_empty() {
             let side = |shown: &Shown| {
-                if matches!(shown.column.kind, Kind::Integer | Kind::Long | Kind::Rational) {
-                    'r'
-                } else {
-                    'l'
-                }
+                if shown.column.kind.is_number() { 'r' } else { 'l' }
             };
             let sides: String = columns.iter().map(side).collect();
             let headings: Vec<&str> = columns.iter().map(|shown| shown.column.heading).collect();
