@@ -89,6 +89,16 @@ impl PadicTable {
         self.characters.sqrt.is_some() || self.characters.conductors.count() > 0
     }
 
+    fn check_signature(&self, entry: &Entry) -> Result<()> {
+        if entry.is_cm && self.has_characters() {
+            reject!(
+                "{} is a CM field, which stands for a character of its own; give its real subfield",
+                entry.polynomial()
+            );
+        }
+        Ok(())
+    }
+
     fn with_field(
         &self,
         entry: &Entry,
@@ -98,12 +108,7 @@ impl PadicTable {
         work: &mut dyn FnMut(&FieldRows) -> Result<()>,
     ) -> Result<()> {
         let setting = Setting { sqrt: self.characters.sqrt.as_deref(), method: self.method, fields, known };
-        if entry.is_cm && self.has_characters() {
-            reject!(
-                "{} is a CM field, which stands for a character of its own; give its real subfield",
-                entry.polynomial()
-            );
-        }
+        self.check_signature(entry)?;
         Subject::with(entry, setting, &mut |subject| work(&FieldRows { table: self, subject, progress }))
     }
 
@@ -148,9 +153,7 @@ impl Table for PadicTable {
     }
 
     fn check_list(&self, entries: &[Entry], is_strict: bool, progress: &Share) -> Result<()> {
-        if let Some(entry) = entries.iter().find(|entry| entry.is_cm && self.has_characters()) {
-            return self.with_field(entry, 1, &Known::default(), progress, &mut |_| Ok(()));
-        }
+        entries.iter().try_for_each(|entry| self.check_signature(entry))?;
         if entries.is_empty() || !(is_strict || self.has_characters() || self.characters.twists.count() > 0) {
             return Ok(());
         }
